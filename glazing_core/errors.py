@@ -1,0 +1,48 @@
+"""The two ways in which a call can fail."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class GlazingError(Exception):
+    """Base of the errors whose message is written for the user."""
+
+
+class InputError(GlazingError, ValueError):
+    """The input is wrong or unusable. The command line exits with 2."""
+
+
+class SimulationError(GlazingError, RuntimeError):
+    """EnergyPlus or the FMU failed. The command line exits with 1."""
+
+
+@contextmanager
+def located(where: object) -> Iterator[None]:
+    """Put a file, line or object in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def unknown(kind: str, word: str, known: Iterable[str]) -> InputError:
+    """The error for a word that is not among the known ones, with the nearest of them."""
+    choices = {choice.lower(): choice for choice in known}
+    nearest = get_close_matches(word.lower(), choices, n=1)
+    hint = f" Did you mean '{choices[nearest[0]]}'?" if nearest else ""
+    listed = f" Known: {', '.join(choices.values())}." if 0 < len(choices) <= 20 else ""
+    return InputError(f"unknown {kind} '{word}'.{hint}{listed}")
+
+
+def choose(kind: str, word: str, known: Iterable[str]) -> str:
+    """The known word that equals `word` but for letter case."""
+    choices = {choice.lower(): choice for choice in known}
+    if word.strip().lower() not in choices:
+        raise unknown(kind, word, choices.values())
+    return choices[word.strip().lower()]
+
+
+def require_range(what: str, value: float, low: float, high: float, unit: str = "") -> None:
+    if not low <= value <= high:
+        raise InputError(f"{what} is {value:g}{unit}; it must be between {low:g} and {high:g}{unit}.")

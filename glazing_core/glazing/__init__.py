@@ -1,0 +1,1 @@
+"""What a glazing is: plies, coatings, panes, gaps and shades. Frozen, and validated when made."""

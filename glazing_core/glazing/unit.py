@@ -1,0 +1,78 @@
+"""A whole glazing, and how it is mounted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..errors import InputError, require_range
+from .gaps import Gap
+from .panes import Pane
+from .shades import Blind, Shade
+
+MAX_LAYERS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Glazing:
+    """Panes and shading layers from outdoors in, with a gap between each two."""
+
+    name: str
+    layers: tuple[Pane | Shade, ...]
+    gaps: tuple[Gap, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.panes:
+            raise InputError("a glazing needs at least one pane.")
+        if len(self.gaps) != len(self.layers) - 1:
+            raise InputError("there must be one gas layer between each two solid layers, and none outside.")
+        if len(self.layers) > MAX_LAYERS:
+            raise InputError(f"{len(self.layers)} solid layers are more than the limit of {MAX_LAYERS}.")
+        is_pane = [isinstance(layer, Pane) for layer in self.layers]
+        if not all(a or b for a, b in zip(is_pane, is_pane[1:], strict=False)):
+            raise InputError("two shading layers cannot be neighbours; keep one of them.")
+        if sum(isinstance(layer, Blind) for layer in self.layers) > 1:
+            raise InputError("a glazing can have one blind at most.")
+
+    @property
+    def panes(self) -> tuple[Pane, ...]:
+        return tuple(layer for layer in self.layers if isinstance(layer, Pane))
+
+    @property
+    def shades(self) -> tuple[Shade, ...]:
+        return tuple(layer for layer in self.layers if not isinstance(layer, Pane))
+
+    @property
+    def blind(self) -> Blind | None:
+        return next((layer for layer in self.layers if isinstance(layer, Blind)), None)
+
+    @property
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(f"{pane.name}: {note}" for pane in self.panes for note in pane.notes))
+
+    def bare(self) -> Glazing:
+        """The glazing with its shading layers drawn back. The two gaps around one become one gap."""
+        gaps: list[Gap] = []
+        pane_at = [i for i, layer in enumerate(self.layers) if isinstance(layer, Pane)]
+        for first, second in zip(pane_at, pane_at[1:], strict=False):
+            between = self.gaps[first:second]
+            gaps.append(Gap(sum(gap.thickness_m for gap in between), between[0].gases))
+        return Glazing(self.name, self.panes, tuple(gaps))
+
+    def with_slat_angle(self, degrees: float) -> Glazing:
+        layers = (replace(x, slat_angle_deg=degrees) if isinstance(x, Blind) else x for x in self.layers)
+        return replace(self, layers=tuple(layers))
+
+
+@dataclass(frozen=True)
+class Mounting:
+    """Size and slope of a window. Tilt is 0° for a flat skylight and 90° for a wall."""
+
+    tilt_deg: float = 90.0
+    height_m: float = 1.0
+    width_m: float = 1.0
+    edge_factor: float = 1.0  # mean conductance of the gaps, spacers included, over that at their centre
+
+    def __post_init__(self) -> None:
+        require_range("the tilt", self.tilt_deg, 0, 180, "°")
+        require_range("the window's height", self.height_m, 1e-4, 1e4, " m")
+        require_range("the window's width", self.width_m, 1e-4, 1e4, " m")

@@ -1,0 +1,1 @@
+"""Heat: a glazing becomes tables, and `runtime` turns tables and boundary conditions into fluxes."""

@@ -1,0 +1,54 @@
+"""Conduction and storage in a pane, by Galerkin's method in the depth ξ of `optics/depth.py`.
+
+The temperature is linear between the two faces, plus a few polynomial modes that vanish at both. The modes
+are orthogonal to the linear part in conduction, so the faces obey the two exact equations in steady state
+whatever their number: the outer face receives β·I and the inner one (α - β)·I.
+"""
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from ..glazing.panes import Pane
+from ..glazing.spectra import Array
+
+_NODES, _WEIGHTS = legendre.leggauss(8)
+
+
+def modes_needed(pane: Pane) -> int:
+    """More for a pane that heat takes longer to cross, so that one-minute steps stay within 1 %."""
+    capacity = sum(ply.density_kg_m3 * ply.specific_heat_j_kgk * ply.thickness_m for ply in pane.plies)
+    return 2 + int(np.searchsorted([350, 900, 2500, 6000], capacity * pane.resistance_m2k_w))
+
+
+def quadrature(pane: Pane) -> tuple[Array, Array]:
+    """Gauss points and weights in ξ, ply by ply."""
+    at = pane.interfaces
+    spans = np.diff(at)[:, None]
+    return (at[:-1, None] + spans * (_NODES + 1) / 2).ravel(), (spans * _WEIGHTS / 2).ravel()
+
+
+def _mode_slopes(depths: Array, modes: int) -> Array:
+    """[mode, depth]: Legendre polynomials, whose integrals are the modes."""
+    return legendre.legvander(2 * depths - 1, modes).T[1:]
+
+
+def stiffness(resistance_m2k_w: float, modes: int) -> Array:
+    """Outer face, inner face, then the modes."""
+    matrix = np.diag([1, 1, *(1 / (2 * np.arange(1, modes + 1) + 1))])
+    matrix[0, 1] = matrix[1, 0] = -1
+    return matrix / resistance_m2k_w
+
+
+def capacity(pane: Pane, modes: int) -> Array:
+    depths, weights = quadrature(pane)
+    polynomials = legendre.legvander(2 * depths - 1, modes + 1).T
+    integrals = [(polynomials[k + 1] - polynomials[k - 1]) / (4 * k + 2) for k in range(1, modes + 1)]
+    shapes = np.array([1 - depths, depths, *integrals])
+    per_depth = [p.density_kg_m3 * p.specific_heat_j_kgk * p.conductivity_w_mk for p in pane.plies]
+    return (shapes * weights * np.repeat(per_depth, _NODES.size) * pane.resistance_m2k_w) @ shapes.T
+
+
+def mode_sources(pane: Pane, absorbed_up_to: Array, modes: int) -> Array:
+    """The heat that each mode receives, by parts from the heat absorbed up to each Gauss point."""
+    depths, weights = quadrature(pane)
+    return -(_mode_slopes(depths, modes) * weights) @ absorbed_up_to

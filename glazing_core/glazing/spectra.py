@@ -37,6 +37,7 @@ _STANDARDS = (
 )
 
 WAVELENGTH_UM: Array = np.array(sorted({w for wavelengths, _ in _STANDARDS for w in wavelengths.tolist()}))
+IS_INFRARED = WAVELENGTH_UM > 0.74  # where a coating that is given in two bands changes
 
 
 def on_grid(wavelength_um: Array, values: Array) -> Array:

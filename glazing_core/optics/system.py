@@ -91,11 +91,11 @@ class SpectralStack:
         outcome = solve_array(layers or self.layers(), beam=1.0)
         return self._light(outcome, weights)
 
-    def beam_from_room(self, weights: Array) -> Light:
+    def beam_from_room(self, weights: Array, layers: Sequence[ArrayLayer] | None = None) -> Light:
         """For a glazing with shades, light from the room is taken as diffuse."""
         part = self._parts[0]
         if len(self._parts) > 1 or not isinstance(part, ArrayLayer):
-            return self.diffuse(weights, from_room=True)
+            return self.diffuse(weights, layers, from_room=True)
         return self._light(Outcome([part.beam.absorbed_back], part.beam.t_back, part.beam.r_back), weights)
 
     def diffuse(

@@ -4,6 +4,8 @@ Every array of temperatures is [copy, window, node]. Copy 0 is the window itself
 half-split twin, whose outdoor air is shifted until its innermost glass face is as warm as the window's.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from . import cavity
@@ -49,9 +51,9 @@ class Network:
     def linearise(self, temperatures: Array, sources: Array) -> tuple[Array, Array]:
         """The net heat into each node, and how fast it falls with each node's temperature."""
         probed = (self._probes @ temperatures[..., None])[..., 0]
-        drop, conductance = probed[..., : self._links], self._conductance
+        drop, conductance = probed[..., : self._links], self._conductance[: len(temperatures)]
         if self._has_gaps:
-            self._convect(drop, probed[..., self._links :])
+            self._convect(drop, probed[..., self._links :], conductance)
         cubes = temperatures * temperatures * temperatures
         drivers = np.concatenate([temperatures, cubes * temperatures, conductance.real * drop], axis=2)
         gain = sources - (self._losses @ drivers[..., None])[..., 0]
@@ -60,7 +62,7 @@ class Network:
         slope += self.circuit.conduction
         return gain, slope
 
-    def _convect(self, drop: Array, mean: Array) -> None:
+    def _convect(self, drop: Array, mean: Array, conductance: Array) -> None:
         at_zero, per_kelvin, factor, exponent, table_offset = self._gap_parameters
         rayleigh = drop[..., self._gaps] * factor * mean**exponent
         nusselt = np.interp(rayleigh + table_offset, self._rayleigh, self._nusselt)
@@ -72,8 +74,8 @@ class Network:
             temperature = np.maximum((beside[0] @ mean[..., None])[..., 0] - cavity_drop / 2, 50)
             speed, carried = cavity.flow(self._cavities, still, temperature, cavity_drop)
             gaps += (speed[..., None, :] @ beside.sum(axis=0))[..., 0, :] * (2 + 2j)
-            self._conductance[..., self._gaps.stop :] = carried * (1 + 1.4j)
-        self._conductance[..., self._gaps] = gaps
+            conductance[..., self._gaps.stop :] = carried * (1 + 1.4j)
+        conductance[..., self._gaps] = gaps
 
     def newton_step(self, gain: Array, slope: Array, copies: slice) -> Array:
         """For each face, its change at a fixed outdoor temperature, and its fall per kelvin of that."""
@@ -90,15 +92,25 @@ class Network:
         twin[:, : self.faces] -= fall * shift[:, None]
         air += shift
 
-    def settle(self, guess: Array, sources: Array, tolerance_k: float, target: Array | None = None) -> Array:
-        """The steady state. The twin aims at `target`, or else at copy 0."""
-        temperatures = guess
+    def settle(
+        self,
+        guess: Array,
+        sources: Array,
+        tolerance_k: float,
+        target: Array | None = None,
+        before_each: Callable[[Array], None] | None = None,
+    ) -> Array:
+        """The steady state. The twin, if there is one, aims at `target` or else at copy 0."""
+        temperatures, copies = guess, slice(len(guess))
         for iteration in range(MAX_ITERATIONS):
-            step = self.newton_step(*self.linearise(temperatures, sources), slice(None))
+            if before_each:
+                before_each(temperatures)
+            step = self.newton_step(*self.linearise(temperatures, sources), copies)
             improved = temperatures.copy()
             improved[..., : self.faces] += step[..., 0]
-            aim = improved[0, :, INNER_GLASS] if target is None else target
-            self.shift_twin(improved[1], step[1, ..., 1], aim)
+            if len(guess) == 2:
+                aim = improved[0, :, INNER_GLASS] if target is None else target
+                self.shift_twin(improved[1], step[1, ..., 1], aim)
             temperatures, converged = relax(temperatures, improved, tolerance_k, iteration)
             if converged:
                 return temperatures

@@ -1,0 +1,1 @@
+"""Files to glazings: TOML, LBNL Optics text and IGSDB JSON."""

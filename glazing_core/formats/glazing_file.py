@@ -1,0 +1,107 @@
+"""Glazing files, and measured panes taken as a single glazing."""
+
+import os
+import re
+from pathlib import Path
+
+from ..errors import InputError, choose, located
+from ..glazing.gaps import GASES, Gap
+from ..glazing.panes import Pane
+from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
+from ..glazing.unit import MAX_LAYERS, Glazing
+from .optics_text import looks_like_optics
+from .pane_tables import PANE_KEYS, pane_from_table
+from .products import measured_pane
+from .text import read_text
+from .toml import Table
+
+_EDGES = ("top", "bottom", "left", "right")
+_SHADE_KEYS = (
+    "name",
+    "shade",
+    "reflectance",
+    "visible_reflectance",
+    "emissivity",
+    "thickness_mm",
+    "conductivity_w_mk",
+    *(f"opening_{edge}" for edge in _EDGES),
+)
+_SHEET_KEYS = ("transmittance", "visible_transmittance", "reflectance_back", "infrared_transmittance")
+_KEYS_BY_SHADE = {
+    "fabric": (*_SHEET_KEYS, "permeability"),
+    "screen": ("spacing_mm",),
+    "blind": (*_SHEET_KEYS, "spacing_mm", "slat_width_mm", "slat_angle_deg", "slats"),
+}
+_LAYER_KEYS = dict.fromkeys((*PANE_KEYS, "gas", *_SHADE_KEYS, *(k for x in _KEYS_BY_SHADE.values() for k in x)))
+
+
+def _gap(table: Table) -> Gap:
+    table.allow(("gas", "thickness_mm"))
+    gas = table.values["gas"]
+    shares = Table({gas: 1} if isinstance(gas, str) else gas, table.folder)
+    gases = tuple((GASES[choose("gas", name, GASES)], shares.number(name)) for name in shares.values)
+    return Gap(table.number("thickness_mm") / 1e3, tuple(part for part in gases if part[1] != 0))
+
+
+def _shade(table: Table) -> Shade:
+    kind = table.choice("shade", _KEYS_BY_SHADE)
+    table.allow((*_SHADE_KEYS, *_KEYS_BY_SHADE[kind]))
+    t, r = table.number("transmittance", None if kind == "fabric" else 0), table.number("reflectance")
+    r_back, r_visible = table.number("reflectance_back", r), table.number("visible_reflectance", r)
+    infrared_t = table.number("infrared_transmittance", 0)
+    infrared_r = round(1 - infrared_t - table.number("emissivity", 0.9 * (1 - infrared_t)), 12)
+    thickness_mm, conductivity = {"fabric": (0.5, 0.15), "screen": (None, 160), "blind": (0.25, 160)}[kind]
+    fabric = Fabric(
+        name=table.text("name", kind),
+        solar=Sheet(t, r, r_back),
+        visible=Sheet(
+            table.number("visible_transmittance", t), r_visible, r_visible if "visible_reflectance" in table else r_back
+        ),
+        infrared=Sheet(infrared_t, infrared_r, infrared_r),
+        thickness_m=table.number("thickness_mm", thickness_mm) / 1e3,
+        conductivity_w_mk=table.number("conductivity_w_mk", conductivity),
+        openings=Openings(*(table.number(f"opening_{edge}", 0.5) for edge in _EDGES)),
+        permeability=table.number("permeability", 0),
+    )
+    if kind == "fabric":
+        return fabric
+    common = {key: value for key, value in vars(fabric).items() if key != "permeability"}
+    if kind == "screen":
+        return Screen(**common, spacing_m=table.number("spacing_mm") / 1e3)
+    return Blind(
+        **common,
+        width_m=table.number("slat_width_mm") / 1e3,
+        spacing_m=table.number("spacing_mm") / 1e3,
+        slat_angle_deg=table.number("slat_angle_deg", 45),
+        is_horizontal=table.choice("slats", ("horizontal", "vertical"), "horizontal") == "horizontal",
+    )
+
+
+def _glazing(document: Table, fallback_name: str) -> Glazing:
+    document.allow(("name", "layers"))
+    layers: list[Pane | Shade] = []
+    gaps: list[Gap] = []
+    for i, entry in enumerate(document.items("layers", 2 * MAX_LAYERS - 1)):
+        with located(f"layer {i + 1}"):
+            table = Table(entry, document.folder, _LAYER_KEYS)
+            if ("gas" in table) != (i % 2 == 1):
+                raise InputError("solid layers and gas layers must take turns, with a solid one first and last.")
+            if "gas" in table:
+                gaps.append(_gap(table))
+            else:
+                layers.append(_shade(table) if "shade" in table else pane_from_table(table))
+    return Glazing(document.text("name", fallback_name), tuple(layers), tuple(gaps))
+
+
+def read_glazing(source: str | os.PathLike[str] | Glazing) -> Glazing:
+    """A glazing TOML, or a measured pane in LBNL Optics text or IGSDB JSON."""
+    if isinstance(source, Glazing):
+        return source
+    path = Path(source)
+    text = read_text(path)
+    has_layers = re.search(r"^\s*(\[\[\s*layers?\s*\]\]|layers\s*=)", text, re.I | re.M)
+    if looks_like_optics(text) or not (has_layers or path.suffix.lower() == ".toml"):
+        pane = measured_pane(path)
+        return Glazing(pane.name, (pane,))
+    with located(path):
+        return _glazing(Table.parse(text, path), path.stem)

@@ -1,0 +1,38 @@
+"""A measured pane from a file of either format, told apart by content."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ..errors import InputError, located
+from ..glazing.panes import Pane, Ply
+from ..optics.measured import Measurement, pane_from_measurement
+from .igsdb import parse_igsdb
+from .optics_text import looks_like_optics, parse_optics
+from .text import read_text
+
+
+def read_measurement(path: Path) -> Measurement:
+    text = read_text(path)
+    with located(path):
+        if looks_like_optics(text):
+            return parse_optics(text, path.stem)
+        if text.lstrip().startswith(("{", "[")):
+            return parse_igsdb(text, path.stem)
+        what = "a web page, perhaps a server's error" if text.lstrip().startswith("<") else f"{text.strip()[:40]!r}…"
+        raise InputError(f"this is not a glazing: expected TOML, LBNL Optics text or IGSDB JSON, but found {what}.")
+
+
+def read_substrate(path: Path) -> Ply:
+    pane = pane_from_measurement(replace(read_measurement(path), kind="monolithic", coated_face=None))
+    return replace(pane.plies[0], name=path.name)
+
+
+def measured_pane(path: Path, measurement: Measurement | None = None) -> Pane:
+    """The pane in a file. A substrate that the file names is used if it lies in the same folder."""
+    measurement = measurement or read_measurement(path)
+    beside = path.parent / Path(measurement.substrate_file.replace("\\", "/")[:200]).name
+    if not measurement.plies and measurement.kind in ("coated", "film") and beside != path and beside.is_file():
+        substrate = replace(read_substrate(beside), thickness_m=measurement.thickness_m)
+        measurement = replace(measurement, plies=(substrate,))
+    with located(path):
+        return pane_from_measurement(measurement)

@@ -1,0 +1,105 @@
+"""What both measured formats share: checking the rows, and the properties that follow from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from ..errors import InputError
+from ..glazing.panes import Spectrum
+from ..glazing.spectra import SOLAR_ISO9845, Array, on_grid, trapezoid_weights
+
+MAX_ROWS = 100_000
+_NOISE = 0.02  # how far measured values may stray outside 0..1
+_NEEDED_UM = (0.38, 2.1)
+
+# Hemispherical from normal emissivity, for a conducting and a dielectric surface (NFRC 301).
+_METAL = (0, 1.3217, -1.8766, 4.6586, -5.8349, 2.7406)
+_DIELECTRIC = (0, 0.1569, 3.7669, -5.4398, 2.4733)
+
+
+@dataclass(frozen=True)
+class Rows:
+    wavelength_um: Array
+    values: Array  # [T, R_front, R_back][row]
+    notes: tuple[str, ...]
+
+    def spectrum(self) -> Spectrum:
+        return Spectrum(*(on_grid(self.wavelength_um, values) for values in self.values))
+
+    def emissivity(self, face: str) -> float:
+        """Hemispherical emissivity from the rows beyond 5 µm, weighted by a black body at 300 K."""
+        keep = self.wavelength_um >= 5
+        wavelength = self.wavelength_um[keep]
+        if wavelength.size < 5 or wavelength[-1] < 20:
+            raise InputError(
+                f"no {face} emissivity is given, and there are no infrared rows from 5 to 25 µm to take it "
+                "from. Add the emissivity to the file."
+            )
+        weights = trapezoid_weights(wavelength, wavelength**-5 / np.expm1(14387.77 / 300 / wavelength))
+        absorbed = 1 - self.values[0] - self.values[1 if face == "front" else 2]
+        normal = absorbed[keep] @ weights / weights.sum()
+        return float(polyval(normal, _DIELECTRIC if normal > 0.65 else _METAL))
+
+
+def checked_rows(table: Array, labels: Sequence[str], haze: Array | None = None) -> Rows:
+    """`table` has the columns wavelength in µm, T, R_front, R_back; `labels` names each row for messages."""
+    if not 2 <= len(table) <= MAX_ROWS:
+        raise InputError(f"there are {len(table)} spectral rows; a pane needs from 2 to {MAX_ROWS}.")
+    wavelength, values = table[:, 0], table[:, 1:].T
+    totals = values[0] + values[1:].max(axis=0)
+    wrong = np.flatnonzero((values.min(axis=0) < -_NOISE) | (totals > 1 + _NOISE))
+    if wrong.size:
+        _, t, r_front, r_back = table[wrong[0]]
+        raise InputError(
+            f"{labels[wrong[0]]}: at {wavelength[wrong[0]]:g} µm T is {t:g} and the reflectances are {r_front:g} "
+            f"and {r_back:g}. They must be fractions, with T + R at most 1. Correct the row."
+        )
+    order = np.argsort(wavelength, kind="stable")
+    clash = np.flatnonzero((np.diff(wavelength[order]) == 0) & (abs(np.diff(values[:, order])).max(axis=0) > _NOISE))
+    if clash.size:
+        raise InputError(f"{labels[order[clash[0] + 1]]}: this wavelength is given twice, with different values.")
+    wavelength, values = wavelength[order], np.clip(values[:, order], 0, 1)
+    if not (0 < wavelength[0] <= _NEEDED_UM[0] and wavelength[-1] >= _NEEDED_UM[1]):
+        raise InputError(
+            f"the rows run from {wavelength[0]:g} to {wavelength[-1]:g} µm, but a solar calculation needs at least "
+            f"{_NEEDED_UM[0]} to {_NEEDED_UM[1]} µm. Check the wavelength unit, and that the file is complete."
+        )
+    notes = []
+    if wavelength[-1] < 2.49:
+        notes.append(f"the rows end at {wavelength[-1]:g} µm; the last values are held up to 2.5 µm")
+    if totals.max() > 1 + 1e-9:
+        notes.append(f"T + R reaches {totals.max():.3f} from noise; the reflectance is clipped there")
+    values[1:] = np.minimum(values[1:], 1 - values[0])
+    scattered = 0 if haze is None else on_grid(wavelength, haze[order]) @ SOLAR_ISO9845
+    if scattered > 0.001:
+        notes.append(f"it has haze ({scattered:.0%} of the sunlight is scattered), which is treated as specular")
+    return Rows(wavelength, values, tuple(notes))
+
+
+def emissivities(rows: Rows, stated: Sequence[float | None]) -> tuple[list[float], list[str]]:
+    """Front and back: as stated, else from the infrared rows. Also the notes on that."""
+    values, notes = [], []
+    for face, value in zip(("front", "back"), stated, strict=True):
+        values.append(rows.emissivity(face) if value is None else value)
+        if value is None:
+            notes.append(f"the {face} emissivity, {values[-1]:.3f}, is integrated from the infrared rows")
+    return values, notes
+
+
+def kind_of_product(words: str) -> str:
+    words = words.lower()
+    for word, kind in (("applied", "film"), ("laminate", "laminate"), ("coat", "coated"), ("chromic", "coated")):
+        if word in words:
+            return kind
+    return "monolithic"
+
+
+def coated_face_of(words: str) -> str | None:
+    word = words.strip().lower()
+    if word in ("front", "back", "both"):
+        return word
+    if word.replace("_", " ") in ("", "neither", "none", "na", "n/a", "not applicable", "unknown", "embedded"):
+        return None
+    raise InputError(f"the coated side is '{words}'; it must be Front, Back, Both or Neither.")

@@ -1,0 +1,68 @@
+"""The one place where a user's file becomes text."""
+
+import codecs
+import math
+import re
+from pathlib import Path
+
+from ..errors import InputError
+
+SMALL_FILE_LIMIT_MB = 20  # glazing, panes, study and measured files
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder; give the path of a file.")
+        with path.open("rb") as file:
+            data = b"" if path.stat().st_size > limit_mb * 1e6 else file.read(limit_mb * 10**6 + 1)
+            if max(len(data), path.stat().st_size) > limit_mb * 1e6:
+                raise InputError(f"{path}: the file is larger than the limit of {limit_mb} MB for its kind.")
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Check the path.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    return data
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    head = data[:400]
+    if head.count(0) > len(head) // 4:
+        return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252", "latin-1"]
+
+
+def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB) -> str:
+    """UTF-8, -16 or -32 with or without a byte-order mark, else cp1252. Line ends become \\n."""
+    data = read_bytes(path, limit_mb)
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a")
+        except UnicodeError:
+            continue
+        if not text.strip():
+            raise InputError(f"{path}: the file is empty.")
+        if "\0" not in text:
+            return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
+    raise InputError(f"{path}: this is not a text file, or it is damaged. Save it as UTF-8 text.")
+
+
+def number(value: object, what: str) -> float:
+    """A finite number, from a number or from its usual spellings."""
+    if isinstance(value, str) and _NUMBER.fullmatch(value.strip().replace("\u2212", "-")):
+        value = float(value.strip().replace("\u2212", "-"))
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300 or math.isnan(value):
+        raise InputError(f"{what} is {str(value)[:60]!r}, which is not a number.")
+    return float(value)

@@ -1,0 +1,1 @@
+"""Centre-of-glass U, g and q_i under a standard."""

@@ -23,7 +23,7 @@ def read_measurement(path: Path) -> Measurement:
 
 
 def read_substrate(path: Path) -> Ply:
-    pane = pane_from_measurement(replace(read_measurement(path), kind="monolithic", coated_face=None))
+    pane = pane_from_measurement(replace(read_measurement(path), kind="monolithic", coated_face="none", plies=(), buried_at=None))
     return replace(pane.plies[0], name=path.name)
 
 

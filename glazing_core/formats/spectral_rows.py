@@ -11,7 +11,7 @@ from ..glazing.panes import Spectrum
 from ..glazing.spectra import SOLAR_ISO9845, Array, on_grid, trapezoid_weights
 
 MAX_ROWS = 100_000
-_NOISE = 0.02  # how far measured values may stray outside 0..1
+_NOISE = 0.03  # how far measured values may stray outside 0..1; EnergyPlus allows the same
 _NEEDED_UM = (0.38, 2.1)
 
 # Hemispherical from normal emissivity, for a conducting and a dielectric surface (NFRC 301).
@@ -43,7 +43,7 @@ class Rows:
         return float(polyval(normal, _DIELECTRIC if normal > 0.65 else _METAL))
 
 
-def checked_rows(table: Array, labels: Sequence[str], haze: Array | None = None) -> Rows:
+def checked_rows(table: Array, labels: Sequence[str], haze: Array | None = None, *, is_whole_range_needed: bool = True) -> Rows:
     """`table` has the columns wavelength in µm, T, R_front, R_back; `labels` names each row for messages."""
     if not 2 <= len(table) <= MAX_ROWS:
         raise InputError(f"there are {len(table)} spectral rows; a pane needs from 2 to {MAX_ROWS}.")
@@ -61,7 +61,7 @@ def checked_rows(table: Array, labels: Sequence[str], haze: Array | None = None)
     if clash.size:
         raise InputError(f"{labels[order[clash[0] + 1]]}: this wavelength is given twice, with different values.")
     wavelength, values = wavelength[order], np.clip(values[:, order], 0, 1)
-    if not (0 < wavelength[0] <= _NEEDED_UM[0] and wavelength[-1] >= _NEEDED_UM[1]):
+    if is_whole_range_needed and not (0 < wavelength[0] <= _NEEDED_UM[0] and wavelength[-1] >= _NEEDED_UM[1]):
         raise InputError(
             f"the rows run from {wavelength[0]:g} to {wavelength[-1]:g} µm, but a solar calculation needs at least "
             f"{_NEEDED_UM[0]} to {_NEEDED_UM[1]} µm. Check the wavelength unit, and that the file is complete."

@@ -94,7 +94,10 @@ def _coated(bands: Spectrum, substrate: Ply, at: int) -> Pane:
 
 
 def structure_from_averages(averages: Averages, coated_face: str | None = None) -> Pane:
-    """`coated_face` is "front", "back" or "none"; without it the averages decide."""
+    """`coated_face` is "front", "back", "both" or "none"; without it the averages decide."""
+    if coated_face == "both":
+        plies, coatings = inverse.coated_alike(Spectrum.grey(*averages.solar), [glass("clear", averages.thickness_m)])
+        return Pane("", plies, coatings, basis="solar averages, as clear glass with one coating on both faces")
     if coated_face == "none" or (coated_face is None and not averages.looks_coated):
         basis = "spectrum rebuilt from the solar and visible averages, as uncoated glass"
         return replace(Pane.uncoated(_uncoated(averages)), basis=basis)

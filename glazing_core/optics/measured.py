@@ -29,7 +29,7 @@ class Measurement:
     emissivity_back: float
     infrared_transmittance: float = 0.0
     kind: str = "monolithic"  # or "coated", "film", "laminate"
-    coated_face: str | None = None  # "front", "back" or "both"
+    coated_face: str | None = None  # "front", "back", "both" or "none"; None where it is not known
     plies: tuple[Ply, ...] = ()  # the stated substrate or build-up
     buried_at: int | None = None  # the stated interface of a buried coating
     substrate_file: str = ""
@@ -134,6 +134,8 @@ def _structures(m: Measurement) -> tuple[list[Structure], str]:
     is_uneven = abs(spectrum.r_front - spectrum.r_back) @ SOLAR_ISO9845 > _UNEVEN
     face_reflectance: Array = inverse.bare_slab(spectrum.t, np.maximum(spectrum.r_front, spectrum.r_back))[0]
     faces = {"front": [0], "back": [len(plies)]}
+    if m.coated_face == "none":
+        return _without_coating(spectrum, plies)
     if m.buried_at is not None:
         return _with_one_coating(spectrum, plies, [m.buried_at])
     if m.kind == "film" and len(plies) == 3:

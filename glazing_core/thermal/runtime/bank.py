@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -49,6 +48,7 @@ class Bank:
         self._weights = np.zeros((self.size, 1, tables.sources.shape[2]))
         self._configuration = b""
         self._temperatures: Array | None = None
+        self._derived: dict[str, Array] = {}
 
     def initialise(self) -> None:
         """Start in the steady state of the present inputs."""
@@ -80,34 +80,32 @@ class Bank:
         else:
             self._finish(start, None)
 
-    def output(self, name: str) -> Array:
-        """Outputs are worked out only when asked for, from the inputs that the last step used."""
-        if self._temperatures is None:
+    def read(self, names: Sequence[str]) -> Array:
+        """[name, window]. Outputs are worked out only when asked for, from the inputs that the last step used."""
+        if self._temperatures is None and not INPUT_ROW.keys() >= set(names):
             self.initialise()
-        return _OUTPUTS[name](self)
+        return np.array([_READERS[name](self) for name in names])
 
-    def save(self) -> dict[str, Any]:
-        started = self._temperatures is not None
-        return {
-            "inputs": self.inputs.copy(),
-            "used": self._used if started else None,
-            "end": self._temperatures,
-            "mean": self._mean if started else None,
-            "step": self._step if started else None,
-        }
+    def save(self) -> dict[str, Array]:
+        state = {"inputs": self.inputs.copy()}
+        if self._temperatures is not None:
+            state |= {"used": self._used, "end": self._temperatures, "mean": self._mean}
+            if self._stores_heat:
+                state["mean_gain"] = self._derive("mean_gain")
+        return state
 
-    def restore(self, state: dict[str, Any]) -> None:
+    def restore(self, state: dict[str, Array]) -> None:
         self.inputs[:] = state["inputs"]
-        self._temperatures = state["end"]
-        if state["end"] is not None:
-            self._used, self._mean, self._step = state["used"], state["mean"], state["step"]
-            self._derived = {} if state.get("mean_gain") is None else {"mean_gain": state["mean_gain"]}
-            self._is_loaded = False
+        self._temperatures = None
+        if "end" in state:
+            self._finish(state["end"], None)
+            self._used, self._mean, self._is_loaded = state["used"], state["mean"], False
+            self._derived = {name: state[name] for name in state.keys() & _DERIVED.keys()}
 
     def _finish(self, temperatures: Array, step: Step | None) -> None:
         self._temperatures, self._step = temperatures, step
         self._mean = step.mean if step else temperatures
-        self._derived: dict[str, Array] = {}
+        self._derived = {}
 
     def _load_inputs(self) -> None:
         if not self.inputs[: _RADIANT.stop].min() > 100:
@@ -209,7 +207,12 @@ _DERIVED: dict[str, Callable[[Bank], Array]] = {
     "stored_heat": Bank._stored_heat,
 }
 
-_OUTPUTS: dict[str, Callable[[Bank], Array]] = {
+def _input_reader(row: int) -> Callable[[Bank], Array]:
+    return lambda b: b.inputs[row]
+
+
+_READERS: dict[str, Callable[[Bank], Array]] = {
+    **{name: _input_reader(row) for name, row in INPUT_ROW.items()},
     "outer_heat_flux": lambda b: -b._derive("gain")[:, OUTDOORS],
     "inner_heat_flux": lambda b: b._derive("gain")[:, INDOORS],
     "inner_heat_flux_uniform": lambda b: b._derive("half_split_gain")[:, INDOORS],

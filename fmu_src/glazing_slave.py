@@ -1,0 +1,141 @@
+"""The FMI 2.0 co-simulation slave: a thin shell over `glazing_core.thermal.runtime`.
+
+The builder packs this file and that package under names made from a hash of their code, because
+pythonfmu runs the first module of a given name for every FMU in a process.
+"""
+
+import ctypes
+import json
+import sys
+from pathlib import Path
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement
+
+import numpy as np
+from pythonfmu import DefaultExperiment, Fmi2Causality, Fmi2Initial, Fmi2Slave, Real
+from pythonfmu.enums import Fmi2Status
+
+from glazing_core.thermal.runtime.bank import Bank
+from glazing_core.thermal.runtime.tables import Tables
+from glazing_core.thermal.runtime.variables import INPUTS, OUTPUTS
+
+# pythonfmu runs this file at each instantiation, and then drops a reference to its globals that it
+# never took. Without this one the interpreter crashes after some instantiations.
+ctypes.pythonapi.Py_IncRef(ctypes.py_object(globals()))
+
+BASE_UNITS = {
+    "1": {},
+    "K": {"K": "1"},
+    "rad": {"rad": "1"},
+    "J/m2": {"kg": "1", "s": "-2"},
+    "W/m2": {"kg": "1", "s": "-3"},
+    "W/(m2.K)": {"kg": "1", "s": "-3", "K": "-1"},
+}
+
+
+class GlazingCore(Fmi2Slave):  # type: ignore[misc]
+    """A variable's value reference is its place in INPUTS + OUTPUTS times the window count, plus its window."""
+
+    default_experiment = DefaultExperiment(start_time=0.0, stop_time=86400.0, step_size=600.0)
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if "logger" in kwargs and sys.path[0] == self.resources:  # put there at each instantiation
+            del sys.path[0]
+        self.bank = Bank(Tables.load(Path(self.resources, "tables.npz")))
+        self.flat_inputs = self.bank.inputs.reshape(-1)
+        self.all_inputs = list(range(self.flat_inputs.size))
+        self.is_initialising = False
+        self.last_read: tuple[list[int], list[str], Any] = ([], [], None)
+
+    def setup_experiment(self, start_time: float, stop_time: float | None, tolerance: float | None) -> None:
+        if tolerance:
+            self.bank.tolerance_k = max(tolerance * 300, 1e-9)  # FMI's tolerance is relative
+
+    def enter_initialization_mode(self) -> None:
+        self.is_initialising = True
+
+    def exit_initialization_mode(self) -> None:
+        self.is_initialising = False
+        self.attempt(self.bank.initialise)
+
+    def do_step(self, current_time: float, step_size: float) -> bool:
+        return self.attempt(self.bank.step, step_size)
+
+    def attempt(self, action: Any, *arguments: Any) -> bool:
+        """An exception that reached pythonfmu would lose its text, and leave the instance unsafe to free."""
+        try:
+            action(*arguments)
+        except (ArithmeticError, ValueError) as error:
+            self.log(str(error).replace("%", "%%"), Fmi2Status.error)
+            return False
+        return True
+
+    def set_real(self, vrs: list[int], values: list[float]) -> None:
+        if vrs == self.all_inputs:
+            self.flat_inputs[:] = values
+        else:
+            self.flat_inputs[vrs] = values
+
+    def get_real(self, vrs: list[int]) -> list[float]:
+        if vrs != self.last_read[0]:
+            rows, windows = np.divmod(np.array(vrs, int), self.bank.size)
+            wanted, place = np.unique(rows, return_inverse=True)
+            names = [(INPUTS + OUTPUTS)[row].name for row in wanted]
+            self.last_read = (vrs, names, place * self.bank.size + windows)
+        if self.is_initialising and max(vrs, default=0) >= self.flat_inputs.size:
+            self.attempt(self.bank.initialise)
+        values = [float("nan")] * len(vrs)
+        _, names, places = self.last_read
+
+        def read() -> None:
+            values[:] = self.bank.read(names).reshape(-1)[places].tolist()
+
+        self.attempt(read)
+        return values
+
+    def _get_fmu_state(self) -> dict[str, Any]:
+        return self.bank.save()
+
+    def _set_fmu_state(self, state: dict[str, Any]) -> None:
+        self.bank.restore(state)
+
+    @staticmethod
+    def _fmu_state_to_bytes(state: dict[str, Any]) -> bytes:
+        return json.dumps({name: values.tolist() for name, values in state.items()}).encode()
+
+    @staticmethod
+    def _fmu_state_from_bytes(state: bytes) -> dict[str, Any]:
+        return {name: np.array(values) for name, values in json.loads(state).items()}
+
+    def register_all(self, is_building: bool) -> None:
+        for row, variable in enumerate(INPUTS + OUTPUTS):
+            is_input = row < len(INPUTS)
+            for i, window in enumerate(self.bank.tables.names):
+                real = Real(
+                    f"window[{i + 1}].{variable.name}" if is_building else variable.name,
+                    description=f"{variable.description} ({window})" if is_building else variable.description,
+                    causality=Fmi2Causality.input if is_input else Fmi2Causality.output,
+                    initial=None if is_input else Fmi2Initial.calculated,
+                    getter=float,
+                )
+                self.register_variable(real)
+
+    def to_xml(self, model_options: dict[str, str] | None = None) -> Element:
+        """Adds the units and initial unknowns that pythonfmu leaves out."""
+        about = json.loads(Path(self.resources, "about.json").read_text(encoding="utf-8"))
+        self.register_all(about["is_building"])
+        root = super().to_xml(model_options or {})
+        root.set("description", about["description"])
+        for i, real in enumerate(root.iter("Real")):
+            real.set("unit", (INPUTS + OUTPUTS)[i // self.bank.size].unit)
+        units = Element("UnitDefinitions")
+        for name, exponents in BASE_UNITS.items():
+            SubElement(SubElement(units, "Unit", name=name), "BaseUnit", exponents)
+        root.insert(1, units)
+        structure = root.find("ModelStructure")
+        initial = SubElement(structure, "InitialUnknowns")
+        for output in structure.find("Outputs"):
+            SubElement(initial, "Unknown", output.attrib)
+            output.set("dependencies", "")  # an output changes only in doStep
+        return root

@@ -1,0 +1,1 @@
+"""Reading and editing a model, running the engine, and the coupling."""

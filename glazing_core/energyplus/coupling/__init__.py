@@ -1,0 +1,1 @@
+"""What runs inside EnergyPlus's process at each timestep. See docs/coupling.md."""

@@ -1,0 +1,1 @@
+"""Building an FMU, and the masters that step one."""

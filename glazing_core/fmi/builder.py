@@ -1,0 +1,71 @@
+"""Packing tables, the slave and the thermal code into an FMU, with pythonfmu."""
+
+import hashlib
+import json
+import platform
+import re
+import shutil
+import sys
+import tempfile
+import threading
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from pythonfmu.builder import FmuBuilder
+
+from ..resources import shipped_folder
+from ..thermal import runtime
+from ..thermal.runtime.tables import Tables
+
+MODEL_IDENTIFIER = "GlazingCore"
+
+_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_IMPORTING = threading.Lock()  # pythonfmu's builder imports the slave by way of sys.path
+
+
+def has_binary() -> bool:
+    """pythonfmu ships its FMI library for 64-bit x86 Linux and Windows only."""
+    return bool(FmuBuilder.has_binary()) and platform.machine().lower() in ("x86_64", "amd64")
+
+
+def is_ours(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return archive.read("resources/slavemodule.txt").startswith(b"glazing_core_fmu_")
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return False
+
+
+def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool) -> None:
+    """A building's FMU puts `window[i].` before each variable's name."""
+    slave = (shipped_folder("fmu_src") / "glazing_slave.py").read_text(encoding="utf-8")
+    sources = sorted(Path(runtime.__file__).parent.glob("*.py"))
+    digest = hashlib.sha256(slave.encode() + b"".join(source.read_bytes() for source in sources))
+    module = f"glazing_core_fmu_{digest.hexdigest()[:12]}"
+    with tempfile.TemporaryDirectory() as scratch, _IMPORTING:
+        folder = Path(scratch)
+        script, package = folder / f"{module}.py", folder / f"{module}_runtime"
+        script.write_text(slave.replace(f"from {runtime.__name__}.", f"from {package.name}."), encoding="utf-8")
+        package.mkdir()
+        for source in sources:
+            shutil.copyfile(source, package / source.name)
+        names = np.array([_NOT_IN_XML.sub(" ", name) for name in tables.names])
+        replace(tables, names=names).save(folder / "tables.npz")
+        about = {"description": _NOT_IN_XML.sub(" ", description), "is_building": is_building}
+        (folder / "about.json").write_text(json.dumps(about), encoding="utf-8")
+        (folder / "requirements.txt").write_text("numpy>=2.0\n", encoding="utf-8")
+        search_path = sys.path.copy()
+        try:
+            built = FmuBuilder.build_FMU(
+                script,
+                dest=folder / "built.fmu",
+                project_files=[file for file in folder.iterdir() if file != script],
+                needsExecutionTool=False,  # PyFMI refuses pythonfmu's default
+                canGetAndSetFMUstate=True,
+                canSerializeFMUstate=True,
+            )
+        finally:
+            sys.path[:] = search_path
+        shutil.copyfile(built, path)

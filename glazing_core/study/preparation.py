@@ -1,0 +1,103 @@
+"""From a user's model and options to what is run. All bad input is found here, before any long run."""
+
+import importlib.util
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+from ..energyplus import edits
+from ..energyplus.constructions import Library, solar_spectrum
+from ..energyplus.model import Model
+from ..energyplus.reglaze import reglaze
+from ..energyplus.survey import Survey
+from ..errors import InputError, choose
+from ..fmi.builder import build_fmu, has_binary
+from ..formats.glazing_file import read_glazing
+from ..formats.panes_file import read_panes
+from ..glazing.unit import Glazing
+from ..thermal.assembly import build_tables
+
+PathLike = str | os.PathLike[str]
+
+
+class EppyModel(Protocol):
+    def idfstr(self) -> str: ...
+
+
+ModelSource = PathLike | EppyModel
+
+
+def load_model(source: ModelSource) -> Model:
+    if isinstance(source, str | os.PathLike):
+        return Model.read(Path(source))
+    if not hasattr(source, "idfstr"):
+        raise InputError(f"a model is the path of an IDF or epJSON file, or an eppy IDF, not {type(source).__name__}.")
+    name: Any = getattr(source, "idfname", None)
+    return Model(Path(name) if isinstance(name, str | os.PathLike) else Path("eppy model"), source.idfstr())
+
+
+@dataclass(frozen=True)
+class Options:
+    pane_model: str = "exact"
+    glazing: PathLike | Glazing | None = None
+    only: str | None = None
+    panes: PathLike | None = None
+    period: str | None = None
+    master: str | None = None
+    energyplus: PathLike | None = None
+
+
+def survey_model(model: Model, options: Options) -> tuple[Survey, list[str]]:
+    """Puts any glazing into the model, and examines its windows. Also returns notes."""
+    if options.only is not None and options.glazing is None:
+        raise InputError("--only limits --glazing to some windows; give --glazing too.")
+    known, notes = ({}, []) if options.glazing is None else reglaze(model, read_glazing(options.glazing), options.only)
+    advice = {} if options.panes is None else read_panes(Path(options.panes))
+    return Survey(Library(model, advice, known)), notes
+
+
+def choose_master(wanted: str | None) -> tuple[str, list[str]]:
+    if wanted is None:
+        if has_binary():
+            return "fmpy", []
+        return "direct", ["pythonfmu has no binary for this platform, so the FMU's code is called directly."]
+    master = choose("master", wanted, ("fmpy", "pyfmi", "direct"))
+    if master == "pyfmi" and importlib.util.find_spec("pyfmi") is None:
+        raise InputError(
+            "PyFMI is not installed. Install it with `conda install -c conda-forge pyfmi` (the release on PyPI is "
+            "too old), or leave out --master to use FMPy."
+        )
+    if master != "direct" and not has_binary():
+        raise InputError("pythonfmu has no FMU binary for this platform. Use --master direct.")
+    return master, []
+
+
+def build_building_fmu(survey: Survey, pane_model: str, path: Path) -> None:
+    survey.require_coupled()
+    tables = build_tables([window for window, _ in survey.coupled], pane_model, solar_spectrum(survey.model))
+    description = f"The windows of {survey.model.path.name}, by the {pane_model} pane model"
+    build_fmu(tables, path, description=description, is_building=True)
+
+
+def radiant_kinds(model: Model) -> list[str]:
+    return [kind for kind in model.kinds() if "radiant" in kind.lower() and kind.lower().startswith("zonehvac:")]
+
+
+def load_notes(model: Model) -> list[str]:
+    if any("lowtemperature" in kind.lower() for kind in radiant_kinds(model)):
+        return [
+            "Loads are the heat that reaches the zone air from its systems. For a low-temperature radiant system "
+            "that is only its immediate effect; its own energy is in EnergyPlus's output files."
+        ]
+    return []
+
+
+def prepare_model(model: Model, options: Options) -> tuple[Survey, list[str]]:
+    """Edits the model as both runs need it."""
+    period = None if options.period is None else edits.parse_period(options.period)
+    survey, notes = survey_model(model, options)
+    survey.require_coupled()
+    notes += edits.set_period(model, period)
+    edits.request_outputs(model, survey.findings)
+    return survey, [*notes, *survey.assumptions(), *load_notes(model)]

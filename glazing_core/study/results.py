@@ -1,0 +1,120 @@
+"""What `compare` and `run` return, and the files that hold it."""
+
+from __future__ import annotations
+
+import csv
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..energyplus.eso import Hourly
+from ..glazing.spectra import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Loads:
+    """The building's sensible loads, zone multipliers included. Peaks are hourly means."""
+
+    heating_kwh: float
+    cooling_kwh: float
+    peak_heating_w: float
+    peak_cooling_w: float
+    peak_heating_time: str
+    peak_cooling_time: str
+
+
+@dataclass(frozen=True)
+class WindowResult:
+    name: str
+    construction: str
+    coupled: bool
+    reason: str | None
+    closure_rms_k: float | None
+
+
+def _time_text(time: Any) -> list[str]:
+    return [text.replace("T", " ") for text in np.datetime_as_string(time, unit="m").tolist()]
+
+
+def _loads(run: Hourly) -> Loads:
+    series = run.heating_w, run.cooling_w
+    totals, peaks = [float(x.sum()) / 1e3 for x in series], [float(x.max()) for x in series]
+    heating_time, cooling_time = _time_text(run.time[[x.argmax() for x in series]])
+    return Loads(totals[0], totals[1], peaks[0], peaks[1], heating_time, cooling_time)
+
+
+@dataclass(frozen=True)
+class Result:
+    """`builtin` is None after `run`, which makes the co-simulation alone."""
+
+    directory: Path
+    model: str
+    weather: str
+    energyplus: str
+    pane_model: str
+    master: str
+    hours: int
+    builtin: Loads | None
+    cosim: Loads
+    windows: tuple[WindowResult, ...]
+    assumptions: tuple[str, ...]
+    _runs: Mapping[str, Hourly] = field(repr=False, compare=False)
+
+    @cached_property
+    def hourly(self) -> pd.DataFrame:
+        """The columns of hourly.csv, indexed by the start of each hour."""
+        return self._frame(self._load_columns())
+
+    @cached_property
+    def window_temperatures(self) -> pd.DataFrame:
+        """The columns of windows.csv: each window's inner face in °C."""
+        return self._frame(self._window_columns())
+
+    def to_dict(self) -> dict[str, Any]:
+        """What summary.json holds."""
+        loads = {name: asdict(x) for name, x in (("builtin", self.builtin), ("cosim", self.cosim)) if x}
+        about = {key: getattr(self, key) for key in ("model", "weather", "energyplus", "pane_model", "master", "hours")}
+        windows = [asdict(window) for window in self.windows]
+        return {"format": FORMAT, **about, **loads, "windows": windows, "assumptions": list(self.assumptions)}
+
+    def _load_columns(self) -> dict[str, Array]:
+        return {f"{x}_{name}_w": getattr(run, f"{x}_w") for x in ("heating", "cooling") for name, run in self._runs.items()}
+
+    def _window_columns(self) -> dict[str, Array]:
+        return {f"{name}_c:{x.name}": run.inner_face_c[i] for i, x in enumerate(self.windows) for name, run in self._runs.items()}
+
+    def _frame(self, columns: dict[str, Array]) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(columns, index=pd.DatetimeIndex(self._runs["cosim"].time.astype("datetime64[s]"), name="time"))
+
+
+def result_of(runs: Mapping[str, Hourly], **about: Any) -> Result:
+    builtin = _loads(runs["builtin"]) if "builtin" in runs else None
+    return Result(hours=runs["cosim"].time.size, builtin=builtin, cosim=_loads(runs["cosim"]), _runs=runs, **about)
+
+
+def _write_table(path: Path, time: Any, columns: dict[str, Array]) -> None:
+    """Every heading starts with a word of ours, so no window's name can be taken for a formula."""
+    row = ",".join(["%s", *["%.3f"] * len(columns)]) + "\n"
+    table = np.array(list(columns.values())).T
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerow(["time", *columns])
+        file.writelines(row % (stamp, *values.tolist()) for stamp, values in zip(_time_text(time), table, strict=True))
+
+
+def write_result(result: Result, folder: Path) -> None:
+    time = result._runs["cosim"].time
+    _write_table(folder / "hourly.csv", time, result._load_columns())
+    _write_table(folder / "windows.csv", time, result._window_columns())
+    (folder / "summary.json").write_text(json.dumps(result.to_dict(), indent=2) + "\n", encoding="utf-8")

@@ -1,0 +1,43 @@
+"""The exact heat balance of window panes, as a library, an FMU and an EnergyPlus co-simulation.
+
+The names in `__all__` are the public interface, described in docs/reference.md. All else is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import GlazingError, InputError, SimulationError
+
+if TYPE_CHECKING:
+    from .api import compare, demo, fmu, inspect, profile, rate, run, sweep
+    from .rating.profile import PaneProfile
+    from .rating.results import Rating
+    from .study.export import BuiltFmu
+    from .study.inspection import Inspection
+    from .study.results import Result
+    from .study.sweep import Sweep
+
+__all__ = [
+    "BuiltFmu", "GlazingError", "InputError", "Inspection", "PaneProfile", "Rating", "Result", "SimulationError", "Sweep",
+    "compare", "demo", "fmu", "inspect", "profile", "rate", "run", "sweep",
+]  # fmt: skip
+
+_HOMES = {
+    "BuiltFmu": ".study.export",
+    "Inspection": ".study.inspection",
+    "PaneProfile": ".rating.profile",
+    "Rating": ".rating.results",
+    "Result": ".study.results",
+    "Sweep": ".study.sweep",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Imports wait until a name is used, so that `glazing --help` and each child process start quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES.get(name, ".api"), __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, located
 from .coupling.plan import WindowPlan
-from .model import Entry, Model
+from .model import Entry, Model, Version, version_text
 from .survey import Finding
 
 HEATING_METER, COOLING_METER = "Heating:EnergyTransfer", "Cooling:EnergyTransfer"
@@ -152,11 +152,13 @@ def gather_side_files(model: Model) -> dict[str, Path]:
     return {name: path for path, name in names.items()}
 
 
-def refuse_outside_programs(model: Model) -> None:
+def refuse_outside_programs(model: Model, engine_version: Version) -> None:
     """Such a model cannot run twice on its own."""
     for kind in ("ExternalInterface", "PythonPlugin:Instance"):
         if entry := model.first(kind):
+            versions = [version_text(x) for x in (model.version or engine_version, engine_version)]
+            update = f" Also update it from EnergyPlus {versions[0]} to {versions[1]}." * (versions[0] != versions[1])
             raise InputError(
                 f"{entry}: the model is driven by another program or by Python plugins, so it cannot run on its own "
-                f"here. Remove its {kind.partition(':')[0]} objects from a copy."
+                f"here. Remove its {kind.partition(':')[0]} objects from a copy.{update}"
             )

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 
 from ..errors import InputError, located
 from ..glazing.gaps import Gap
+from ..glazing.panes import Pane
 from ..glazing.unit import Glazing, Mounting
 from ..thermal.assembly import Window
+from ..thermal.circuit import longwave_exchange
 from .constructions import CONSTRUCTION_KINDS, SHADE_KINDS, SIMPLE_REASON, Layer, Library
 from .coupling.plan import Control, WindowPlan
 from .exposure import Site, frame_of
@@ -61,6 +63,13 @@ def _control(controls: Sequence[Entry], actuated: set[str]) -> Control:
         has_moving_slats="slat angle" in actuated
         or any(x.word("type_of_slat_angle_control_for_blinds") != "fixedslatangle" for x in controls),
     )
+
+
+def _shade_longwave_share(glazing: Glazing) -> float:
+    if isinstance(glazing.layers[-1], Pane):
+        return 0.0
+    from_room = longwave_exchange(glazing)[1:-1, -1]
+    return float(from_room[-2:].sum() / from_room.sum())
 
 
 class Survey:
@@ -134,6 +143,8 @@ class Survey:
             control,
             has_moving_slats=control.has_moving_slats and blind is not None,
             has_horizontal_slats=blind is None or blind.is_horizontal,
+            shade_longwave_share=_shade_longwave_share(states[-1]),
+            is_blind_in_double=control.shading == "betweenglassblind" and len(states[-1].panes) == 2,
             variant_by=picked_by,
             variants=tuple(variant[0] for variant in variants),
         )

@@ -77,7 +77,7 @@ def simulate(
     master, notes = choose_master(options.master)
     model, weather = load_model(source), read_weather(Path(weather_source))
     engine = find_engine(model.version, None if options.energyplus is None else Path(options.energyplus))
-    edits.refuse_outside_programs(model)
+    edits.refuse_outside_programs(model, engine.version)
     survey, model_notes = prepare_model(model, options)
     weather.require_covers(edits.run_periods(model))
     files = edits.gather_side_files(model)

@@ -76,6 +76,7 @@ def _optics(glazing: Glazing, stack: SpectralStack, layout: Layout, spectrum: Ar
     sources[:, [t.DIFFUSE]] = node_sources(glazing, layout, stack.diffuse(spectrum, layers))
     from_room = node_sources(glazing, layout, stack.diffuse(spectrum, layers, from_room=True))
     sources[:, [t.ROOM_LIGHT], : layout.nodes] = from_room[..., : layout.nodes]
+    sources[:, t.GLASS_GAIN, t.INNER_GLASS] = 1
     if blind:
         scatter = np.array(beam_scatter(blind, blind.solar, _COSINES, _PROFILE_ANGLES)).T
         units = [stack.layers(slat_angle_deg=slat_angle_deg, blind_scatter=Scatter(*x)) for x in np.eye(3)[..., None]]

@@ -13,6 +13,7 @@ from ...thermal.runtime.tables import STEFAN_BOLTZMANN
 from ...thermal.runtime.variables import INPUTS
 from ..library import Runtime
 from . import readings
+from .amounts import Amounts
 from .exchange import Actuators, MissingHandleError, Variables
 from .frames import Frames
 from .outdoors import KELVIN, Outdoors
@@ -26,7 +27,6 @@ from .sun import Sun
 _TOLERANCE_K = 3.0
 _NEGLIGIBLE_K = 0.02  # EnergyPlus's own tolerance; room light that cannot move a face by half of it is skipped
 _CHECK_EVERY = 7  # timesteps; 7 divides no day, so every time of day takes its turn
-_FAINT_W_M2 = 2.0
 _MOST_WAITS = 50  # timesteps in which EnergyPlus may still be setting up its variables
 _WEATHER_RUN = 3
 
@@ -183,7 +183,7 @@ class Coupling:
         self._is_new_environment, self._needs_start = False, True
         self._sun.forget()
         self._release()
-        self._optics_scale = np.ones(len(self._names))
+        self._amounts = Amounts(self._plan.windows)
         self._last_answer: Answer | None = None
 
     def _release(self) -> None:
@@ -200,23 +200,16 @@ class Coupling:
         if answer is None:
             return reported.outer_c + KELVIN
         true_over_predicted = self._sun.learn(reported)
-        scale = (reported.solar_absorbed_w * self._per_area + _FAINT_W_M2) / (
-            answer.pane_absorbed_solar * true_over_predicted + _FAINT_W_M2
-        )
         if states:
-            as_foreseen = true_state == inputs.shade_state
-            in_shades = (states.shade_absorbed_w() * self._per_area + _FAINT_W_M2) / (
-                answer.shade_absorbed_solar * inputs.shade_absorption_factor * true_over_predicted * scale + _FAINT_W_M2
-            )
-            shade_factor = np.clip(inputs.shade_absorption_factor * np.where(as_foreseen, in_shades, 1), 0.3, 3)
-            scale = np.where(as_foreseen, scale, 1)
-        self._optics_scale = np.minimum(np.maximum(self._optics_scale * scale, 0.1), 3)
+            ours = np.array([answer.pane_absorbed_solar, answer.shade_absorbed_solar]) * true_over_predicted
+            self._amounts.match_shaded(self._absorbed(reported), ours, true_state == inputs.shade_state)
+        else:
+            ours = answer.pane_absorbed_solar * true_over_predicted
+            self._amounts.match_panes(reported.solar_absorbed_w * self._per_area, ours)
         if self._convection:
             self._outdoors.calibrate(self._convection.read())
         if self._is_checked:
             self._check(reported, answer, true_state)
-        if states:
-            inputs.shade_absorption_factor[:] = shade_factor
         return reported.outer_c + (KELVIN + answer.mean_outer_temperature - answer.shifted_outer_temperature)
 
     def _check(self, reported: Reported, answer: Answer, true_state: Array | None) -> None:
@@ -231,18 +224,21 @@ class Coupling:
         if self._states and true_state is not None:
             inputs.shade_state[:], inputs.slat_angle[:] = true_state, self._states.slat_angle
             answer = self._last_answer = repeat()
-        scale = (reported.solar_absorbed_w * self._per_area + 1e-3) / (answer.pane_absorbed_solar + 1e-3)
-        inputs.beam_irradiance[:] *= scale
-        inputs.diffuse_irradiance[:] *= scale
-        if self._states:
-            in_shades = self._states.shade_absorbed_w() * self._per_area
-            inputs.shade_absorption_factor[:] = (in_shades + 0.1) / (answer.shade_absorbed_solar * scale + 0.1)
+        ours = np.array([answer.pane_absorbed_solar, answer.shade_absorbed_solar])
+        light, inputs.shade_absorption_factor[:], on_inner_pane = self._amounts.corrections(self._absorbed(reported), ours, 0.01)
+        inputs.beam_irradiance[:] *= light
+        inputs.diffuse_irradiance[:] *= light
         inputs.indoor_air_temperature[:] = self._adjacent_air.read() + KELVIN
-        self._set_room(reported, answer)
+        self._set_room(reported, answer, on_inner_pane)
         self._squared_error += (repeat().mean_inner_temperature - KELVIN - reported.inner_c) ** 2
         self._checks += 1
 
-    def _set_room(self, reported: Reported, last: Answer | None) -> None:
+    def _absorbed(self, reported: Reported) -> Array:
+        """[panes or shades, window]: the sun that EnergyPlus absorbed, in W/m²."""
+        in_shades = self._states.shade_absorbed_w() if self._states else np.zeros_like(self._per_area)
+        return np.array([reported.solar_absorbed_w, in_shades]) * self._per_area
+
+    def _set_room(self, reported: Reported, last: Answer | None, on_inner_pane_w_m2: Array) -> None:
         """What the room gives a window that is not known until the step is over: the last step's."""
         inputs = self._inputs
         absorptance, emissivity = (last.pane_indoor_absorptance, last.indoor_emissivity) if last else (0.3, 0.84)
@@ -250,6 +246,8 @@ class Coupling:
         from_room = (reported.light_absorbed_w - reported.solar_absorbed_w) * self._per_area
         inputs.indoor_irradiance[:] = from_room / (absorptance + 1e-6)
         gains = reported.gains_longwave_w_m2
+        if self._states:
+            inputs.inner_glass_heat_gain[:] = on_inner_pane_w_m2 + self._states.counted_twice(gains)
         if self._radiant_heating:
             gains = gains + self._radiant_heating.read() * emissivity
         inputs.indoor_radiant_temperature[:] = (self._room_k4 + gains / (STEFAN_BOLTZMANN * emissivity)) ** 0.25
@@ -262,6 +260,7 @@ class Coupling:
             if last:
                 radiating_k += last.mean_radiating_temperature - last.mean_inner_temperature
             inputs.shade_state[:], inputs.slat_angle[:] = states.foresee(weather, sun.beam + sun.diffuse), states.slat_angle
+            inputs.shade_absorption_factor[:] = self._amounts.shade
             is_sheltered = states.is_exterior_shade & (states.shading > 0)
             if states.has_blinds:
                 inputs.profile_angle[:] = sun.profile_angle()
@@ -273,12 +272,12 @@ class Coupling:
         inputs.outdoor_radiant_temperature[:] = outdoors.radiant_k4**0.25
         inputs.outdoor_convection_coefficient[:] = outdoors.convection
         inputs.incidence_angle[:] = np.arccos(sun.cos_incidence)
-        inputs.beam_irradiance[:] = sun.beam * self._optics_scale
-        inputs.diffuse_irradiance[:] = sun.diffuse * self._optics_scale
+        inputs.beam_irradiance[:] = sun.beam * self._amounts.light
+        inputs.diffuse_irradiance[:] = sun.diffuse * self._amounts.light
         inputs.indoor_air_temperature[:] = reported.room_air_c + KELVIN
         emissivity = last.indoor_emissivity if last else 0.84
         self._room_k4 = radiating_k**4 + reported.net_longwave_w_m2 / (STEFAN_BOLTZMANN * emissivity)
-        self._set_room(reported, last)
+        self._set_room(reported, last, self._amounts.inner_pane_w_m2)
 
     def _apply(self, answer: Answer, reported: Reported) -> None:
         outdoors, ideal = self._outdoors, answer.mean_outdoor_temperature_offset

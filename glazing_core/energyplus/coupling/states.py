@@ -50,6 +50,7 @@ class States:
         self.has_blinds = any("blind" in x.shading for x in controls)
         self.is_exterior_shade = np.array([x.shading == "exteriorshade" for x in controls])
         self.is_interior = np.array([x.shading.startswith("interior") for x in controls])
+        self._shade_longwave_share = np.array([x.shade_longwave_share for x in controls])
         self._stride = np.array([1 + bool(x.shading) for x in controls])
         self._rule = np.array([x.rule for x in controls])
         self._setpoint = np.array([x.setpoint for x in controls])
@@ -91,6 +92,10 @@ class States:
         if self._variant_values.shape[1] > 1:
             self.variant = abs(self._variant_values - self._pickers.read()[:, None]).argmin(axis=1).astype(float)
         return self.variant * self._stride + self.shading
+
+    def counted_twice(self, internal_gains_w_m2: Array) -> Array:
+        """EnergyPlus gives the glass all of a window's radiant internal gains, and an interior shade its share too."""
+        return internal_gains_w_m2 * self._shade_longwave_share * self.shading
 
     def shade_absorbed_w(self) -> Array:
         return self._absorbed.read()

@@ -27,7 +27,7 @@ _ANGLE, _BEAM, _PROFILE, _SHADE_FACTOR, _STATE, _SLAT, _SKY = (
         "sky_share",
     )
 )
-_DIFFUSE_LIGHT = slice(_BEAM + 1, _BEAM + 3)
+_DIFFUSE_TO_GAIN = slice(_BEAM + 1, _BEAM + 4)
 _ANGLE_GRID = np.arange(t.ANGLES, dtype=float)
 
 
@@ -123,7 +123,7 @@ class Bank:
         self._network.set_films(used[_FILMS].T)
         beam = _hat_weights(abs(used[_ANGLE]) * ((t.ANGLES - 1) / (np.pi / 2))) * used[_BEAM, :, None]
         weights[:, : t.ANGLES] = beam
-        weights[:, t.DIFFUSE : t.OUTDOOR_LONGWAVE] = used[_DIFFUSE_LIGHT].T
+        weights[:, t.DIFFUSE : t.OUTDOOR_LONGWAVE] = used[_DIFFUSE_TO_GAIN].T
         power = np.square(np.square(used[: _RADIANT.stop]))
         weights[:, t.OUTDOOR_LONGWAVE] = power[2] - self._air_share * power[0]
         weights[:, t.INDOOR_LONGWAVE] = power[3]

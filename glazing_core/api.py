@@ -1,0 +1,147 @@
+"""The public functions, one for each command. Each imports what it needs when it is called."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .rating.profile import PaneProfile
+    from .rating.results import Rating
+    from .study.export import BuiltFmu
+    from .study.inspection import Inspection
+    from .study.preparation import ModelSource
+    from .study.results import Result
+    from .study.sweep import Sweep
+
+PathLike = str | os.PathLike[str]
+Progress = Callable[[str, int], None]
+
+
+def compare(
+    model: ModelSource,
+    weather: PathLike,
+    directory: PathLike,
+    *,
+    pane_model: str = "exact",
+    glazing: PathLike | None = None,
+    only: str | None = None,
+    panes: PathLike | None = None,
+    period: str | None = None,
+    master: str | None = None,
+    energyplus: PathLike | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Run the built-in model and the co-simulation side by side, and write a report into `directory`.
+
+    `model` is an IDF or epJSON file or an eppy IDF. `weather` is an EPW file or a bundled city.
+    `progress` is called with a run's name and its per cent done.
+    """
+    from .report.comparison import write_report
+    from .study.preparation import Options
+    from .study.simulation import simulate
+
+    options = Options(pane_model, glazing, only, panes, period, master, energyplus)
+    return simulate(model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report)
+
+
+def run(
+    model: ModelSource,
+    weather: PathLike,
+    directory: PathLike,
+    *,
+    pane_model: str = "exact",
+    glazing: PathLike | None = None,
+    only: str | None = None,
+    panes: PathLike | None = None,
+    period: str | None = None,
+    master: str | None = None,
+    energyplus: PathLike | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """The co-simulation alone, with EnergyPlus's usual outputs in `directory`. Arguments are as for `compare`."""
+    from .study.preparation import Options
+    from .study.simulation import simulate
+
+    options = Options(pane_model, glazing, only, panes, period, master, energyplus)
+    return simulate(model, weather, directory, options, with_builtin=False, progress=progress)
+
+
+def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = None) -> Result:
+    """`compare` on the bundled office, for a year in Phoenix."""
+    from .resources import shipped_folder
+
+    examples = shipped_folder("idf_examples")
+    return compare(examples / "office.idf", "phoenix", directory, panes=examples / "office.panes.toml", progress=progress)
+
+
+def inspect(model: ModelSource, *, panes: PathLike | None = None) -> Inspection:
+    """Each window construction, its α and β, and whether it can be coupled. Nothing is simulated."""
+    from .study.inspection import inspect_model
+
+    return inspect_model(model, panes)
+
+
+def rate(
+    glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0, plot: PathLike | None = None
+) -> Rating:
+    """Centre-of-glass figures of a glazing file or a measured pane. `angle` and `tilt` are in degrees.
+
+    `plot` is a PNG, SVG, PDF or HTML file to draw the spectra, g against angle and the depth profiles in.
+    """
+    from .formats.glazing_file import read_glazing
+    from .rating.standards import rate_glazing
+
+    parsed = read_glazing(glazing)
+    rating = rate_glazing(parsed, standard, angle, tilt)
+    if plot is not None:
+        from .report.glazing_plot import write_plot
+
+        write_plot(parsed, rating, Path(plot))
+    return rating
+
+
+def profile(glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0) -> tuple[PaneProfile, ...]:
+    """Absorbed heat and temperature against depth in each pane, exact beside uniform, as `rate` finds them."""
+    from .formats.glazing_file import read_glazing
+    from .rating.profile import pane_profiles
+    from .rating.standards import rate_glazing
+
+    parsed = read_glazing(glazing)
+    return pane_profiles(parsed, rate_glazing(parsed, standard, angle, tilt))
+
+
+def fmu(
+    source: ModelSource,
+    output: PathLike,
+    *,
+    pane_model: str = "exact",
+    panes: PathLike | None = None,
+    tilt: float | None = None,
+) -> BuiltFmu:
+    """Build an FMI 2.0 co-simulation FMU of one glazing, or of all the windows of a model."""
+    from .study.export import export_fmu
+
+    return export_fmu(source, Path(output), pane_model, panes, tilt)
+
+
+def sweep(
+    study: PathLike,
+    directory: PathLike,
+    *,
+    pane_model: str | None = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Sweep:
+    """`compare` for each model, weather and glazing of a study file, on this machine or a Dask cluster.
+
+    A case that fails gets a row with its cause. Cases that `directory` already holds are not run again.
+    """
+    from .report.comparison import write_report
+    from .report.ranking import write_ranking
+    from .study.sweep import run_sweep
+
+    return run_sweep(Path(study), Path(directory), pane_model, scheduler, workers, progress, write_report, write_ranking)

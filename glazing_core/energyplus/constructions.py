@@ -117,7 +117,7 @@ class Library:
         self.model = model
         self._advice, self._known = advice or {}, known or {}
         self._panes: dict[tuple[Entry, bool], Pane] = {}
-        self._glazings: dict[tuple[tuple[Layer, ...], bool], Glazing] = {}
+        self._glazings: dict[tuple[Entry, tuple[Layer, ...], bool], Glazing] = {}
         for item in self._advice.values():
             if model.find(item.material, *GLASS_KINDS) is None:
                 error = unknown("glazing material", item.material, (x.name for x in model.all(*GLASS_KINDS)))
@@ -150,7 +150,7 @@ class Library:
         return [(0.0, list(layers))]
 
     def glazing(self, construction: Entry, layers: Sequence[Layer], *, has_moving_slats: bool = False) -> Glazing:
-        key = tuple(layers), has_moving_slats
+        key = construction, tuple(layers), has_moving_slats
         if key not in self._glazings:
             self._glazings[key] = self._assemble(construction, layers, has_moving_slats)
         return self._glazings[key]

@@ -163,15 +163,15 @@ def run_jobs(jobs: Mapping[str, tuple[Job, Path]], progress: Progress | None = N
             try:
                 name, line = events.get(timeout=0.5)  # on Windows a wait without end would hold off Ctrl-C
             except queue.Empty:
-                continue
+                name, line = next(iter(running)), ""
             if line is None:
                 exit_code = running.pop(name).wait()
                 if exit_code or (jobs[name][0].arguments and said[name].get("code") != 0):
                     raise _failure(name, exit_code, said[name], output[name], jobs[name][1])
             elif line.startswith(child.MARK):
                 said[name] |= json.loads(line.removeprefix(child.MARK))
-                if progress:
-                    progress(name, 100 if "code" in said[name] else min(said[name].get("progress", 0), 99))
             elif line:
                 output[name].append(line[:300])
+            if progress:
+                progress(name, 100 if "code" in said[name] else min(said[name].get("progress", 0), 99))
     return said

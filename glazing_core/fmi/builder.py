@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 from pythonfmu.builder import FmuBuilder
 
+from ..errors import InputError
 from ..resources import shipped_folder
 from ..thermal import runtime
 from ..thermal.runtime.tables import Tables
@@ -68,4 +69,8 @@ def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool
             )
         finally:
             sys.path[:] = search_path
-        shutil.copyfile(built, path)
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(built, path)
+        except OSError as error:
+            raise InputError(f"{path}: cannot write here: {error.strerror}.") from None

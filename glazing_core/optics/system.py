@@ -91,6 +91,11 @@ class SpectralStack:
         outcome = solve_array(layers or self.layers(), beam=1.0)
         return self._light(outcome, weights)
 
+    def spectra(self) -> tuple[Array, Array]:
+        """Transmittance and reflectance at each wavelength, for the first angle."""
+        _, indoors, outdoors = solve_array(self.layers(), beam=1.0)
+        return np.asarray(indoors)[0], np.asarray(outdoors)[0]
+
     def beam_from_room(self, weights: Array, layers: Sequence[ArrayLayer] | None = None) -> Light:
         """For a glazing with shades, light from the room is taken as diffuse."""
         part = self._parts[0]

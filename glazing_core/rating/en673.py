@@ -59,13 +59,13 @@ def rate_thermally(glazing: Glazing, light: Light, tilt_deg: float, films: Films
     steps = np.empty(2 * len(glazing.panes))  # the resistance in front of each face
     steps[0], steps[2::2] = 1 / films.outdoor_w_m2k, _gap_resistances(glazing, tilt_deg)
     steps[1::2] = [pane.resistance_m2k_w for pane in glazing.panes]
-    alpha, beta = np.array([absorbed[:2, 0] for absorbed in light.absorbed]).T
+    alpha, beta = np.transpose(light.absorbed, (1, 2, 0))  # [angle, pane]
 
-    def solve(on_outer_face: Array, conducting: bool) -> tuple[float, Array]:
+    def solve(on_outer_face: Array, conducting: bool) -> tuple[Array, Array]:
         depth = np.cumsum(steps if conducting else steps * (np.arange(steps.size) % 2 == 0))
         total = depth[-1] + 1 / indoor
-        sources = np.column_stack([on_outer_face, alpha - on_outer_face]).ravel()
-        rise = np.minimum.outer(depth, depth) * (total - np.maximum.outer(depth, depth)) / total @ sources
+        sources = np.stack([on_outer_face, alpha - on_outer_face], axis=2).reshape(len(alpha), -1)
+        rise = sources @ (np.minimum.outer(depth, depth) * (total - np.maximum.outer(depth, depth)) / total)
         return sources @ depth / total, _AIR_C + rise * _IRRADIANCE_W_M2
 
     q_i, face_c = zip(solve(beta, True), solve(alpha / 2, True), solve(alpha / 2, False), strict=True)

@@ -10,7 +10,7 @@ from ..glazing.spectra import Array
 from ..glazing.unit import Glazing, Mounting
 from ..optics.system import Light
 from ..thermal.assembly import node_sources
-from ..thermal.circuit import Layout, build_circuit, stack_circuits
+from ..thermal.circuit import Layout, build_circuit, conduction_and_capacity, stack_circuits
 from ..thermal.gas import NusseltTable, mixture_properties
 from ..thermal.runtime.network import Network
 from ..thermal.runtime.tables import INDOORS, OUTDOORS
@@ -66,13 +66,16 @@ def _isothermal(glazing: Glazing) -> Glazing:
 def rate_thermally(
     glazing: Glazing, light: Light, mounting: Mounting, winter: Conditions, summer: Conditions
 ) -> ThermalRating:
-    """All six cases are solved together, as six windows."""
+    """Every case is a window of one network: each model at each angle, then the three without sun."""
     layout, table = Layout.fitting([glazing]), NusseltTable()
-    real, ideal = (build_circuit(g, mounting, layout, table) for g in (glazing, _isothermal(glazing)))
-    exact, uniform = node_sources(glazing, layout, light)[:, 0, : layout.nodes] * summer.irradiance_w_m2
-    circuit = stack_circuits([real, real, ideal, real, ideal, real])
-    cases = [summer] * 5 + [winter]
-    sources = np.array([exact, uniform, uniform, *np.zeros((3, layout.nodes))])
+    sunlit = node_sources(glazing, layout, light)[[0, 1, 1], :, : layout.nodes] * summer.irradiance_w_m2
+    angles = sunlit.shape[1]
+    is_isothermal = np.repeat([0, 1, 0, 1, 0], [2 * angles, angles, 1, 1, 1])
+    real = build_circuit(glazing, mounting, layout, table)
+    ideal = replace(real, conduction=conduction_and_capacity(_isothermal(glazing), layout)[0])
+    circuit = stack_circuits([real, ideal]).map(lambda values: values[is_isothermal])
+    cases = [summer] * (3 * angles + 2) + [winter]
+    sources = np.concatenate([*sunlit, np.zeros((3, layout.nodes))])
 
     air = np.array([[case.outdoor_c, case.indoor_c] for case in cases]) + 273.15
     sources += (air[:, None] ** 4 @ circuit.longwave)[:, 0]
@@ -92,8 +95,8 @@ def rate_thermally(
     gain = network.linearise(temperatures, sources)[0][0, :, INDOORS]
     faces = np.ravel(layout.nodes_of(glazing))
     return ThermalRating(
-        u_w_m2k=gain[5] / (winter.outdoor_c - winter.indoor_c),
-        q_i=(gain[:3] - gain[[3, 3, 4]]) / summer.irradiance_w_m2,
-        face_c=temperatures[0, :3][:, faces] - 273.15,
+        u_w_m2k=gain[-1] / (winter.outdoor_c - winter.indoor_c),
+        q_i=(gain[:-3].reshape(3, angles) - gain[[-3, -3, -2], None]) / summer.irradiance_w_m2,
+        face_c=temperatures[0, :-3][:, faces].reshape(3, angles, -1) - 273.15,
         irradiance_w_m2=summer.irradiance_w_m2,
     )

@@ -5,13 +5,11 @@ from typing import Any, NamedTuple
 
 from ..glazing.spectra import Array
 
-MODELS = ("exact", "uniform", "isothermal")
-
 
 class ThermalRating(NamedTuple):
     u_w_m2k: float
-    q_i: Array  # [model]
-    face_c: Array  # [model, face]
+    q_i: Array  # [exact, uniform or isothermal; angle]
+    face_c: Array  # [the same; angle; face]
     irradiance_w_m2: float
 
 

@@ -1,6 +1,8 @@
 """The three standards, and a glazing's rating under one of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from ..glazing import spectra
 from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing, Mounting
+from ..optics.pane import structure_response
 from ..optics.system import Light, SpectralStack
 from . import en673, iso15099
 from .results import PaneRating, Rating, ShadeRating, SolarGain, ThermalRating
@@ -46,66 +49,79 @@ def _thermal(glazing: Glazing, light: Light, standard: Standard, tilt_deg: float
     return en673.rate_thermally(glazing, light, tilt_deg, standard.films), []
 
 
-def _beta_range(pane: Pane, stack: SpectralStack, solar: Array, alpha: float, beta: float) -> tuple[float, float] | None:
-    """Each alternative structure moves β/α as much as it does for the pane alone."""
+def _beta_ranges(pane: Pane, cos_incidence: Array, solar: Array, alpha: Array, beta: Array) -> list[Any]:
+    """By angle. Each alternative structure moves β/α as much as it does for the pane alone."""
     if not pane.alternatives:
-        return None
-    ratios = []
-    for structure in (pane, *pane.alternatives):
-        alone = SpectralStack(Glazing("", (replace(structure, stated=None),)), stack.cos_incidence, with_diffuse=False)
-        own_alpha, own_beta = alone.beam(solar).absorbed[0][:2, 0]
-        ratios.append(own_beta / own_alpha if own_alpha > 1e-9 else 0.5)
-    low, high = (float(np.clip(beta + alpha * (ratio - ratios[0]), 0, alpha)) for ratio in (min(ratios), max(ratios)))
-    return low, high
+        return [None] * alpha.size
+    absorbed = [structure_response(x, cos_incidence).absorbed_front.sum(axis=1) @ solar for x in (pane, *pane.alternatives)]
+    ratios = np.array([(own_beta + 0.5e-9) / (own_alpha + 1e-9) for own_alpha, own_beta in absorbed])
+    low, high = (np.clip(beta + alpha * (x - ratios[0]), 0, alpha).tolist() for x in (ratios.min(axis=0), ratios.max(axis=0)))
+    return list(zip(low, high, strict=True))
 
 
-def rate_glazing(glazing: Glazing, standard: str = "nfrc", angle_deg: float = 0.0, tilt_deg: float = 90.0) -> Rating:
+def _assumptions(glazing: Glazing) -> list[str]:
+    notes = [*glazing.notes, *(f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)]
+    if glazing.blind:
+        notes.append("The sun is in the plane across the slats, so the profile angle is the angle of incidence.")
+    if glazing.shades:
+        notes.append("Light from the room is taken as diffuse, and the window as 1 m by 1 m.")
+    return notes
+
+
+def rate_by_angle(glazing: Glazing, angles_deg: Sequence[float], standard: str = "nfrc", tilt_deg: float = 90.0) -> list[Rating]:
+    """A rating for each angle of incidence, all worked out together."""
     standard = choose("standard", standard, STANDARDS)
-    require_range("the angle of incidence", angle_deg, 0, 90, "°")
-    rules = STANDARDS[standard]
-    stack = SpectralStack(glazing, np.cos(np.radians([angle_deg])), with_diffuse=False)
+    for angle_deg in angles_deg:
+        require_range("the angle of incidence", angle_deg, 0, 90, "°")
+    rules, cos_incidence = STANDARDS[standard], np.cos(np.radians(angles_deg))
+    stack = SpectralStack(glazing, cos_incidence, with_diffuse=False)
+    seen = stack.layers(visible=True)
     light, from_room = stack.beam(rules.solar), stack.beam_from_room(rules.solar)
-    seen_layers = stack.layers(visible=True)
-    visible, visible_from_room = stack.beam(rules.visible, seen_layers), stack.beam_from_room(rules.visible, seen_layers)
-    thermal, assumptions = _thermal(glazing, light, rules, tilt_deg)
+    visible, visible_from_room = stack.beam(rules.visible, seen), stack.beam_from_room(rules.visible, seen)
+    thermal, notes = _thermal(glazing, light, rules, tilt_deg)
+
+    def by_angle(*values: Array) -> list[list[float]]:
+        return np.array(np.broadcast_arrays(cos_incidence, *values)[1:]).T.tolist()
 
     panes, shades = [], []
     for layer, front, back in zip(glazing.layers, light.absorbed, from_room.absorbed, strict=True):
-        (alpha, beta), (alpha_back, beta_back) = front[:2, 0].tolist(), back[:2, 0].tolist()
         if isinstance(layer, Pane):
-            spread = _beta_range(layer, stack, rules.solar, alpha, beta)
-            panes.append(PaneRating(layer.name, alpha, beta, alpha_back, beta_back, spread, layer.basis))
-            if spread:
-                assumptions.append(f"{layer.name}: β from its {layer.basis}")
+            figures = zip(by_angle(*front, *back), _beta_ranges(layer, cos_incidence, rules.solar, *front), strict=True)
+            panes.append([PaneRating(layer.name, a, b, a_back, b_back, spread, layer.basis) for (a, b, a_back, b_back), spread in figures])
         else:
-            shades.append(ShadeRating(layer.name, alpha))
-    if glazing.blind:
-        assumptions.append("The sun is in the plane across the slats, so the profile angle is the angle of incidence.")
-    if glazing.shades:
-        assumptions.append("Light from the room is taken as diffuse, and the window as 1 m by 1 m.")
-    tau = light.transmitted.item()
-    exact, uniform, isothermal = (
-        SolarGain(tau + q_i, q_i, tuple(faces))
-        for q_i, faces in zip(thermal.q_i.tolist(), thermal.face_c.tolist(), strict=True)
-    )
-    return Rating(
-        name=glazing.name,
-        standard=standard,
-        angle_deg=float(angle_deg),
-        tilt_deg=float(tilt_deg),
-        u_w_m2k=float(thermal.u_w_m2k),
-        tau=tau,
-        rho_front=light.reflected.item(),
-        rho_back=from_room.reflected.item(),
-        tau_visible=visible.transmitted.item(),
-        rho_visible_front=visible.reflected.item(),
-        rho_visible_back=visible_from_room.reflected.item(),
-        panes=tuple(panes),
-        shades=tuple(shades),
-        exact=exact,
-        uniform=uniform,
-        isothermal=isothermal,
-        prescribed=rules.prescribed,
-        irradiance_w_m2=thermal.irradiance_w_m2,
-        assumptions=(*glazing.notes, *assumptions),
-    )
+            shades.append([ShadeRating(layer.name, alpha) for alpha in front[0].tolist()])
+    totals = by_angle(light.transmitted, light.reflected, from_room.reflected, visible.transmitted, visible.reflected, visible_from_room.reflected)
+    ratings = []
+    for i, (tau, rho_front, rho_back, tau_visible, rho_visible_front, rho_visible_back) in enumerate(totals):
+        exact, uniform, isothermal = (
+            SolarGain(tau + q_i, q_i, tuple(faces))
+            for q_i, faces in zip(thermal.q_i[:, i].tolist(), thermal.face_c[:, i].tolist(), strict=True)
+        )
+        ratings.append(
+            Rating(
+                name=glazing.name,
+                standard=standard,
+                angle_deg=float(angles_deg[i]),
+                tilt_deg=float(tilt_deg),
+                u_w_m2k=float(thermal.u_w_m2k),
+                tau=tau,
+                rho_front=rho_front,
+                rho_back=rho_back,
+                tau_visible=tau_visible,
+                rho_visible_front=rho_visible_front,
+                rho_visible_back=rho_visible_back,
+                panes=tuple(pane[i] for pane in panes),
+                shades=tuple(shade[i] for shade in shades),
+                exact=exact,
+                uniform=uniform,
+                isothermal=isothermal,
+                prescribed=rules.prescribed,
+                irradiance_w_m2=thermal.irradiance_w_m2,
+                assumptions=(*_assumptions(glazing), *notes),
+            )
+        )
+    return ratings
+
+
+def rate_glazing(glazing: Glazing, standard: str = "nfrc", angle_deg: float = 0.0, tilt_deg: float = 90.0) -> Rating:
+    return rate_by_angle(glazing, [angle_deg], standard, tilt_deg)[0]

@@ -53,7 +53,7 @@ class OutputFolder:
                     raise InputError(f"{source} is a result of an earlier run in {self.path}, which this one replaces. Give another -d.")
 
     @contextmanager
-    def staging(self, *, replaces_all: bool = True) -> Iterator[Path]:
+    def staging(self) -> Iterator[Path]:
         """A place to work in. Its files move in on success; earlier results stay until then.
 
         After a failed simulation the work is kept apart, for its error files.
@@ -65,7 +65,7 @@ class OutputFolder:
             raise InputError(f"{self.path}: cannot write here: {error.strerror}. Give another -d.") from None
         try:
             yield work
-            self._move_in(work, "", stale=self._ours if replaces_all else set())
+            self._move_in(work, "", stale=self._ours)
         except SimulationError as error:
             if next(self._foreign(self.path / _FAILED), None):
                 raise

@@ -22,7 +22,7 @@ from .results import Result, WindowResult, result_of, write_result
 _FMU = "windows.fmu"
 _WEATHER = "in.epw"
 _TABLES = ("summary.json", "hourly.csv", "windows.csv")
-_COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
+COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
 _RUN_FILES = (*_TABLES, _FMU, _WEATHER, "in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
 _POOR_CLOSURE_K = 0.3
 
@@ -85,7 +85,7 @@ def simulate(
         stated = version_text(model.version) if model.version else "no stated version"
         notes.append(f"The model, for {stated}, is run by EnergyPlus {version_text(engine.version)}.")
     folder = OutputFolder(Path(directory))
-    folder.claim(_COMPARE_FILES if with_builtin else _RUN_FILES, [model.path, weather.path, *files.values()])
+    folder.claim(COMPARE_FILES if with_builtin else _RUN_FILES, [model.path, weather.path, *files.values()])
 
     with folder.staging() as work:
         places = {"builtin": work / "builtin", "cosim": work / "cosim"} if with_builtin else {"cosim": work}

@@ -22,6 +22,8 @@ PANE_MODELS = ("exact", "uniform", "transient")
 
 _COSINES = np.cos(np.linspace(0, np.pi / 2, t.ANGLES))
 _PROFILE_ANGLES = np.linspace(-np.pi / 2, np.pi / 2, t.ANGLES)
+_HEMISPHERE = _COSINES * np.sqrt(1 - _COSINES**2) / (_COSINES @ np.sqrt(1 - _COSINES**2))
+_SKY_LESS_GROUND = np.sign(_PROFILE_ANGLES.round(9)) * np.cos(_PROFILE_ANGLES) / np.cos(_PROFILE_ANGLES).sum()
 _SLAT_ANGLES_DEG = np.linspace(0, 180, 37)
 
 
@@ -82,6 +84,9 @@ def _optics(glazing: Glazing, stack: SpectralStack, layout: Layout, spectrum: Ar
         units = [stack.layers(slat_angle_deg=slat_angle_deg, blind_scatter=Scatter(*x)) for x in np.eye(3)[..., None]]
         changes = [node_sources(glazing, layout, stack.beam(spectrum, unit)) - beam for unit in units]
         sources[:, t.BLIND_ROWS :] = np.concatenate(changes, axis=1)
+        if blind.is_horizontal:  # slats treat light from above and from below differently
+            sky_excess = _SKY_LESS_GROUND @ scatter
+            sources[:, t.SKY_EXCESS] = np.einsum("k,a,kmac->mc", sky_excess, _HEMISPHERE, changes)
     return _Optics(sources, scatter, from_room[0, 0, t.IN_PANES])
 
 
@@ -102,7 +107,12 @@ def build_tables(windows: Sequence[Window], pane_model: str = "exact", spectrum:
 
     optics: list[_Optics] = []
     positions: dict[Glazing, list[tuple[int, Glazing]]] = {}
+    by_layers: dict[object, Glazing] = {}
     for glazing in glazings:
+        equal = by_layers.setdefault((glazing.layers, glazing.gaps), glazing)
+        if equal is not glazing:
+            positions[glazing] = positions[equal]
+            continue
         stack = SpectralStack(
             glazing, _COSINES, depths=lambda pane: conduction.quadrature(pane)[0] if layout.modes else NO_DEPTHS
         )

@@ -99,7 +99,7 @@ def _cavity(shade: Shade, gap: Gap, sides: int, mounting: Mounting) -> list[floa
     )
 
 
-def _conduction_and_capacity(glazing: Glazing, layout: Layout) -> tuple[Array, Array]:
+def conduction_and_capacity(glazing: Glazing, layout: Layout) -> tuple[Array, Array]:
     losses = np.eye(layout.nodes)
     losses[: layout.faces, OUTDOORS] = -1  # an unused face follows the outdoor air
     losses[OUTDOORS:] = 0
@@ -152,7 +152,7 @@ def build_circuit(glazing: Glazing, mounting: Mounting, layout: Layout, table: N
 
     radiation, longwave = _radiation(glazing, layout, chain, mounting.edge_factor)
     seen = np.append(longwave[1, :OUTDOORS], [0, 0]) + 1e-20 * at[-2]
-    losses, stored = _conduction_and_capacity(glazing, layout)
+    losses, stored = conduction_and_capacity(glazing, layout)
     return Circuit(
         conduction=losses,
         radiation=radiation,

@@ -228,6 +228,7 @@ class Coupling:
         light, inputs.shade_absorption_factor[:], on_inner_pane = self._amounts.corrections(self._absorbed(reported), ours, 0.01)
         inputs.beam_irradiance[:] *= light
         inputs.diffuse_irradiance[:] *= light
+        inputs.sky_excess_irradiance[:] *= light
         inputs.indoor_air_temperature[:] = self._adjacent_air.read() + KELVIN
         self._set_room(reported, answer, on_inner_pane)
         self._squared_error += (repeat().mean_inner_temperature - KELVIN - reported.inner_c) ** 2
@@ -264,6 +265,7 @@ class Coupling:
             is_sheltered = states.is_exterior_shade & (states.shading > 0)
             if states.has_blinds:
                 inputs.profile_angle[:] = sun.profile_angle()
+                inputs.sky_excess_irradiance[:] = sun.sky_excess(weather) * self._amounts.light
         if self._around:
             windows, views = zip(*self._around, strict=True)
             surroundings_k4 = np.bincount(windows, views * (self._around_c.read() + KELVIN) ** 4, len(self._names))

@@ -86,6 +86,10 @@ class Sun:
         self.beam = self.cos_incidence * sunlit * weather.beam_w_m2
         self._slot, self._normal_beam = slot, weather.beam_w_m2
 
+    def sky_excess(self, weather: Weather) -> Array:
+        """The diffuse irradiance from the sky, less that from the ground."""
+        return self.diffuse - 2 * np.minimum(self._views[2] * weather.from_ground_w_m2, self.diffuse)
+
     def profile_angle(self) -> Array:
         if self._slot is None:
             return self._dark

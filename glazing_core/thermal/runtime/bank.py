@@ -27,7 +27,7 @@ _ANGLE, _BEAM, _PROFILE, _SHADE_FACTOR, _STATE, _SLAT, _SKY = (
         "sky_share",
     )
 )
-_DIFFUSE_TO_GAIN = slice(_BEAM + 1, _BEAM + 4)
+_DIFFUSE_TO_GAIN = slice(_BEAM + 1, _BEAM + 5)
 _ANGLE_GRID = np.arange(t.ANGLES, dtype=float)
 
 

@@ -21,9 +21,10 @@ STEFAN_BOLTZMANN = 5.670374419e-8
 
 INNER_GLASS, OUTDOORS, INDOORS = 1, -2, -1  # nodes
 
-# Rows of a source table: beam light at each angle, then these five. Blinds add three more sets of angles.
+# Rows of a source table: beam light at each angle, then these six. Blinds add three more sets of angles.
 ANGLES = 37
-DIFFUSE, ROOM_LIGHT, GLASS_GAIN, OUTDOOR_LONGWAVE, INDOOR_LONGWAVE, BLIND_ROWS = range(ANGLES, ANGLES + 6)
+DIFFUSE, ROOM_LIGHT, SKY_EXCESS, GLASS_GAIN, OUTDOOR_LONGWAVE, INDOOR_LONGWAVE = range(ANGLES, ANGLES + 6)
+BLIND_ROWS = ANGLES + 6
 # Its columns: each node, then these totals of the light from outdoors.
 TOTALS = 3
 TRANSMITTED, IN_PANES, IN_SHADES = range(-TOTALS, 0)

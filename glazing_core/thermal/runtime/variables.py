@@ -21,6 +21,7 @@ INPUTS = (
     Variable("beam_irradiance", "W/m2", "Beam solar irradiance on the window's plane"),
     Variable("diffuse_irradiance", "W/m2", "Diffuse solar irradiance on the window's plane"),
     Variable("indoor_irradiance", "W/m2", "Diffuse short-wave irradiance from the room"),
+    Variable("sky_excess_irradiance", "W/m2", "Diffuse irradiance from the sky less that from the ground, for slats"),
     Variable("inner_glass_heat_gain", "W/m2", "Any other heat put on the inner face of the innermost pane"),
     Variable("profile_angle", "rad", "Height of the sun in the plane across a blind's slats"),
     Variable("shade_absorption_factor", "1", "Multiplies the light absorbed by shading layers", 1.0),

@@ -1,0 +1,38 @@
+"""One offline HTML file from a template and its charts."""
+
+import importlib.util
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+MARKER = "Made by glazing-core"
+
+
+def _signed(value: float | None, digits: int = 1, unit: str = "") -> str:
+    if value is None:
+        return "–"
+    text = f"{value:+,.{digits}f}".replace("-", "−")
+    return (text[1:] if round(value, digits) == 0 else text) + unit
+
+
+def _plotly_script() -> Markup:
+    """Read from the package's files: importing it would cost more than the report."""
+    spec = importlib.util.find_spec("plotly")
+    assert spec is not None and spec.origin is not None
+    return Markup((Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8"))
+
+
+def write_page(template: str, path: Path, **values: Any) -> None:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters |= {"signed": _signed, "fixed": lambda x, digits=0: "–" if x is None else f"{x:,.{digits}f}"}
+    page = environment.get_template(template).render(plotly=_plotly_script(), marker=MARKER, **values)
+    path.write_text(page, encoding="utf-8")

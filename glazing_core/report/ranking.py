@@ -1,0 +1,53 @@
+"""The report of a sweep: the glazings in order, and where the half split would have misled."""
+
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from ..study.sweep import Row, Sweep
+from .page import write_page
+from .verdict import RUN_NAMES, change_percent
+
+
+def _total(row: Row, run: str) -> float:
+    return row[f"heating_{run}_kwh"] + row[f"cooling_{run}_kwh"]
+
+
+def rank(rows: list[Row]) -> dict[str, Any]:
+    """The cases of one model and weather, by heating plus cooling."""
+    ordered = sorted(rows, key=lambda row: _total(row, "cosim"))
+    by_builtin = sorted(rows, key=lambda row: _total(row, "builtin"))
+    return {
+        "model": rows[0]["model"],
+        "weather": rows[0]["weather"],
+        "rows": [
+            row
+            | {
+                "builtin_rank": by_builtin.index(row) + 1,
+                "builtin_kwh": _total(row, "builtin"),
+                "cosim_kwh": _total(row, "cosim"),
+                "change_percent": change_percent(_total(row, "builtin"), _total(row, "cosim")),
+            }
+            for row in ordered
+        ],
+        "swaps": [(a["glazing"], b["glazing"]) for a, b in combinations(ordered, 2) if _total(a, "builtin") > _total(b, "builtin")],
+    }
+
+
+def write_ranking(sweep: Sweep, folder: Path) -> None:
+    settings: dict[tuple[str, str], list[Row]] = {}
+    for row in sweep.cases:
+        if row["status"] == "ok":
+            settings.setdefault((row["model"], row["weather"]), []).append(row)
+    groups = [rank(rows) for rows in settings.values()]
+    changes = [abs(row["change_percent"] or 0) for group in groups for row in group["rows"]]
+    write_page(
+        "ranking.html",
+        folder / "report.html",
+        name=RUN_NAMES[sweep.cases[0]["pane_model"]],
+        groups=groups,
+        misled=sum(bool(group["swaps"]) for group in groups),
+        largest=max(changes, default=0),
+        failed=[row for row in sweep.cases if row["status"] != "ok"],
+        charts={"groups": groups},
+    )

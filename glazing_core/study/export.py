@@ -1,0 +1,50 @@
+"""An FMU for use elsewhere, of one glazing or of a model's windows."""
+
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, choose
+from ..fmi.builder import build_fmu, is_ours
+from ..formats.glazing_file import read_glazing
+from ..glazing.unit import Mounting
+from ..thermal.assembly import PANE_MODELS, build_tables, stand_alone
+from .preparation import ModelSource, Options, PathLike, build_building_fmu, load_model, survey_model
+
+_MODEL_SUFFIXES = (".idf", ".epjson", ".imf", ".expidf")
+
+
+@dataclass(frozen=True)
+class BuiltFmu:
+    """`windows` is in the order of the variables' `window[i].`, from 1."""
+
+    path: Path
+    windows: tuple[str, ...]
+    assumptions: tuple[str, ...]
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self) | {"path": str(self.path)}
+
+
+def export_fmu(source: ModelSource, output: Path, pane_model: str, panes: PathLike | None, tilt: float | None) -> BuiltFmu:
+    pane_model = choose("pane model", pane_model, PANE_MODELS)
+    if (output.exists() or output.is_symlink()) and not is_ours(output):
+        raise InputError(f"{output} would be overwritten, and glazing-core did not write it. Give another -o.")
+    if isinstance(source, str | os.PathLike) and Path(source).suffix.lower() not in _MODEL_SUFFIXES:
+        if panes is not None:
+            raise InputError("--panes is for a model. A glazing file describes its own panes.")
+        glazing = read_glazing(source)
+        tables = build_tables([stand_alone(glazing, Mounting(90 if tilt is None else tilt))], pane_model)
+        build_fmu(tables, output, description=f"{glazing.name}, by the {pane_model} pane model", is_building=False)
+        bases = (f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)
+        return BuiltFmu(output, (glazing.name,), (*glazing.notes, *bases))
+    if tilt is not None:
+        raise InputError("--tilt is for a glazing. A model's windows have their own tilts.")
+    survey, _ = survey_model(load_model(source), Options(panes=panes))
+    build_building_fmu(survey, pane_model, output)
+    left_out = (f"{x.opening.name} is left out: {x.reason}." for x in survey.findings if x.reason)
+    return BuiltFmu(output, tuple(window.name for window, _ in survey.coupled), (*left_out, *survey.assumptions()))

@@ -1,0 +1,134 @@
+"""Models × weathers × glazings, resumable."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..energyplus.engine import Progress
+from ..errors import InputError
+from .cases import Case, read_study
+from .cluster import run_cases
+from .folder import OutputFolder
+from .simulation import COMPARE_FILES, Finisher
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FINGERPRINT = "inputs.sha256"
+_FIGURES = (("heating", "kwh"), ("cooling", "kwh"), ("peak_heating", "w"), ("peak_cooling", "w"))
+COLUMNS = (
+    "model",
+    "weather",
+    "glazing",
+    "pane_model",
+    "status",
+    "error",
+    *(f"{name}_{run}_{unit}" for name, unit in _FIGURES for run in ("builtin", "cosim")),
+    "heating_change_percent",
+    "cooling_change_percent",
+    "closure_rms_k",
+    "folder",
+)
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`cases` has a row of results.csv for each case. `reused` counts those that were not run again."""
+
+    directory: Path
+    cases: tuple[Row, ...]
+    reused: int
+
+    @property
+    def failed(self) -> int:
+        return sum(row["status"] != "ok" for row in self.cases)
+
+    @cached_property
+    def results(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(list(self.cases), columns=COLUMNS)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
+
+
+def _row(case: Case, directory: Path, error: str | None) -> Row:
+    row: Row = dict.fromkeys(COLUMNS) | {key: getattr(case, key) for key in COLUMNS[:4]}
+    if error is not None:
+        return row | {"status": "failed", "error": " ".join(error.split())}
+    summary = json.loads((directory / case.folder / "summary.json").read_bytes())
+    row |= {f"{name}_{run}_{unit}": summary[run][f"{name}_{unit}"] for name, unit in _FIGURES for run in ("builtin", "cosim")}
+    for load in ("heating", "cooling"):
+        builtin, cosim = row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"]
+        row[f"{load}_change_percent"] = 100 * (cosim / builtin - 1) if builtin else None
+    closure = max((window["closure_rms_k"] or 0 for window in summary["windows"]), default=None)
+    return row | {"status": "ok", "closure_rms_k": closure, "folder": case.folder}
+
+
+def _is_done(case: Case, directory: Path) -> bool:
+    folder = directory / case.folder
+    try:
+        _row(case, directory, None)
+        is_whole = all((folder / name).is_file() for name in ("hourly.csv", "windows.csv", "report.html"))
+        return is_whole and (folder / _FINGERPRINT).read_text() == case.fingerprint()
+    except (OSError, ValueError, KeyError):
+        return False
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet must not take a user's text for a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+
+
+def _write_results(sweep: Sweep, path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *([_cell(row[key]) for key in COLUMNS] for row in sweep.cases)])
+
+
+def run_sweep(
+    study: Path,
+    directory: Path,
+    pane_model: str | None,
+    scheduler: str | None,
+    workers: int | None,
+    progress: Progress | None,
+    finish_case: Finisher,
+    finish: Callable[[Sweep, Path], None],
+) -> Sweep:
+    if workers is not None and (workers < 1 or scheduler):
+        raise InputError("--workers is a number of at least 1, for a sweep on this machine; a cluster has its own.")
+    cases = read_study(study, pane_model)
+    errors = {case.folder: str(case.error) for case in cases if case.error}
+    pending = [case for case in cases if not case.error and not _is_done(case, directory)]
+    reused = len(cases) - len(errors) - len(pending)
+    output = OutputFolder(directory)
+    output.claim(["results.csv", "report.html"], [study])
+    for case in pending:
+        OutputFolder(directory / case.folder).claim(COMPARE_FILES)
+    if progress:
+        progress("cases", 100 * (len(cases) - len(pending)) // len(cases))
+    for count, (case, outcome) in enumerate(run_cases(pending, scheduler, workers, finish_case) if pending else (), start=1):
+        if isinstance(outcome, str):
+            errors[case.folder] = outcome
+        else:
+            with OutputFolder(directory / case.folder).staging() as work, zipfile.ZipFile(io.BytesIO(outcome)) as archive:
+                archive.extractall(work)
+                (work / _FINGERPRINT).write_text(case.fingerprint())
+        if progress:
+            progress("cases", 100 * (len(cases) - len(pending) + count) // len(cases))
+    sweep = Sweep(directory, tuple(_row(case, directory, errors.get(case.folder)) for case in cases), reused)
+    with output.staging() as work:
+        _write_results(sweep, work / "results.csv")
+        finish(sweep, work)
+    return sweep

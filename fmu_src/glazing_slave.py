@@ -15,13 +15,16 @@ import numpy as np
 from pythonfmu import DefaultExperiment, Fmi2Causality, Fmi2Initial, Fmi2Slave, Real
 from pythonfmu.enums import Fmi2Status
 
-from glazing_core.thermal.runtime.bank import Bank
+from glazing_core.thermal.runtime.compiled import make_bank
 from glazing_core.thermal.runtime.tables import Tables
-from glazing_core.thermal.runtime.variables import INPUTS, OUTPUTS
+from glazing_core.thermal.runtime.variables import ANSWERS, INPUTS, OUTPUTS
 
 # pythonfmu runs this file at each instantiation, and then drops a reference to its globals that it
 # never took. Without this one the interpreter crashes after some instantiations.
 ctypes.pythonapi.Py_IncRef(ctypes.py_object(globals()))
+
+# An exception that reached pythonfmu would lose its text, and leave the instance unsafe to free.
+FAULTS = (ArithmeticError, ValueError)
 
 BASE_UNITS = {
     "1": {},
@@ -42,9 +45,9 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         super().__init__(**kwargs)
         if "logger" in kwargs and sys.path[0] == self.resources:  # put there at each instantiation
             del sys.path[0]
-        self.bank = Bank(Tables.load(Path(self.resources, "tables.npz")))
+        self.bank = make_bank(Tables.load(Path(self.resources, "tables.npz")))
         self.flat_inputs = self.bank.inputs.reshape(-1)
-        self.all_inputs = list(range(self.flat_inputs.size))
+        self.last_set: tuple[list[int], Any] = ([], slice(0))
         self.is_initialising = False
         self.last_read: tuple[list[int], list[str], Any] = ([], [], None)
 
@@ -57,42 +60,44 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
 
     def exit_initialization_mode(self) -> None:
         self.is_initialising = False
-        self.attempt(self.bank.initialise)
+        try:
+            self.bank.initialise()
+        except FAULTS as error:
+            self.report(error)
 
     def do_step(self, current_time: float, step_size: float) -> bool:
-        return self.attempt(self.bank.step, step_size)
-
-    def attempt(self, action: Any, *arguments: Any) -> bool:
-        """An exception that reached pythonfmu would lose its text, and leave the instance unsafe to free."""
         try:
-            action(*arguments)
-        except (ArithmeticError, ValueError) as error:
-            self.log(str(error).replace("%", "%%"), Fmi2Status.error)
+            self.bank.step(step_size)
+        except FAULTS as error:
+            self.report(error)
             return False
         return True
 
+    def report(self, error: Exception) -> None:
+        self.log(str(error), Fmi2Status.error)
+
     def set_real(self, vrs: list[int], values: list[float]) -> None:
-        if vrs == self.all_inputs:
-            self.flat_inputs[:] = values
-        else:
-            self.flat_inputs[vrs] = values
+        """A master sets and gets the same variables at each step, so their places are worked out once."""
+        if vrs != self.last_set[0]:
+            self.last_set = vrs, slice(len(vrs)) if vrs == list(range(len(vrs))) else np.array(vrs)
+        self.flat_inputs[self.last_set[1]] = values
 
     def get_real(self, vrs: list[int]) -> list[float]:
         if vrs != self.last_read[0]:
             rows, windows = np.divmod(np.array(vrs, int), self.bank.size)
             wanted, place = np.unique(rows, return_inverse=True)
             names = [(INPUTS + OUTPUTS)[row].name for row in wanted]
-            self.last_read = (vrs, names, place * self.bank.size + windows)
-        if self.is_initialising and max(vrs, default=0) >= self.flat_inputs.size:
-            self.attempt(self.bank.initialise)
-        values = [float("nan")] * len(vrs)
+            read = ANSWERS if set(names) <= set(ANSWERS) else names  # these come ready made
+            place = np.array([read.index(name) for name in names], int)[place]
+            self.last_read = vrs, read, place * self.bank.size + windows
         _, names, places = self.last_read
-
-        def read() -> None:
-            values[:] = self.bank.read(names).reshape(-1)[places].tolist()
-
-        self.attempt(read)
-        return values
+        try:
+            if self.is_initialising and max(vrs, default=0) >= self.flat_inputs.size:
+                self.bank.initialise()
+            return self.bank.read(names).take(places).tolist()
+        except FAULTS as error:
+            self.report(error)
+            return [float("nan")] * len(vrs)
 
     def _get_fmu_state(self) -> dict[str, Any]:
         return self.bank.save()

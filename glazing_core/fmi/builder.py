@@ -18,6 +18,7 @@ from pythonfmu.builder import FmuBuilder
 from ..errors import InputError
 from ..resources import shipped_folder
 from ..thermal import runtime
+from ..thermal.runtime.native import kernel_files
 from ..thermal.runtime.tables import Tables
 
 MODEL_IDENTIFIER = "GlazingCore"
@@ -42,7 +43,8 @@ def is_ours(path: Path) -> bool:
 def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool) -> None:
     """A building's FMU puts `window[i].` before each variable's name."""
     slave = (shipped_folder("fmu_src") / "glazing_slave.py").read_text(encoding="utf-8")
-    sources = sorted(Path(runtime.__file__).parent.glob("*.py"))
+    code = Path(runtime.__file__).parent
+    sources = [*sorted(code.glob("*.py")), *kernel_files(code)]
     digest = hashlib.sha256(slave.encode() + b"".join(source.read_bytes() for source in sources))
     module = f"glazing_core_fmu_{digest.hexdigest()[:12]}"
     with tempfile.TemporaryDirectory() as scratch, _IMPORTING:

@@ -11,20 +11,23 @@ from typing import Any
 import numpy as np
 
 from ..errors import SimulationError
-from ..thermal.runtime.bank import Bank
 from ..thermal.runtime.tables import Array, Tables
 from ..thermal.runtime.variables import INPUTS
 
 
 class Master(ABC):
-    """Fill `inputs`, call `restart` once, then `step`. It returns the outputs named at construction."""
+    """Fill `inputs`, call `restart` once, then `step`, which fills `outputs`. Both arrays stay in place.
+
+    After a restart only the first `changing` inputs are sent.
+    """
 
     inputs: Array
+    outputs: Array
 
-    def __init__(self, fmu: Path, outputs: Sequence[str], tolerance_k: float) -> None:
-        self._outputs = list(outputs)
-        self._tolerance_k = tolerance_k
+    def __init__(self, fmu: Path, outputs: Sequence[str], tolerance_k: float, changing: int = len(INPUTS)) -> None:
+        self._output_names, self._tolerance_k, self._changing = list(outputs), tolerance_k, changing
         self._time = self._marked_time = 0.0
+        self._marked: Any = None
         self._folder = tempfile.TemporaryDirectory(dir=fmu.parent, prefix=".fmu-", ignore_cleanup_errors=True)
         with zipfile.ZipFile(fmu) as archive:
             archive.extractall(self._folder.name)
@@ -38,7 +41,7 @@ class Master(ABC):
         """Begin again, in the steady state of `inputs`."""
 
     @abstractmethod
-    def step(self, step_s: float) -> Array: ...
+    def step(self, step_s: float) -> None: ...
 
     @abstractmethod
     def mark(self) -> None:
@@ -51,23 +54,33 @@ class Master(ABC):
     def close(self) -> None:
         self._folder.cleanup()
 
+    def _references(self, by_name: dict[str, int]) -> list[Any]:
+        """The value references of the inputs and of the outputs, each as [variable, window]."""
+        windows = range(1, 1 + sum(name.endswith(f".{INPUTS[0].name}") for name in by_name))
+        groups = [variable.name for variable in INPUTS], self._output_names
+        references = [np.array([[by_name[f"window[{i}].{x}"] for i in windows] for x in names], np.uint32) for names in groups]
+        self.inputs, self.outputs = (np.zeros(x.shape) for x in references)
+        return references
+
 
 class DirectMaster(Master):
     """The slave's own code on the FMU's tables, without FMI."""
 
     def _open(self, fmu: Path, folder: Path) -> None:
-        self._bank = Bank(Tables.load(folder / "resources" / "tables.npz"))
+        from ..thermal.runtime.compiled import make_bank
+
+        self._bank = make_bank(Tables.load(folder / "resources" / "tables.npz"))
         self._bank.tolerance_k = self._tolerance_k
-        self.inputs = self._bank.inputs.copy()
+        self.inputs, self.outputs = self._bank.inputs.copy(), np.zeros((len(self._output_names), self._bank.size))
 
     def restart(self) -> None:
         self._bank.inputs[:] = self.inputs
         self._bank.initialise()
 
-    def step(self, step_s: float) -> Array:
+    def step(self, step_s: float) -> None:
         self._bank.inputs[:] = self.inputs
         self._bank.step(step_s)
-        return self._bank.read(self._outputs)
+        self.outputs[:] = self._bank.read(self._output_names)
 
     def mark(self) -> None:
         self._marked = self._bank.save()
@@ -76,19 +89,11 @@ class DirectMaster(Master):
         self._bank.restore(self._marked)
 
 
-def _references(names: Sequence[str], by_name: dict[str, int]) -> list[int]:
-    windows = sum(name.endswith(f".{INPUTS[0].name}") for name in by_name)
-    return [by_name[f"window[{i + 1}].{name}"] for name in names for i in range(windows)]
-
-
 class FmpyMaster(Master):
     def _open(self, fmu: Path, folder: Path) -> None:
         from fmpy import fmi2, read_model_description
-        from fmpy.fmi1 import FMICallException
 
-        self._failure = FMICallException
         description = read_model_description(folder, validate=False)
-        by_name = {variable.name: variable.valueReference for variable in description.modelVariables}
         self._slave = slave = fmi2.FMU2Slave(
             guid=description.guid, unzipDirectory=folder, modelIdentifier=description.coSimulation.modelIdentifier
         )
@@ -105,35 +110,30 @@ class FmpyMaster(Master):
         if slave.component is None:
             raise SimulationError(f"the FMU could not be loaded: {' '.join(self._log)} Try --master direct.")
 
-        def arguments(names: Sequence[str]) -> tuple[tuple[Any, ...], Array]:
-            references = _references(names, by_name)
-            values = (ctypes.c_double * len(references))()
-            call = slave.component, (ctypes.c_uint * len(references))(*references), len(references), values
-            slave.fmi2GetReal(*call)
-            return call, np.frombuffer(values).reshape(len(names), -1)
+        def arguments(references: Any, values: Array) -> tuple[Any, ...]:
+            pointers = (np.ctypeslib.as_ctypes(array.reshape(-1)) for array in (references, values))
+            return slave.component, next(pointers), references.size, next(pointers)
 
-        self._set, self.inputs = arguments([variable.name for variable in INPUTS])
-        self._get, self._results = arguments(self._outputs)
-        self._marked = None
+        inputs, outputs = self._references({x.name: x.valueReference for x in description.modelVariables})
+        self._set_all, self._get = arguments(inputs, self.inputs), arguments(outputs, self.outputs)
+        self._set = arguments(inputs[: self._changing], self.inputs)
+        slave.fmi2GetReal(*self._set_all)
+        # The library's functions as FMPy has typed them; its wrappers would double the cost of a step.
+        self._calls = slave.dll.fmi2SetReal, slave.dll.fmi2DoStep, slave.dll.fmi2GetReal
 
     def restart(self) -> None:
         self._slave.reset()
         self._slave.setupExperiment(tolerance=self._tolerance_k / 300, startTime=0.0)
         self._slave.enterInitializationMode()
-        self._slave.fmi2SetReal(*self._set)
+        self._slave.fmi2SetReal(*self._set_all)
         self._slave.exitInitializationMode()
         self._time = 0.0
 
-    def step(self, step_s: float) -> Array:
-        slave = self._slave
-        try:
-            slave.fmi2SetReal(*self._set)
-            slave.fmi2DoStep(slave.component, self._time, step_s, 0)
-            slave.fmi2GetReal(*self._get)
-        except self._failure as error:
-            raise SimulationError(f"the FMU failed: {' '.join(self._log) or error}") from None
+    def step(self, step_s: float) -> None:
+        set_real, do_step, get_real = self._calls
+        if set_real(*self._set) or do_step(self._get[0], self._time, step_s, 0) or get_real(*self._get):
+            raise SimulationError(f"the FMU failed: {' '.join(self._log)}")
         self._time += step_s
-        return self._results.copy()
 
     def mark(self) -> None:
         if self._marked is not None:
@@ -150,11 +150,9 @@ class PyfmiMaster(Master):
         from pyfmi import load_fmu
 
         self._model = model = load_fmu(str(fmu), kind="CS", log_level=0)
-        by_name = {name: variable.value_reference for name, variable in model.get_model_variables().items()}
-        self._set = np.array(_references([variable.name for variable in INPUTS], by_name), np.uint32)
-        self._get = np.array(_references(self._outputs, by_name), np.uint32)
-        self.inputs = np.array(model.get_real(self._set)).reshape(len(INPUTS), -1)
-        self._marked = None
+        references = self._references({name: x.value_reference for name, x in model.get_model_variables().items()})
+        self._set, self._get = (x.reshape(-1) for x in references)
+        self.inputs.flat = model.get_real(self._set)
 
     def restart(self) -> None:
         self._model.reset()
@@ -164,12 +162,12 @@ class PyfmiMaster(Master):
         self._model.exit_initialization_mode()
         self._time = 0.0
 
-    def step(self, step_s: float) -> Array:
+    def step(self, step_s: float) -> None:
         self._model.set_real(self._set, self.inputs.reshape(-1))
         if self._model.do_step(self._time, step_s):
             raise SimulationError("the FMU failed a step. Run with --master direct to see why.")
         self._time += step_s
-        return self._model.get_real(self._get).reshape(len(self._outputs), -1)
+        self.outputs.flat = self._model.get_real(self._get)
 
     def mark(self) -> None:
         if self._marked is not None:

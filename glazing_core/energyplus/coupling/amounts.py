@@ -29,14 +29,17 @@ class Amounts:
 
     def match_shaded(self, engine_w_m2: Array, ours_w_m2: Array, is_comparable: Array) -> None:
         """Both are [panes or shades, window]. A step in which the state was not foreseen teaches nothing."""
-        light, shade, self.inner_pane_w_m2 = self.corrections(engine_w_m2, ours_w_m2, _FAINT_W_M2)
+        light, shade, self.inner_pane_w_m2 = self.corrections(engine_w_m2, ours_w_m2, 1.0, _FAINT_W_M2)
         self.light = np.where(is_comparable, np.clip(self.light * light, 0.1, 3), self.light)
         self.shade = np.where(is_comparable, np.clip(shade, 0.3, 3), self.shade)
         self.inner_pane_w_m2 *= is_comparable
 
-    def corrections(self, engine_w_m2: Array, ours_w_m2: Array, faint_w_m2: float) -> tuple[Array, Array, Array]:
-        """A factor on the light, then the shades' own factor, then the heat left for the inner pane."""
+    def corrections(self, engine_w_m2: Array, ours_w_m2: Array, more_light: Array | float, faint_w_m2: float) -> tuple[Array, Array, Array]:
+        """A factor on the light, then the shades' own factor, then the heat left for the inner pane.
+
+        `more_light` is the true irradiance over that which gave `ours_w_m2`.
+        """
         panes, shades = (engine_w_m2 + faint_w_m2) / (ours_w_m2 + faint_w_m2)
-        light = np.where(self._is_on_inner_pane & (engine_w_m2[1] > 0), shades, panes)
+        light = np.where(self._is_on_inner_pane & (engine_w_m2[1] > 0), more_light, panes)
         rest = (engine_w_m2[0] - light * ours_w_m2[0]) * self._is_on_inner_pane
         return light, shades / light, rest

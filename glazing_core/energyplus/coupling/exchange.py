@@ -23,43 +23,43 @@ class Variables:
     def __init__(self, runtime: Runtime, variables: Iterable[Variable]) -> None:
         self._runtime, self._variables = runtime, list(variables)
         self._state, self._get = repeat(runtime.state), runtime.value_function()
-        self._handles: list[int] = []
+        self.handles: list[int] = []
         for variable in dict.fromkeys(self._variables):
             runtime.call("requestVariable", *variable)
 
     def connect(self) -> None:
         found: dict[Variable, int] = {}
-        for variable in self._variables[len(self._handles) :]:
+        for variable in self._variables[len(self.handles) :]:
             if variable not in found:
                 found[variable] = self._runtime.call("getVariableHandle", *variable)
             if found[variable] < 0:
                 raise MissingHandleError(f"EnergyPlus has no variable '{variable[0]}' for '{variable[1]}'.")
-            self._handles.append(found[variable])
+            self.handles.append(found[variable])
 
     def scalars(self) -> list[float]:
-        return list(map(self._get, self._state, self._handles))
+        return list(map(self._get, self._state, self.handles))
 
     def read(self) -> Array:
-        return np.fromiter(map(self._get, self._state, self._handles), float, len(self._handles))
+        return np.fromiter(map(self._get, self._state, self.handles), float, len(self.handles))
 
 
 class Actuators:
     def __init__(self, runtime: Runtime, kind: str, control: str, keys: Sequence[str]) -> None:
         self._state = repeat(runtime.state)
         self._set, self._reset = runtime.function("setActuatorValue", None), runtime.function("resetActuator", None)
-        self._handles = [runtime.call("getActuatorHandle", kind, control, key) for key in keys]
-        if -1 in self._handles:
-            raise MissingHandleError(f"EnergyPlus has no actuator '{control}' for '{keys[self._handles.index(-1)]}'.")
+        self.handles = [runtime.call("getActuatorHandle", kind, control, key) for key in keys]
+        if -1 in self.handles:
+            raise MissingHandleError(f"EnergyPlus has no actuator '{control}' for '{keys[self.handles.index(-1)]}'.")
         self._values = np.zeros(len(keys))
         self._arguments = [c_double.from_buffer(self._values, 8 * i) for i in range(len(keys))]
         self._is_set = False
 
     def set(self, values: Array) -> None:
         self._values[:] = values
-        deque(map(self._set, self._state, self._handles, self._arguments), maxlen=0)
+        deque(map(self._set, self._state, self.handles, self._arguments), maxlen=0)
         self._is_set = True
 
     def release(self) -> None:
         if self._is_set:
-            deque(map(self._reset, self._state, self._handles), maxlen=0)
+            deque(map(self._reset, self._state, self.handles), maxlen=0)
             self._is_set = False

@@ -18,8 +18,8 @@ class Frames:
     def __init__(self, windows: Sequence[WindowPlan]) -> None:
         parts = [part for window in windows for part in window.frame]
         self._window = np.array([i for i, window in enumerate(windows) for _ in window.frame])
-        self.gain_names = list(dict.fromkeys(window.gain_name for window in windows if window.frame))
-        self._gain = np.array([self.gain_names.index(windows[i].gain_name) for i in self._window])
+        gain_names = list(dict.fromkeys(window.gain_name for window in windows if window.frame))
+        self._gain = np.array([gain_names.index(windows[i].gain_name) for i in self._window])
         self._is_divider, area, self._conductance, emissivity, self._absorptance, out, inward = np.array(
             [list(vars(part).values()) for part in parts], float
         ).T

@@ -25,10 +25,9 @@ class Outdoors:
         cos_tilt = np.cos(np.radians([side.tilt_deg for side in sides]))
         self.has_wind = np.array([side.has_wind for side in sides])
         self._height_shift = placing.dry_bulb_c - weather.dry_bulb_c + KELVIN
-        self._wind_ratio = self.has_wind * 0.7
-        self.knows_wind = False
+        self.wind_ratio = self.has_wind * 0.7
         self._azimuth_deg, self._is_flat = placing.azimuth_deg, abs(cos_tilt) >= 0.98
-        self._emissivity = np.array([side.emissivity for side in sides])
+        emissivity = np.array([side.emissivity for side in sides])
 
         unstable, stable = 9.482 / (7.238 - abs(cos_tilt)), 1.810 / (1.382 + abs(cos_tilt))
         walton = np.where(cos_tilt > 0, [unstable, stable], [stable, unstable])
@@ -39,25 +38,33 @@ class Outdoors:
         self._is_combined, self._is_fixed = kind == "simplecombined", kind == "fixed"
         self._has_added = not self._in_quadrature.all()
         self._added: Array | float = 0.0
-        self.is_calibrated = self._is_fixed | (kind == "learned")
-        self._scale: Array | None = np.ones(len(sides)) if self.is_calibrated.any() else None
+        self._is_calibrated = self._is_fixed | (kind == "learned")
+        self._scale: Array | None = np.ones(len(sides)) if self._is_calibrated.any() else None
 
         open_sky = (1 + cos_tilt) / 2
         stated = np.array([np.nan if side.sky_view is None else side.sky_view for side in sides])
         self._sky = np.where(np.isnan(stated), open_sky * placing.sky_unshaded, stated) * np.sqrt(open_sky)
         self.sky_share = self._sky + [sum(view for view, _ in side.surroundings) for side in sides]
         self.air_share = 1 - self.sky_share
-        self._radiative = 4 * STEFAN_BOLTZMANN * self._emissivity * self.air_share
+        self._radiative = 4 * STEFAN_BOLTZMANN * emissivity * self.air_share
 
-    def learn_wind(self, placing: Placing, weather: Weather) -> None:
+    def constants(self) -> list[Array]:
+        """For `kernel.c`."""
+        place = [self._height_shift, self.has_wind, self._azimuth_deg, self._is_flat]
+        formula = [self._warm, self._cold, self._in_quadrature, self._sparrow, self._is_combined]
+        return [*place, *formula, self._sky, self.air_share, self._radiative]
+
+    def learn_wind(self, placing: Placing, weather: Weather) -> bool:
+        """Returns False in a calm, which says nothing of the wind at each window's height."""
         if weather.wind_m_s > 0:
-            self._wind_ratio, self.knows_wind = self.has_wind * placing.wind_m_s / weather.wind_m_s, True
+            self.wind_ratio[:] = self.has_wind * placing.wind_m_s / weather.wind_m_s
+        return weather.wind_m_s > 0
 
     def calibrate(self, reported_w_m2k: Array) -> None:
         """Where there is no formula, scale to the coefficient that EnergyPlus used in the last step."""
         assert self._scale is not None
         if not self.is_raining:
-            self._scale = np.where(self.is_calibrated, self._scale * reported_w_m2k / self.shifted_convection, 1)
+            self._scale = np.where(self._is_calibrated, self._scale * reported_w_m2k / self.shifted_convection, 1)
 
     def update(self, weather: Weather, true_outer_k: Array, is_sheltered: Array | None, surroundings_k4: Array | None) -> None:
         """Sets `air_k`, `radiant_k4` and `convection`. An exterior shade shelters a window from the wind."""
@@ -68,7 +75,7 @@ class Outdoors:
         self.radiant_k4 = self._sky * (weather.sky_c + KELVIN) ** 4 + self.air_share * np.square(np.square(self.air_k))
         if surroundings_k4 is not None:
             self.radiant_k4 += surroundings_k4
-        speed = self._wind_ratio * weather.wind_m_s
+        speed = self.wind_ratio * weather.wind_m_s
         if is_sheltered is not None:
             speed = speed * ~is_sheltered
         is_windward = self._is_flat | (abs((weather.wind_from_deg + 180 - self._azimuth_deg) % 360 - 180) <= 90.001)

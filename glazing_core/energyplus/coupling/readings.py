@@ -65,6 +65,7 @@ REPORTED = (
     "Surface Inside Face Net Surface Thermal Radiation Heat Gain Rate per Area",
     "Surface Inside Face Internal Gains Radiation Heat Gain Rate per Area",
 )
+OUTER_CONVECTION = "Surface Outside Face Convection Heat Transfer Coefficient"
 ROOM_AIR = "Zone Air Temperature"
 ADJACENT_AIR = "Surface Inside Face Adjacent Air Temperature"
 RADIANT_HEATING = "Surface Inside Face System Radiation Heat Gain Rate per Area"

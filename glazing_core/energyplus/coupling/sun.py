@@ -11,8 +11,8 @@ from .plan import WindowPlan
 from .readings import Placing, Reported, Weather
 
 # Perez et al., Solar Energy 44 (1990), at the precision that EnergyPlus uses: F11, F12, F13, F21, F22, F23.
-_CLEARNESS_LIMITS = (1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2)
-_PEREZ = (
+CLEARNESS_LIMITS = (1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2)
+PEREZ = (
     (-0.0083117, 0.5877285, -0.0620636, -0.0596012, 0.0721249, -0.0220216),
     (0.1299457, 0.6825954, -0.1513752, -0.0189325, 0.0659650, -0.0288748),
     (0.3296958, 0.4868735, -0.2210958, 0.0554140, -0.0639588, -0.0260542),
@@ -35,7 +35,7 @@ def _sky_parts(weather: Weather) -> tuple[float, float, float]:
     cube = 1.041 * zenith**3
     clearness = ((weather.beam_w_m2 + diffuse) / diffuse + cube) / (1 + cube)
     brightness = diffuse / 1353 / (math.cos(zenith) + 0.15 * (93.9 - zenith_deg) ** -1.253)
-    f = _PEREZ[bisect_right(_CLEARNESS_LIMITS, clearness)]
+    f = PEREZ[bisect_right(CLEARNESS_LIMITS, clearness)]
     circumsolar = max(0.0, f[0] + f[1] * brightness + f[2] * zenith)
     horizon = f[3] + f[4] * brightness + f[5] * zenith
     return diffuse * (1 - circumsolar), diffuse * horizon, diffuse * circumsolar / max(math.cos(zenith), 0.0871557)
@@ -56,6 +56,10 @@ class Sun:
         self._views = np.array([dome, horizon, [x.exterior.ground_view for x in windows]])
         self._dark = np.zeros_like(tilt)
         self.forget()
+
+    def constants(self) -> list[Array]:
+        """For `kernel.c`."""
+        return [*self._normal, *self._views]
 
     def forget(self) -> None:
         self._yesterday: dict[int, Array] = {}

@@ -13,6 +13,8 @@ from .transient import Step
 from .variables import INPUT_ROW, INPUTS
 
 DEFAULT_TOLERANCE_K = 1e-7
+BAD_TEMPERATURE = "a temperature input is below 100 K or NaN; temperatures are in kelvin."
+BAD_FILM = "a convection coefficient is negative or NaN."
 
 _AIR, _RADIANT, _FILMS = slice(0, 2), slice(2, 4), slice(4, 6)
 _ANGLE, _BEAM, _PROFILE, _SHADE_FACTOR, _STATE, _SLAT, _SKY = (
@@ -28,6 +30,7 @@ _ANGLE, _BEAM, _PROFILE, _SHADE_FACTOR, _STATE, _SLAT, _SKY = (
     )
 )
 _DIFFUSE_TO_GAIN = slice(_BEAM + 1, _BEAM + 5)
+STATE_ROWS = slice(_STATE, None)  # the inputs that change a window's tables
 _ANGLE_GRID = np.arange(t.ANGLES, dtype=float)
 
 
@@ -87,12 +90,12 @@ class Bank:
         return np.array([_READERS[name](self) for name in names])
 
     def save(self) -> dict[str, Array]:
-        state = {"inputs": self.inputs.copy()}
+        state = {"inputs": self.inputs}
         if self._temperatures is not None:
             state |= {"used": self._used, "end": self._temperatures, "mean": self._mean}
             if self._stores_heat:
                 state["mean_gain"] = self._derive("mean_gain")
-        return state
+        return {name: values.copy() for name, values in state.items()}
 
     def restore(self, state: dict[str, Array]) -> None:
         self.inputs[:] = state["inputs"]
@@ -109,16 +112,16 @@ class Bank:
 
     def _load_inputs(self) -> None:
         if not self.inputs[: _RADIANT.stop].min() > 100:
-            raise ValueError("a temperature input is below 100 K or NaN; temperatures are in kelvin.")
+            raise ValueError(BAD_TEMPERATURE)
         if not self.inputs[_FILMS].min() >= 0:
-            raise ValueError("a convection coefficient is negative or NaN.")
+            raise ValueError(BAD_FILM)
         self._used = self.inputs.copy()
         self._load_used()
 
     def _load_used(self) -> None:
         """Turn the inputs into a heat source on each node."""
         used, weights = self._used, self._weights[:, 0]
-        if used[_STATE:].tobytes() != self._configuration:
+        if used[STATE_ROWS].tobytes() != self._configuration:
             self._configure(used)
         self._network.set_films(used[_FILMS].T)
         beam = _hat_weights(abs(used[_ANGLE]) * ((t.ANGLES - 1) / (np.pi / 2))) * used[_BEAM, :, None]
@@ -142,7 +145,7 @@ class Bank:
 
     def _configure(self, used: Array) -> None:
         """Gather each window's tables for its state and slat angle."""
-        if not np.isfinite(used[_STATE:]).all():
+        if not np.isfinite(used[STATE_ROWS]).all():
             raise ValueError("shade_state, slat_angle or sky_share is not a number.")
         tables = self.tables
         state = tables.first_state + np.clip(used[_STATE], 0, tables.state_count - 1)
@@ -168,7 +171,7 @@ class Bank:
         self._blind_scatter = blend(tables.blind_scatter, *rows)
         self._room_absorptance = blend(tables.room_absorptance, *rows)
         self._nodes = self._source_table.shape[3] - t.TOTALS
-        self._configuration = used[_STATE:].tobytes()
+        self._configuration = used[STATE_ROWS].tobytes()
 
     def _derive(self, name: str) -> Array:
         if name not in self._derived:
@@ -188,6 +191,9 @@ class Bank:
         guess[0, :, self._faces : OUTDOORS] = 0
         return self._network.settle(guess, self._sources[[1, 1]], self.tolerance_k, self._end[0, :, INNER_GLASS])
 
+    def _emissivity(self) -> Array:
+        return self._network.circuit.longwave[:, 1, : self._faces].sum(axis=1) / t.STEFAN_BOLTZMANN
+
     def _stored_heat(self) -> Array:
         excess = self._end[0, :, :OUTDOORS].copy()
         excess[:, : self._faces] -= 273.15
@@ -203,7 +209,7 @@ _DERIVED: dict[str, Callable[[Bank], Array]] = {
     "half_split_gain": lambda b: b._network.linearise(b._derive("half_split"), b._sources[[1, 1]])[0][0],
     "totals": lambda b: b._totals,
     "room_absorptance": lambda b: b._room_absorptance,
-    "emissivity": lambda b: b._network.circuit.longwave[:, 1, : b._faces].sum(axis=1) / t.STEFAN_BOLTZMANN,
+    "emissivity": Bank._emissivity,
     "stored_heat": Bank._stored_heat,
 }
 

@@ -13,7 +13,7 @@ import numpy as np
 from .network import MAX_ITERATIONS, ConvergenceError, Network, relax
 from .tables import INNER_GLASS, OUTDOORS, Array
 
-_GAMMA, _TERMS = 0.16, 6
+GAMMA, _TERMS = 0.16, 6
 _LONGEST_STEP_S = 900.0  # so that one linearisation covers a small swing
 _MOST_SUBSTEPS = 48
 
@@ -21,35 +21,39 @@ _MOST_SUBSTEPS = 48
 def _coefficients() -> Array:
     """[term, end or mean]: (1 - e⁻ᶻ)/z and (e⁻ᶻ - 1 + z)/z², each as μ·polynomial(μ), μ = 1/(1 + γz)."""
     mu = np.linspace(0.005, 0.995, 199)
-    z = (1 / mu - 1) / _GAMMA
+    z = (1 / mu - 1) / GAMMA
     wanted = (np.expm1(-z) + z) / z**2 / mu
     # The first two terms make a long step end exactly in the steady state.
-    fixed = [_GAMMA, _GAMMA - _GAMMA**2]
-    weight = (1 - mu) ** 2 / mu + 0.02 / _GAMMA
+    fixed = [GAMMA, GAMMA - GAMMA**2]
+    weight = (1 - mu) ** 2 / mu + 0.02 / GAMMA
     basis = mu[:, None] ** np.arange(2, _TERMS) * weight[:, None]
     fitted = np.linalg.lstsq(basis, (wanted - fixed[0] - fixed[1] * mu) * weight, rcond=None)[0]
     mean = np.concatenate([fixed, fitted])
-    return np.column_stack([(mean - np.append(mean[1:], 0)) / _GAMMA, mean])
+    return np.column_stack([(mean - np.append(mean[1:], 0)) / GAMMA, mean])
 
 
-_COEFFICIENTS = _coefficients()
+COEFFICIENTS = _coefficients()
 
 
 def _response(capacity: Array, slope: Array, gain: Array, step_s: float) -> Array:
     """[window, node, end or mean]: the change over a step."""
-    inverse = np.linalg.inv(capacity + slope * (_GAMMA * step_s))
+    inverse = np.linalg.inv(capacity + slope * (GAMMA * step_s))
     decay = inverse @ capacity
     terms = [inverse @ gain]
     for _ in range(_TERMS - 1):
         terms.append(decay @ terms[-1])
-    return np.concatenate(terms, axis=2) @ (_COEFFICIENTS * step_s)
+    return np.concatenate(terms, axis=2) @ (COEFFICIENTS * step_s)
+
+
+def substeps(step_s: float) -> int:
+    return min(math.ceil(step_s / _LONGEST_STEP_S - 1e-9), _MOST_SUBSTEPS) or 1
 
 
 class Step:
     """One step from `start`, [copy, window, node]. The twin stores no heat and follows the step's mean."""
 
     def __init__(self, network: Network, start: Array, sources: Array, step_s: float, tolerance_k: float) -> None:
-        count = min(math.ceil(step_s / _LONGEST_STEP_S - 1e-9), _MOST_SUBSTEPS) or 1
+        count = substeps(step_s)
         self._parts: list[tuple[Array, Array, Array]] = []
         self.end = start
         means = []

@@ -39,18 +39,20 @@ OUTPUTS = (
     Variable("transmitted_solar", "W/m2", "Sunlight that reaches the room"),
     Variable("outdoor_temperature_offset", "K", "Shift that gives a half-split window this inner heat flux"),
     Variable("inner_glass_temperature", "K", "Inner face of the innermost pane"),
+    Variable("stored_heat", "J/m2", "Heat in the panes, from 273.15 K"),
+    Variable("mean_outer_heat_flux", "W/m2", "Mean of outer_heat_flux over the last step"),
+    Variable("mean_inner_heat_flux", "W/m2", "Mean of inner_heat_flux over the last step"),
+    # What a co-simulation reads at each step.
+    Variable("mean_outdoor_temperature_offset", "K", "Shift that gives a half-split window the mean inner flux"),
+    Variable("shifted_outer_temperature", "K", "Outer face of the half-split window under that shift"),
+    Variable("mean_outer_temperature", "K", "Mean of outer_temperature over the last step"),
+    Variable("mean_inner_temperature", "K", "Mean of inner_temperature over the last step"),
+    Variable("mean_radiating_temperature", "K", "Mean temperature of the window as the room sees it"),
     Variable("pane_absorbed_solar", "W/m2", "Light from outdoors absorbed by the panes"),
     Variable("shade_absorbed_solar", "W/m2", "Light from outdoors absorbed by shading layers, before the factor"),
     Variable("pane_indoor_absorptance", "1", "Share of the light from the room that the panes absorb"),
     Variable("indoor_emissivity", "1", "Emissivity of the window as the room sees it"),
-    Variable("stored_heat", "J/m2", "Heat in the panes, from 273.15 K"),
-    Variable("mean_outer_heat_flux", "W/m2", "Mean of outer_heat_flux over the last step"),
-    Variable("mean_inner_heat_flux", "W/m2", "Mean of inner_heat_flux over the last step"),
-    Variable("mean_outer_temperature", "K", "Mean of outer_temperature over the last step"),
-    Variable("mean_inner_temperature", "K", "Mean of inner_temperature over the last step"),
-    Variable("mean_radiating_temperature", "K", "Mean temperature of the window as the room sees it"),
-    Variable("mean_outdoor_temperature_offset", "K", "Shift that gives a half-split window the mean inner flux"),
-    Variable("shifted_outer_temperature", "K", "Outer face of the half-split window under that shift"),
 )
 
 INPUT_ROW = {variable.name: row for row, variable in enumerate(INPUTS)}
+ANSWERS = [variable.name for variable in OUTPUTS[-9:]]

@@ -8,14 +8,21 @@ outer face: β = α. The difference between the two is the true effect of that �
 import subprocess
 import sys
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from glazing_core import compare
 from glazing_core.energyplus.weather import find_weather
 
-ROOM = (Path(__file__).parents[1] / "idf_examples" / "room.idf").read_text()
+from .shared import EXAMPLES
+
+ROOM = (EXAMPLES / "room.idf").read_text()
+PLAIN_ENERGYPLUS = [
+    sys.executable,
+    "-c",
+    "import sys; from pyenergyplus.api import EnergyPlusAPI; api = EnergyPlusAPI();"
+    "sys.exit(api.runtime.run_energyplus(api.state_manager.new_state(), sys.argv[1:]))",
+]
 WINDOW = "South window"
 SOUTH_WALL = "South wall, , autocalculate, , 1, 4,\n    0.2, 0, 2.75,  0.2, 0, 0.25,  5.8, 0, 0.25,  5.8, 0, 2.75;"
 ON_ROOF = "Roof, , autocalculate, , 1, 4,\n    1, 4, 3,  1, 1, 3,  5, 1, 3,  5, 4, 3;"
@@ -73,11 +80,7 @@ def plain_energyplus(text, weather, folder, outputs=()):
     folder.mkdir(parents=True)
     requests = "".join(f"Output:Variable, {key}, {name}, {often};\n" for key, name, often in outputs)
     (folder / "in.idf").write_text(text + requests)
-    program = (
-        "import sys; from pyenergyplus.api import EnergyPlusAPI; api = EnergyPlusAPI();"
-        "sys.exit(api.runtime.run_energyplus(api.state_manager.new_state(), sys.argv[1:]))"
-    )
-    command = [sys.executable, "-c", program, "-w", str(find_weather(weather)), "in.idf"]
+    command = [*PLAIN_ENERGYPLUS, "-w", str(find_weather(weather)), "in.idf"]
     done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
     assert done.returncode == 0, (folder / "eplusout.err").read_text()
     return read_eso(folder)

@@ -13,8 +13,8 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import IO, Any
@@ -31,10 +31,28 @@ _LIBRARIES = ("libenergyplusapi.so", "libenergyplusapi.dylib", "EnergyPlusAPI.dl
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-@dataclass(frozen=True)
 class Engine:
-    library: Path
-    version: Version
+    """An installation. It is asked for its version in the background, since loading it takes a while."""
+
+    def __init__(self, folder: Path) -> None:
+        library = next((folder / name for name in _LIBRARIES if (folder / name).is_file()), None)
+        if library is None:
+            raise InputError(f"{folder}: no EnergyPlus here. Give the folder that holds {' or '.join(_LIBRARIES)}.")
+        self.library = library
+        asker = ThreadPoolExecutor(1)
+        self._answer = asker.submit(run_jobs, {"version": (Job(library), folder)})
+        asker.shutdown(wait=False)
+
+    @property
+    def version(self) -> Version:
+        try:
+            major, minor = re.findall(r"\d+", self._answer.result()["version"]["version"])[:2]
+        except SimulationError as error:
+            raise InputError(f"{self.library}: this EnergyPlus cannot be loaded; 23.1 or later is needed. {error}") from None
+        return int(major), int(minor)
+
+
+_engine_in = cache(Engine)
 
 
 def bundled_folder() -> Path:
@@ -44,24 +62,16 @@ def bundled_folder() -> Path:
     return Path(spec.origin).parent.parent
 
 
-@cache
-def _engine_in(folder: Path) -> Engine:
-    library = next((folder / name for name in _LIBRARIES if (folder / name).is_file()), None)
-    if library is None:
-        raise InputError(f"{folder}: no EnergyPlus here. Give the folder that holds {' or '.join(_LIBRARIES)}.")
-    try:
-        said = run_jobs({"version": (Job(library), folder)})["version"]["version"]
-    except SimulationError as error:
-        raise InputError(f"{library}: this EnergyPlus cannot be loaded; 23.1 or later is needed. {error}") from None
-    major, minor = re.findall(r"\d+", said)[:2]
-    return Engine(library, (int(major), int(minor)))
-
-
 def _install_folders(version: Version) -> list[Path]:
     major, minor = version
     usual = [Path("/usr/local"), Path("/opt"), Path("/Applications"), Path("C:/"), Path.home()]
     found = [x for parent in usual for x in sorted(parent.glob(f"EnergyPlus[-V]{major}[-.]{minor}*"))]
     return [folder for folder in found if any((folder / name).is_file() for name in _LIBRARIES)]
+
+
+def warm_up(folder: Path | None) -> None:
+    """Start asking the likely engine for its version."""
+    find_engine(None, folder)
 
 
 def find_engine(model_version: Version | None, folder: Path | None = None) -> Engine:
@@ -70,7 +80,8 @@ def find_engine(model_version: Version | None, folder: Path | None = None) -> En
         return _engine_in((folder.parent if folder.is_file() else folder).resolve())
     for installed in _install_folders(model_version) if model_version else []:
         with suppress(InputError):
-            return _engine_in(installed)
+            if _engine_in(installed).version == model_version:
+                return _engine_in(installed)
     return _engine_in(bundled_folder())
 
 

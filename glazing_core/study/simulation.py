@@ -8,7 +8,7 @@ from typing import Any
 from ..energyplus import edits
 from ..energyplus.child import Job
 from ..energyplus.coupling.plan import Plan
-from ..energyplus.engine import Engine, Progress, expand_templates, find_engine, run_jobs, version_advice
+from ..energyplus.engine import Engine, Progress, expand_templates, find_engine, run_jobs, version_advice, warm_up
 from ..energyplus.eso import read_hourly
 from ..energyplus.model import Model, version_text
 from ..energyplus.survey import Survey
@@ -75,8 +75,10 @@ def simulate(
 ) -> Result:
     pane_model = choose("pane model", options.pane_model, PANE_MODELS)
     master, notes = choose_master(options.master)
+    installation = None if options.energyplus is None else Path(options.energyplus)
+    warm_up(installation)
     model, weather = load_model(source), read_weather(Path(weather_source))
-    engine = find_engine(model.version, None if options.energyplus is None else Path(options.energyplus))
+    engine = find_engine(model.version, installation)
     edits.refuse_outside_programs(model, engine.version)
     survey, model_notes = prepare_model(model, options)
     weather.require_covers(edits.run_periods(model))

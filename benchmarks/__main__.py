@@ -1,0 +1,32 @@
+"""python -m benchmarks [NAME ...]: with no name, all of them, which takes about an hour on two cores."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from . import agreement, buildings, glass, quick, scaling, study, whole_year
+
+BENCHMARKS = {
+    "office": whole_year.office,
+    "school": whole_year.school,
+    "scaling": scaling.scaling,
+    "rating": quick.rating,
+    "start-up": quick.start_up,
+    "oracle": agreement.oracle,
+    "lag": agreement.lag,
+    "glass": glass.glass,
+    "models": buildings.models,
+    "reference-buildings": buildings.reference_buildings,
+    "study": study.study,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    names = parser.parse_args().names
+    if set(names) - set(BENCHMARKS):
+        parser.error(f"the benchmarks are {', '.join(BENCHMARKS)}")
+    for name in names or BENCHMARKS:
+        print(f"\n## {name}", flush=True)
+        with tempfile.TemporaryDirectory() as folder:
+            BENCHMARKS[name](Path(folder))

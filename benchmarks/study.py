@@ -1,0 +1,1 @@
+oracle=lag=glass=models=reference_buildings=study=None

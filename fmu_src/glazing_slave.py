@@ -4,6 +4,7 @@ The builder packs this file and that package under names made from a hash of the
 pythonfmu runs the first module of a given name for every FMU in a process.
 """
 
+import binascii
 import ctypes
 import json
 import sys
@@ -12,7 +13,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
-from pythonfmu import DefaultExperiment, Fmi2Causality, Fmi2Initial, Fmi2Slave, Real
+from pythonfmu import DefaultExperiment, Fmi2Causality, Fmi2Initial, Fmi2Slave, Fmi2Variability, Real, String
 from pythonfmu.enums import Fmi2Status
 
 from glazing_core.thermal.runtime.compiled import make_bank
@@ -47,6 +48,8 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
             del sys.path[0]
         self.bank = make_bank(Tables.load(Path(self.resources, "tables.npz")))
         self.flat_inputs = self.bank.inputs.reshape(-1)
+        self.input_bytes = self.flat_inputs.data.cast("B")
+        self.real_count = len(INPUTS + OUTPUTS) * self.bank.size
         self.last_set: tuple[list[int], Any] = ([], slice(0))
         self.is_initialising = False
         self.last_read: tuple[list[int], list[str], Any] = ([], [], None)
@@ -99,6 +102,16 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
             self.report(error)
             return [float("nan")] * len(vrs)
 
+    def set_string(self, vrs: list[int], values: list[str]) -> None:
+        """`packed_inputs`: the first inputs of all windows at once. pythonfmu takes ten times as long to
+        pass them as Reals, since it makes two Python objects of each."""
+        packed = binascii.a2b_hex(values[0])
+        self.input_bytes[: len(packed)] = packed
+
+    def get_string(self, vrs: list[int]) -> list[str]:
+        """`packed_answers`, likewise."""
+        return [self.bank.read(ANSWERS).data.hex() if vr > self.real_count else "" for vr in vrs]
+
     def _get_fmu_state(self) -> dict[str, Any]:
         return self.bank.save()
 
@@ -130,6 +143,11 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         """Adds the units and initial unknowns that pythonfmu leaves out."""
         about = json.loads(Path(self.resources, "about.json").read_text(encoding="utf-8"))
         self.register_all(about["is_building"])
+        if about["is_packed"]:
+            for name, causality in (("packed_inputs", Fmi2Causality.input), ("packed_answers", Fmi2Causality.local)):
+                text = "For glazing-core's own master: native doubles in hexadecimal"
+                variability = Fmi2Variability.discrete
+                self.register_variable(String(name, causality=causality, variability=variability, description=text, getter=str))
         root = super().to_xml(model_options or {})
         root.set("description", about["description"])
         for i, real in enumerate(root.iter("Real")):

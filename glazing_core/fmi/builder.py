@@ -40,8 +40,11 @@ def is_ours(path: Path) -> bool:
         return False
 
 
-def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool) -> None:
-    """A building's FMU puts `window[i].` before each variable's name."""
+def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool, is_packed: bool = False) -> None:
+    """A building's FMU puts `window[i].` before each variable's name.
+
+    A packed one also has two String variables that carry a whole step's values, for `FmpyMaster`.
+    """
     slave = (shipped_folder("fmu_src") / "glazing_slave.py").read_text(encoding="utf-8")
     code = Path(runtime.__file__).parent
     sources = [*sorted(code.glob("*.py")), *kernel_files(code)]
@@ -56,7 +59,7 @@ def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool
             shutil.copyfile(source, package / source.name)
         names = np.array([_NOT_IN_XML.sub(" ", name) for name in tables.names])
         replace(tables, names=names).save(folder / "tables.npz")
-        about = {"description": _NOT_IN_XML.sub(" ", description), "is_building": is_building}
+        about = {"description": _NOT_IN_XML.sub(" ", description), "is_building": is_building, "is_packed": is_packed}
         (folder / "about.json").write_text(json.dumps(about), encoding="utf-8")
         (folder / "requirements.txt").write_text("numpy>=2.0\n", encoding="utf-8")
         search_path = sys.path.copy()

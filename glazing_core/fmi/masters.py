@@ -1,10 +1,10 @@
 """Three ways to step a building's FMU, behind one interface. Values are [variable, window] arrays."""
 
+import binascii
 import ctypes
 import tempfile
 import zipfile
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,20 +12,20 @@ import numpy as np
 
 from ..errors import SimulationError
 from ..thermal.runtime.tables import Array, Tables
-from ..thermal.runtime.variables import INPUTS
+from ..thermal.runtime.variables import ANSWERS, INPUTS
 
 
 class Master(ABC):
-    """Fill `inputs`, call `restart` once, then `step`, which fills `outputs`. Both arrays stay in place.
+    """Fill `inputs`, call `restart` once, then `step`, which fills `outputs` with the ANSWERS. Both arrays stay in place.
 
-    After a restart only the first `changing` inputs are sent.
+    After a restart only the first `changing` inputs need be sent.
     """
 
     inputs: Array
     outputs: Array
 
-    def __init__(self, fmu: Path, outputs: Sequence[str], tolerance_k: float, changing: int = len(INPUTS)) -> None:
-        self._output_names, self._tolerance_k, self._changing = list(outputs), tolerance_k, changing
+    def __init__(self, fmu: Path, tolerance_k: float, changing: int = len(INPUTS)) -> None:
+        self._tolerance_k, self._changing = tolerance_k, changing
         self._time = self._marked_time = 0.0
         self._marked: Any = None
         self._folder = tempfile.TemporaryDirectory(dir=fmu.parent, prefix=".fmu-", ignore_cleanup_errors=True)
@@ -57,7 +57,7 @@ class Master(ABC):
     def _references(self, by_name: dict[str, int]) -> list[Any]:
         """The value references of the inputs and of the outputs, each as [variable, window]."""
         windows = range(1, 1 + sum(name.endswith(f".{INPUTS[0].name}") for name in by_name))
-        groups = [variable.name for variable in INPUTS], self._output_names
+        groups = [variable.name for variable in INPUTS], ANSWERS
         references = [np.array([[by_name[f"window[{i}].{x}"] for i in windows] for x in names], np.uint32) for names in groups]
         self.inputs, self.outputs = (np.zeros(x.shape) for x in references)
         return references
@@ -71,7 +71,7 @@ class DirectMaster(Master):
 
         self._bank = make_bank(Tables.load(folder / "resources" / "tables.npz"))
         self._bank.tolerance_k = self._tolerance_k
-        self.inputs, self.outputs = self._bank.inputs.copy(), np.zeros((len(self._output_names), self._bank.size))
+        self.inputs, self.outputs = self._bank.inputs.copy(), np.zeros((len(ANSWERS), self._bank.size))
 
     def restart(self) -> None:
         self._bank.inputs[:] = self.inputs
@@ -80,7 +80,7 @@ class DirectMaster(Master):
     def step(self, step_s: float) -> None:
         self._bank.inputs[:] = self.inputs
         self._bank.step(step_s)
-        self.outputs[:] = self._bank.read(self._output_names)
+        self.outputs[:] = self._bank.read(ANSWERS)
 
     def mark(self) -> None:
         self._marked = self._bank.save()
@@ -110,29 +110,34 @@ class FmpyMaster(Master):
         if slave.component is None:
             raise SimulationError(f"the FMU could not be loaded: {' '.join(self._log)} Try --master direct.")
 
-        def arguments(references: Any, values: Array) -> tuple[Any, ...]:
-            pointers = (np.ctypeslib.as_ctypes(array.reshape(-1)) for array in (references, values))
-            return slave.component, next(pointers), references.size, next(pointers)
-
-        inputs, outputs = self._references({x.name: x.valueReference for x in description.modelVariables})
-        self._set_all, self._get = arguments(inputs, self.inputs), arguments(outputs, self.outputs)
-        self._set = arguments(inputs[: self._changing], self.inputs)
-        slave.fmi2GetReal(*self._set_all)
-        # The library's functions as FMPy has typed them; its wrappers would double the cost of a step.
-        self._calls = slave.dll.fmi2SetReal, slave.dll.fmi2DoStep, slave.dll.fmi2GetReal
+        by_name = {variable.name: variable.valueReference for variable in description.modelVariables}
+        references = self._references(by_name)[0]
+        pointers = [np.ctypeslib.as_ctypes(array.reshape(-1)) for array in (references, self.inputs)]
+        self._all_inputs = slave.component, pointers[0], references.size, pointers[1]
+        slave.fmi2GetReal(*self._all_inputs)
+        # Each step goes through the packed variables, and through the library's functions as FMPy has
+        # typed them. Reals, or FMPy's wrappers, would each double its cost.
+        self._sent, self._received = self.inputs[: self._changing].data, self.outputs.data.cast("B")
+        self._text = (ctypes.c_char_p * 1)()
+        self._set, self._get = (
+            (slave.component, (ctypes.c_uint * 1)(by_name[name]), 1, self._text) for name in ("packed_inputs", "packed_answers")
+        )
+        self._calls = slave.dll.fmi2SetString, slave.dll.fmi2DoStep, slave.dll.fmi2GetString
 
     def restart(self) -> None:
         self._slave.reset()
         self._slave.setupExperiment(tolerance=self._tolerance_k / 300, startTime=0.0)
         self._slave.enterInitializationMode()
-        self._slave.fmi2SetReal(*self._set_all)
+        self._slave.fmi2SetReal(*self._all_inputs)
         self._slave.exitInitializationMode()
         self._time = 0.0
 
     def step(self, step_s: float) -> None:
-        set_real, do_step, get_real = self._calls
-        if set_real(*self._set) or do_step(self._get[0], self._time, step_s, 0) or get_real(*self._get):
+        set_string, do_step, get_string = self._calls
+        self._text[0] = binascii.b2a_hex(self._sent)
+        if set_string(*self._set) or do_step(self._get[0], self._time, step_s, 0) or get_string(*self._get):
             raise SimulationError(f"the FMU failed: {' '.join(self._log)}")
+        self._received[:] = binascii.a2b_hex(self._text[0])
         self._time += step_s
 
     def mark(self) -> None:

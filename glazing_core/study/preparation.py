@@ -73,11 +73,11 @@ def choose_master(wanted: str | None) -> tuple[str, list[str]]:
     return master, []
 
 
-def build_building_fmu(survey: Survey, pane_model: str, path: Path) -> None:
+def build_building_fmu(survey: Survey, pane_model: str, path: Path, *, is_packed: bool = False) -> None:
     survey.require_coupled()
     tables = build_tables([window for window, _ in survey.coupled], pane_model, solar_spectrum(survey.model))
     description = f"The windows of {survey.model.path.name}, by the {pane_model} pane model"
-    build_fmu(tables, path, description=description, is_building=True)
+    build_fmu(tables, path, description=description, is_building=True, is_packed=is_packed)
 
 
 def radiant_kinds(model: Model) -> list[str]:

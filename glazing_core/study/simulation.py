@@ -94,7 +94,7 @@ def simulate(
         for place in places.values():
             place.mkdir(exist_ok=True)
         jobs = {"builtin": _job(model, weather, files, engine, places["builtin"], None)} if with_builtin else {}
-        build_building_fmu(survey, pane_model, places["cosim"] / _FMU)
+        build_building_fmu(survey, pane_model, places["cosim"] / _FMU, is_packed=True)
         plans = edits.add_coupling_objects(model, survey.findings)
         plan = Plan(plans, places["cosim"] / _FMU, master, pane_model == "transient", bool(radiant_kinds(model)))
         jobs["cosim"] = _job(model, weather, files, engine, places["cosim"], plan)

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Sequence
-from ctypes import c_double
+from ctypes import c_char_p, c_double
 from itertools import repeat
 
 import numpy as np
@@ -11,6 +11,7 @@ from ...glazing.spectra import Array
 from ..library import Runtime
 
 Variable = tuple[str, str]  # name and key
+_FEW = 16
 
 
 class MissingHandleError(LookupError):
@@ -43,11 +44,27 @@ class Variables:
         return np.fromiter(map(self._get, self._state, self.handles), float, len(self.handles))
 
 
+def _actuator_handles(runtime: Runtime, kind: str, control: str, keys: Sequence[str]) -> list[int]:
+    """EnergyPlus searches all its actuators for each handle. A handle is a place in its list of them, so
+    for many keys that list is read once, and trusted if it agrees with the search on the last key."""
+
+    def search(key: str) -> int:
+        return runtime.call("getActuatorHandle", kind, control, key)
+
+    if len(keys) > _FEW:
+        listed = runtime.function("listAllAPIDataCSV", c_char_p)(runtime.state).upper().split(b"\n")
+        places = {line.rpartition(b",")[0]: place for place, line in enumerate(listed)}
+        handles = [places.get(f"Actuator,{kind},{control},{key}".encode().upper(), -1) for key in keys]
+        if -1 not in handles and handles[-1] == search(keys[-1]):
+            return handles
+    return [search(key) for key in keys]
+
+
 class Actuators:
     def __init__(self, runtime: Runtime, kind: str, control: str, keys: Sequence[str]) -> None:
         self._state = repeat(runtime.state)
         self._set, self._reset = runtime.function("setActuatorValue", None), runtime.function("resetActuator", None)
-        self.handles = [runtime.call("getActuatorHandle", kind, control, key) for key in keys]
+        self.handles = _actuator_handles(runtime, kind, control, keys)
         if -1 in self.handles:
             raise MissingHandleError(f"EnergyPlus has no actuator '{control}' for '{keys[self.handles.index(-1)]}'.")
         self._values = np.zeros(len(keys))

@@ -5,7 +5,7 @@ from ctypes import c_double
 from typing import Any
 
 from ...fmi.masters import MASTERS
-from ...thermal.runtime.variables import ANSWERS, INPUT_ROW, INPUTS
+from ...thermal.runtime.variables import INPUT_ROW, INPUTS
 from ..library import Runtime
 from .compiled import CompiledConditions, can_be_compiled
 from .conditions import Conditions
@@ -31,7 +31,7 @@ class Coupling:
         self._runtime, self._plan, self._on_error = runtime, plan, on_error
         self._wiring = Wiring(runtime, plan)
         changing = len(INPUTS) if self._wiring.states else INPUT_ROW["indoor_irradiance"] + 1
-        self._master = MASTERS[plan.master](plan.fmu, ANSWERS, _TOLERANCE_K, changing)
+        self._master = MASTERS[plan.master](plan.fmu, _TOLERANCE_K, changing)
         self._conditions: Conditions | None = None
         self._waits, self._step_s = 0, 0.0
         self._last: tuple[tuple[int, int], Weather] | None = None

@@ -56,7 +56,7 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
 
     def setup_experiment(self, start_time: float, stop_time: float | None, tolerance: float | None) -> None:
         if tolerance:
-            self.bank.tolerance_k = max(tolerance * 300, 1e-9)  # FMI's tolerance is relative
+            self.bank.tolerance_k = max(tolerance * 300, 1e-6)  # FMI's tolerance is relative
 
     def enter_initialization_mode(self) -> None:
         self.is_initialising = True

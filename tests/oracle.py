@@ -60,7 +60,7 @@ def shading(kind, material, rule="AlwaysOn", setpoint="", slats="FixedSlatAngle"
     )
 
 
-def room(layers, *, steps=6, skylight=False, framed=False, extra="", period=None, sizing=False):
+def room(layers, *, steps=6, skylight=False, framed=False, extra="", period=None, sizing=False, edits=None):
     """The example room with other layers in its window."""
     text = ROOM.replace("Glazing, Green 12 mm;", f"Glazing, {layers};").replace("Timestep, 6", f"Timestep, {steps}")
     assert SOUTH_WALL in text
@@ -72,6 +72,9 @@ def room(layers, *, steps=6, skylight=False, framed=False, extra="", period=None
         text = text.replace("1, 1, , 12, 31,", "{}, {}, , {}, {},".format(*period))
     if sizing:
         text = text.replace("SimulationControl, No", "SimulationControl, Yes") + SIZING
+    for old, new in (edits or {}).items():
+        assert old in text
+        text = text.replace(old, new)
     return text + MATERIALS + extra
 
 
@@ -86,9 +89,10 @@ def plain_energyplus(text, weather, folder, outputs=()):
     return read_eso(folder)
 
 
-def read_eso(folder):
+def read_eso(folder, key=None):
     dictionary, data = (folder / "eplusout.eso").read_text().split("End of Data Dictionary")
-    names = {x[0]: x[3].split(" [")[0] for line in dictionary.splitlines()[7:] if len(x := line.split(",")) > 3}
+    rows = (line.split(",") for line in dictionary.splitlines()[7:])
+    names = {x[0]: x[3].split(" [")[0] for x in rows if len(x) > 3 and key in (None, x[2])}
     series = {number: [] for number in names}
     for line in data.splitlines():
         number, _, value = line.partition(",")

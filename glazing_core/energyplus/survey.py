@@ -3,10 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..errors import InputError, located
 from ..glazing.gaps import Gap
 from ..glazing.panes import Pane
+from ..glazing.shades import Blind
+from ..glazing.spectra import SOLAR_ISO9845
 from ..glazing.unit import Glazing, Mounting
+from ..optics.shades import beam_scatter
+from ..optics.system import SpectralStack
 from ..thermal.assembly import Window
 from ..thermal.circuit import longwave_exchange
 from .constructions import CONSTRUCTION_KINDS, SHADE_KINDS, SIMPLE_REASON, Layer, Library
@@ -70,6 +76,15 @@ def _shade_longwave_share(glazing: Glazing) -> float:
         return 0.0
     from_room = longwave_exchange(glazing)[1:-1, -1]
     return float(from_room[-2:].sum() / from_room.sum())
+
+
+def _misplaced_shares(glazing: Glazing) -> tuple[float, ...]:
+    if len(glazing.layers) != 3 or not isinstance(blind := glazing.layers[1], Blind):
+        return ()
+    typical = np.cos(np.radians([45]))
+    outer, inner = (SpectralStack(Glazing("", (pane,)), typical).beam(SOLAR_ISO9845) for pane in glazing.panes)
+    scatter = beam_scatter(blind, blind.solar, typical, np.linspace(-np.pi / 2, np.pi / 2, 37))
+    return tuple((outer.transmitted * inner.absorbed[0][0] * (scatter.reflected - scatter.direct)).tolist())
 
 
 class Survey:
@@ -144,7 +159,7 @@ class Survey:
             has_moving_slats=control.has_moving_slats and blind is not None,
             has_horizontal_slats=blind is None or blind.is_horizontal,
             shade_longwave_share=_shade_longwave_share(states[-1]),
-            is_blind_in_double=control.shading == "betweenglassblind" and len(states[-1].panes) == 2,
+            misplaced_shares=_misplaced_shares(states[-1]),
             variant_by=picked_by,
             variants=tuple(variant[0] for variant in variants),
         )

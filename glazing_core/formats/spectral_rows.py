@@ -8,7 +8,7 @@ from numpy.polynomial.polynomial import polyval
 
 from ..errors import InputError
 from ..glazing.panes import Spectrum
-from ..glazing.spectra import SOLAR_ISO9845, Array, on_grid, trapezoid_weights
+from ..glazing.spectra import SOLAR_E891, SOLAR_ISO9845, Array, on_grid, trapezoid_weights
 
 MAX_ROWS = 100_000
 _NOISE = 0.03  # how far measured values may stray outside 0..1; EnergyPlus allows the same
@@ -26,7 +26,14 @@ class Rows:
     notes: tuple[str, ...]
 
     def spectrum(self) -> Spectrum:
-        return Spectrum(*(on_grid(self.wavelength_um, values) for values in self.values))
+        """Where noise lifts T + R above 1 both are clipped. That would lower the solar totals, as only upward
+        noise is cut, so the wavelengths that have room get the loss back."""
+        measured = np.array([on_grid(self.wavelength_um, values) for values in self.values])
+        room = 1 - measured[0] - measured[1:].max(axis=0)
+        cut, room = np.maximum(-room, 0), np.maximum(room, 0)
+        returned = room * min(cut @ SOLAR_E891 / max(room @ SOLAR_E891, 1e-12), 1)
+        t, r_front, r_back = np.clip(measured + (returned - cut) / 2, 0, 1)
+        return Spectrum(t, np.minimum(r_front, 1 - t), np.minimum(r_back, 1 - t))
 
     def emissivity(self, face: str) -> float:
         """Hemispherical emissivity from the rows beyond 5 µm, weighted by a black body at 300 K."""
@@ -70,8 +77,7 @@ def checked_rows(table: Array, labels: Sequence[str], haze: Array | None = None,
     if wavelength[-1] < 2.49:
         notes.append(f"the rows end at {wavelength[-1]:g} µm; the last values are held up to 2.5 µm")
     if totals.max() > 1 + 1e-9:
-        notes.append(f"T + R reaches {totals.max():.3f} from noise; the reflectance is clipped there")
-    values[1:] = np.minimum(values[1:], 1 - values[0])
+        notes.append(f"T + R reaches {totals.max():.3f} from noise; it is clipped to 1 there, keeping the solar totals")
     scattered = 0 if haze is None else on_grid(wavelength, haze[order]) @ SOLAR_ISO9845
     if scattered > 0.001:
         notes.append(f"it has haze ({scattered:.0%} of the sunlight is scattered), which is treated as specular")

@@ -99,7 +99,13 @@ def _with_one_coating(
     spectrum: Spectrum, plies: tuple[Ply, ...], positions: Sequence[int]
 ) -> tuple[list[Structure], str]:
     options = [(candidate, at) for at in positions for candidate in _candidates(plies, at)]
-    best, at = min(options, key=lambda option: inverse.misfit(spectrum, *option, _TELLING))
+
+    def doubt(option: tuple[tuple[Ply, ...], int]) -> float:
+        """Most glass is clear, and most buried coatings are on the outer ply; anything else must fit better."""
+        unusual = sum(ply.name != "clear" for ply in option[0]) + 3 * (option[1] != positions[0])
+        return inverse.misfit(spectrum, *option, _TELLING) * 1.25**unusual
+
+    best, at = min(options, key=doubt)
     structures = [inverse.coated(spectrum, best, at)]
     structures += [inverse.coated(spectrum, best, other) for other in positions if other != at]
     unnamed = [i for i, ply in enumerate(plies) if ply.name == UNNAMED_GLASS]

@@ -16,7 +16,7 @@ from ..thermal.runtime.network import Network
 from ..thermal.runtime.tables import INDOORS, OUTDOORS
 from .results import ThermalRating
 
-_ISOTHERMAL_RESISTANCE_M2K_W = 1e-6
+_ISOTHERMAL_W_MK = 2000.0  # leaves under 0.002 K across a 12 mm pane
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def indoor_convection(surface_k: Array, air_k: Array, mounting: Mounting) -> Arr
 
 def _isothermal(glazing: Glazing) -> Glazing:
     layers = (
-        x.resized(x.thickness_m, max(_ISOTHERMAL_RESISTANCE_M2K_W, x.thickness_m / 2e3)) if isinstance(x, Pane) else x
+        x.resized(x.thickness_m, x.thickness_m / _ISOTHERMAL_W_MK) if isinstance(x, Pane) else x
         for x in glazing.layers
     )
     return replace(glazing, layers=tuple(layers))

@@ -12,6 +12,7 @@ from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 
 _NODES, _WEIGHTS = legendre.leggauss(8)
+_LEAST_RESISTANCE_M2K_W = 2e-6  # below it rounding errors would outweigh the drop across a foil
 
 
 def modes_needed(pane: Pane) -> int:
@@ -36,7 +37,7 @@ def stiffness(resistance_m2k_w: float, modes: int) -> Array:
     """Outer face, inner face, then the modes."""
     matrix = np.diag([1, 1, *(1 / (2 * np.arange(1, modes + 1) + 1))])
     matrix[0, 1] = matrix[1, 0] = -1
-    return matrix / resistance_m2k_w
+    return matrix / max(resistance_m2k_w, _LEAST_RESISTANCE_M2K_W)
 
 
 def capacity(pane: Pane, modes: int) -> Array:

@@ -19,7 +19,7 @@ from .wiring import Wiring
 KERNEL = native.load_kernel(Path(__file__).parent)
 
 _FUNCTIONS = ("getVariableValue", "setActuatorValue", "resetActuator", "hour", "zoneTimeStepNum", "sunIsUp")
-_WORK_ROWS = 20  # the first nine are read here
+_WORK_ROWS = 20  # the first eight are read here
 
 
 def can_be_compiled(wiring: Wiring) -> bool:
@@ -36,7 +36,7 @@ class CompiledConditions(Conditions):
         work, reported = np.zeros((_WORK_ROWS, size)), np.zeros((len(Reported._fields), size))
         self._reported = Reported(*reported)
         outdoors.air_k, outdoors.radiant_k4, outdoors.convection, outdoors.shifted_convection = work[:4]
-        sun.beam, sun.diffuse, self._room_k4, self._more_light, self._shifted_k = work[4:9]
+        sun.beam, sun.diffuse, self._room_k4, self._shifted_k = work[4:8]
         runtime = wiring.runtime
         self._arguments = native.struct(
             state=runtime.state.value,
@@ -72,7 +72,7 @@ class CompiledConditions(Conditions):
                 self._wiring.gains.release()
             return False
         if is_checked:
-            self._check(None, self._more_light)
+            self._check(None)
             self._kernel.set_inputs(self._arguments)
         return True
 

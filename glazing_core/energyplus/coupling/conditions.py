@@ -49,14 +49,14 @@ class Conditions:
         self._setpoint_k = np.array([window.control.outdoor_setpoint_c for window in windows], float) + KELVIN
         self._surroundings = [(i, view) for i, x in enumerate(windows) for view, _ in x.exterior.surroundings]
         self._clock = [wiring.runtime.function(name) for name in ("hour", "zoneTimeStepNum", "sunIsUp")]
-        self._amounts = Amounts(windows)
+        self._amounts = Amounts(len(windows))
         self._was_stepped = False
         self._squared_error = np.zeros(len(windows))
         self.checks = self.capped_steps = 0
 
     def restart(self) -> None:
         self._sun.forget()
-        self._amounts = Amounts(self._plan.windows)
+        self._amounts = Amounts(len(self._plan.windows))
         self._rest()
 
     def _rest(self) -> None:
@@ -81,9 +81,9 @@ class Conditions:
         true_outer_k = reported.outer_c + KELVIN
         if self._was_stepped:
             true_outer_k += self._answer.outer_k - self._answer.shifted_outer_k
-            more_light = self._learn(true_state)
+            self._learn(true_state)
             if is_checked:
-                self._check(true_state, more_light)
+                self._check(true_state)
         weather = Weather(*wiring.weather.scalars())
         self._sun.predict(weather, round(hour * 3600 / self._step_s) + step, is_up=is_sun_up)
         self._set_outdoors(weather, true_outer_k)
@@ -91,11 +91,11 @@ class Conditions:
         inputs["indoor_air_temperature"][:] = reported.room_air_c + KELVIN
         radiating_k = reported.inner_c + KELVIN + answer.radiating_k - answer.inner_k
         self._room_k4 = radiating_k**4 + reported.net_longwave_w_m2 / (STEFAN_BOLTZMANN * answer.emissivity)
-        self._set_room(self._amounts.inner_pane_w_m2)
+        self._set_room()
         return True
 
-    def _learn(self, true_state: Array | None) -> Array | float:
-        """From how the last step turned out. Returns its true irradiance over the predicted."""
+    def _learn(self, true_state: Array | None) -> None:
+        """From how the last step turned out."""
         answer, more_light = self._answer, self._sun.learn(self._reported)
         if self._states:
             ours = np.array([answer.in_panes_w_m2, answer.in_shades_w_m2]) * more_light
@@ -104,14 +104,19 @@ class Conditions:
             self._amounts.match_panes(self._reported.solar_absorbed_w * self._per_area, answer.in_panes_w_m2 * more_light)
         if self._wiring.convection:
             self.outdoors.calibrate(self._wiring.convection.read())
-        return more_light
 
     def _absorbed(self) -> Array:
         """[panes or shades, window]: the sun that EnergyPlus absorbed, in W/m²."""
-        in_shades = self._states.shade_absorbed_w() if self._states else np.zeros_like(self._per_area)
-        return np.array([self._reported.solar_absorbed_w, in_shades]) * self._per_area
+        in_panes = self._reported.solar_absorbed_w * self._per_area
+        if not self._states:
+            return np.array([in_panes, np.zeros_like(in_panes)])
+        return np.array([np.maximum(in_panes - self._misplaced_beam(), 0), self._states.shade_absorbed_w() * self._per_area])
 
-    def _check(self, true_state: Array | None, more_light: Array | float) -> None:
+    def _misplaced_beam(self) -> Array:
+        assert self._states is not None
+        return self._states.misplaced_share(self._inputs["profile_angle"]) * self._sun.beam
+
+    def _check(self, true_state: Array | None) -> None:
         """The closure check. The FMU repeats the last step with the light and the room that EnergyPlus
         reported for it, and its inner face is compared with the one that EnergyPlus reached."""
         inputs, answer = self._inputs, self._answer
@@ -124,12 +129,12 @@ class Conditions:
             inputs["shade_state"][:], inputs["slat_angle"][:] = true_state, self._states.slat_angle
             repeat()
         ours = np.array([answer.in_panes_w_m2, answer.in_shades_w_m2])
-        light, shade, on_inner_pane = self._amounts.corrections(self._absorbed(), ours, more_light, 0.01)
+        panes, shades = (self._absorbed() + 0.01) / (ours + 0.01)
         for name in ("beam_irradiance", "diffuse_irradiance", "sky_excess_irradiance"):
-            inputs[name] *= light
-        inputs["shade_absorption_factor"][:] = shade if self._states else 1
+            inputs[name] *= panes
+        inputs["shade_absorption_factor"][:] = shades / panes if self._states else 1
         inputs["indoor_air_temperature"][:] = self._wiring.adjacent_air.read() + KELVIN
-        self._set_room(on_inner_pane)
+        self._set_room()
         repeat()
         self._squared_error += (answer.inner_k - KELVIN - self._reported.inner_c) ** 2
         self.checks += 1
@@ -137,7 +142,7 @@ class Conditions:
     def closure_rms_k(self) -> list[float | None]:
         return np.sqrt(self._squared_error / self.checks).tolist() if self.checks else [None] * len(self._per_area)
 
-    def _set_room(self, on_inner_pane_w_m2: Array) -> None:
+    def _set_room(self) -> None:
         """What is not known of the room until a step is over is taken from the last one."""
         inputs, reported, answer = self._inputs, self._reported, self._answer
         inputs["indoor_convection_coefficient"][:] = reported.inner_convection_w_m2k
@@ -145,7 +150,7 @@ class Conditions:
         inputs["indoor_irradiance"][:] = from_room / (answer.room_absorptance + 1e-6)
         gains = reported.gains_longwave_w_m2
         if self._states:
-            inputs["inner_glass_heat_gain"][:] = on_inner_pane_w_m2 + self._states.counted_twice(gains)
+            inputs["inner_glass_heat_gain"][:] = self._misplaced_beam() + self._states.counted_twice(gains)
         if self._wiring.radiant_heating:
             gains = gains + self._wiring.radiant_heating.read() * answer.emissivity
         inputs["indoor_radiant_temperature"][:] = (self._room_k4 + gains / (STEFAN_BOLTZMANN * answer.emissivity)) ** 0.25

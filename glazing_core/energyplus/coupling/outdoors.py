@@ -36,6 +36,7 @@ class Outdoors:
         self._in_quadrature = (kind != "tarp") & ~is_constant
         self._sparrow = (kind == "tarp") * 2.537 * np.sqrt([side.wall_perimeter_per_area for side in sides])
         self._is_combined, self._is_fixed = kind == "simplecombined", kind == "fixed"
+        self._is_drenched = self.has_wind & ~self._is_fixed  # a user's own coefficient holds in rain too
         self._has_added = not self._in_quadrature.all()
         self._added: Array | float = 0.0
         self._is_calibrated = self._is_fixed | (kind == "learned")
@@ -63,8 +64,8 @@ class Outdoors:
     def calibrate(self, reported_w_m2k: Array) -> None:
         """Where there is no formula, scale to the coefficient that EnergyPlus used in the last step."""
         assert self._scale is not None
-        if not self.is_raining:
-            self._scale = np.where(self._is_calibrated, self._scale * reported_w_m2k / self.shifted_convection, 1)
+        is_telling = self._is_calibrated & ~(self._is_drenched & self.is_raining)
+        self._scale = np.where(is_telling, self._scale * reported_w_m2k / self.shifted_convection, self._scale)
 
     def update(self, weather: Weather, true_outer_k: Array, is_sheltered: Array | None, surroundings_k4: Array | None) -> None:
         """Sets `air_k`, `radiant_k4` and `convection`. An exterior shade shelters a window from the wind."""
@@ -95,7 +96,7 @@ class Outdoors:
         if self._scale is not None:
             coefficient, slope = coefficient * self._scale, slope * self._scale
         if self.is_raining:
-            coefficient, slope = np.where(self.has_wind, _RAIN_W_M2K, [coefficient, slope])
+            coefficient, slope = np.where(self._is_drenched, _RAIN_W_M2K, [coefficient, slope])
         return coefficient, slope
 
     def offset(self, ideal_k: Array, outer_k: Array, last_outer_k: Array, iterations: int) -> Array:

@@ -51,6 +51,7 @@ class States:
         self.is_exterior_shade = np.array([x.shading == "exteriorshade" for x in controls])
         self.is_interior = np.array([x.shading.startswith("interior") for x in controls])
         self._shade_longwave_share = np.array([x.shade_longwave_share for x in controls])
+        self._misplaced = {i: x.misplaced_shares for i, x in enumerate(controls) if x.misplaced_shares}
         self._stride = np.array([1 + bool(x.shading) for x in controls])
         self._rule = np.array([x.rule for x in controls])
         self._setpoint = np.array([x.setpoint for x in controls])
@@ -96,6 +97,14 @@ class States:
     def counted_twice(self, internal_gains_w_m2: Array) -> Array:
         """EnergyPlus gives the glass all of a window's radiant internal gains, and an interior shade its share too."""
         return internal_gains_w_m2 * self._shade_longwave_share * self.shading
+
+    def misplaced_share(self, profile_angle: Array) -> Array:
+        """With a blind in double glazing, EnergyPlus works out the beam on the inner pane from the blind's
+        reflectance in place of its transmittance. This is the share of the beam that it adds there."""
+        shares = np.zeros_like(self.shading)
+        for i, table in self._misplaced.items():
+            shares[i] = np.interp(profile_angle[i], np.linspace(-np.pi / 2, np.pi / 2, len(table)), table)
+        return shares * self.shading
 
     def shade_absorbed_w(self) -> Array:
         return self._absorbed.read()

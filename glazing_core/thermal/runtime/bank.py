@@ -12,7 +12,7 @@ from .tables import INDOORS, INNER_GLASS, OUTDOORS, Array, Tables
 from .transient import Step
 from .variables import INPUT_ROW, INPUTS
 
-DEFAULT_TOLERANCE_K = 1e-7
+DEFAULT_TOLERANCE_K = 1e-6
 BAD_TEMPERATURE = "a temperature input is below 100 K or NaN; temperatures are in kelvin."
 BAD_FILM = "a convection coefficient is negative or NaN."
 

@@ -34,7 +34,10 @@ def rating(folder: Path) -> None:
     row("job", "pywincalc, ms", "ours, ms", "times faster")
     for angles in ([0], list(range(0, 90, 9))):
         jobs = {
-            "from files": (lambda a=angles: PeerUnit(_TRIPLE, _GAS).rate(a), lambda a=angles: rate_by_angle(read_glazing(path), a)),
+            "from files": (
+                lambda a=angles: PeerUnit(_TRIPLE, _GAS).rate(a),
+                lambda a=angles: rate_by_angle(read_glazing(path), a),
+            ),
             "panes read": (lambda a=angles: unit.rate(a), lambda a=angles: rate_by_angle(glazing, a)),
         }
         for name, actions in jobs.items():
@@ -49,7 +52,10 @@ def start_up(_folder: Path) -> None:
         "glazing --help": [*GLAZING_COMMAND, "--help"],
         "glazing rate": [*GLAZING_COMMAND, "rate", str(EXAMPLES / "low-e-double.toml")],
     }
-    times = _fastest(*(lambda c=c: subprocess.run(c, check=True, capture_output=True) for c in commands.values()), repeats=15)
+    times = _fastest(
+        *(lambda c=c: subprocess.run(c, check=True, capture_output=True) for c in commands.values()),
+        repeats=15,
+    )
     row("command", "ms", "over the first")
     for name, seconds in zip(commands, times, strict=True):
         row(name, 1e3 * seconds, seconds / times[0])

@@ -15,11 +15,15 @@ def _terrace(rooms: int) -> str:
     for i in range(rooms):
         for item in room.split(";")[:-1]:
             if "FenestrationSurface" not in item:
-                parts.append(re.sub(r"Room|(South|East|North|West) wall|(?<=  )(Roof|Floor)", rf"\g<0>{i}", item) + ";")
+                parts.append(
+                    re.sub(r"Room|(South|East|North|West) wall|(?<=  )(Roof|Floor)", rf"\g<0>{i}", item) + ";"
+                )
         for k in range(10):
             left, right, top = 0.1 + 0.58 * k, 0.6 + 0.58 * k, 2.7 - 0.001 * (10 * i + k)
             corners = f"{left}, 0, {top}, {left}, 0, 0.5, {right}, 0, 0.5, {right}, 0, {top}"
-            parts.append(f"\nFenestrationSurface:Detailed, W{i}-{k}, Window, Glazing, South wall{i}, , , , 1, 4, {corners};")
+            parts.append(
+                f"\nFenestrationSurface:Detailed, W{i}-{k}, Window, Glazing, South wall{i}, , , , 1, 4, {corners};"
+            )
     return "".join(parts)
 
 
@@ -28,6 +32,8 @@ def scaling(folder: Path) -> None:
     for windows in (100, 300, 1000):
         model = folder / "terrace.idf"
         model.write_text(_terrace(windows // 10))
-        theirs, ours = side_by_side(plain_command(model, folder, _PERIOD), our_command("run", model, folder, "--period", _PERIOD))
+        theirs, ours = side_by_side(
+            plain_command(model, folder, _PERIOD), our_command("run", model, folder, "--period", _PERIOD)
+        )
         seconds, megabytes = ours.seconds - theirs.seconds, ours.megabytes - theirs.megabytes
         row(windows, theirs.seconds, seconds, 1e3 * seconds / windows, megabytes, megabytes / windows)

@@ -1,1 +1,39 @@
-oracle=lag=glass=models=reference_buildings=study=None
+"""For which glass and climates the exact model matters. Redraws the pictures in docs/."""
+
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from glazing_core import demo, sweep
+from tests.browser import open_page
+
+from .harness import EXAMPLES, ROOT, row
+
+
+def study(folder: Path) -> None:
+    results = sweep(EXAMPLES / "study.toml", folder / "study").results
+    results["glazing"] = results.glazing.str.removesuffix(".toml")
+    order = {"index": results.glazing.unique(), "columns": results.weather.unique()}
+    cooling, heating = (
+        results.pivot(index="glazing", columns="weather", values=f"{load}_change_percent").reindex(**order)
+        for load in ("cooling", "heating")
+    )
+    row("cooling; heating, %", *cooling.columns)
+    for name in cooling.index:
+        row(name, *(f"{a:+.1f}; {b:+.1f}" for a, b in zip(cooling.loc[name], heating.loc[name], strict=True)))
+    figure = Figure(figsize=(8, 4), layout="constrained")
+    axes = cooling.plot.barh(
+        ax=figure.subplots(), width=0.8, color=["#c8442f", "#d9822b", "#5aa469", "#0b6e8a"]
+    )
+    axes.set(xlabel="Change in annual cooling with the exact model, %", ylabel="")
+    axes.invert_yaxis()
+    axes.legend(frameon=False, loc="lower left")
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.savefig(ROOT / "docs" / "where-it-matters.png", dpi=100)
+
+    with open_page() as page:
+        page.goto((demo(folder / "demo").directory / "report.html").as_uri())
+        page.wait_for_selector("#temperature .main-svg")
+        page.screenshot(
+            path=ROOT / "docs" / "report.png", clip={"x": 30, "y": 15, "width": 1060, "height": 715}
+        )

@@ -44,7 +44,9 @@ def compare(
     from .study.simulation import simulate
 
     options = Options(pane_model, glazing, only, panes, period, master, energyplus)
-    return simulate(model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report)
+    return simulate(
+        model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report
+    )
 
 
 def run(
@@ -74,7 +76,9 @@ def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = No
     from .resources import shipped_folder
 
     examples = shipped_folder("idf_examples")
-    return compare(examples / "office.idf", "phoenix", directory, panes=examples / "office.panes.toml", progress=progress)
+    return compare(
+        examples / "office.idf", "phoenix", directory, panes=examples / "office.panes.toml", progress=progress
+    )
 
 
 def inspect(model: ModelSource, *, panes: PathLike | None = None) -> Inspection:
@@ -85,7 +89,12 @@ def inspect(model: ModelSource, *, panes: PathLike | None = None) -> Inspection:
 
 
 def rate(
-    glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0, plot: PathLike | None = None
+    glazing: PathLike,
+    *,
+    standard: str = "nfrc",
+    angle: float = 0.0,
+    tilt: float = 90.0,
+    plot: PathLike | None = None,
 ) -> Rating:
     """Centre-of-glass figures of a glazing file or a measured pane. `angle` and `tilt` are in degrees.
 
@@ -103,7 +112,9 @@ def rate(
     return rating
 
 
-def profile(glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0) -> tuple[PaneProfile, ...]:
+def profile(
+    glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0
+) -> tuple[PaneProfile, ...]:
     """Absorbed heat and temperature against depth in each pane, exact beside uniform, as `rate` finds them."""
     from .formats.glazing_file import read_glazing
     from .rating.profile import pane_profiles
@@ -144,4 +155,6 @@ def sweep(
     from .report.ranking import write_ranking
     from .study.sweep import run_sweep
 
-    return run_sweep(Path(study), Path(directory), pane_model, scheduler, workers, progress, write_report, write_ranking)
+    return run_sweep(
+        Path(study), Path(directory), pane_model, scheduler, workers, progress, write_report, write_ranking
+    )

@@ -11,6 +11,8 @@ def open_page():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-background-networking"])
+        browser = playwright.chromium.launch(
+            executable_path=CHROMIUM, args=["--disable-gpu", "--disable-background-networking"]
+        )
         yield browser.new_context(offline=True, viewport={"width": 1120, "height": 800}).new_page()
         browser.close()

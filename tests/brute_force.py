@@ -31,11 +31,16 @@ def trace(panes, angle_deg, weights, slices=400):
         media += [*((number, ply) for ply in pane.plies), None]
         faces += [(number, coating) for coating in pane.coatings]
     index = [air if medium is None else medium[1].index for medium in media]
-    depth = [0 * air if m is None else m[1].absorption_per_m * m[1].thickness_m / np.sqrt(1 - (sine / n) ** 2) for m, n in zip(media, index, strict=True)]
+    depth = [
+        0 * air if m is None else m[1].absorption_per_m * m[1].thickness_m / np.sqrt(1 - (sine / n) ** 2)
+        for m, n in zip(media, index, strict=True)
+    ]
     tau = rho = 0.0
     heat = [[] for _ in panes]
     for polarisation in "sp":
-        optics = [_interface(index[i], index[i + 1], faces[i][1], sine, polarisation) for i in range(len(faces))]
+        optics = [
+            _interface(index[i], index[i + 1], faces[i][1], sine, polarisation) for i in range(len(faces))
+        ]
         forward, backward = np.zeros((2, len(media), air.size))  # as they enter each medium
         forward[0] = 1
         for _ in range(3000):
@@ -50,27 +55,38 @@ def trace(panes, angle_deg, weights, slices=400):
         for i, (t, r_front, r_back) in enumerate(optics):
             position = 0.0 if media[i] is None else position
             left, right = forward[i] * np.exp(-depth[i]), backward[i + 1] * np.exp(-depth[i + 1])
-            heat[faces[i][0]].append((position, (left * (1 - t - r_front) + right * (1 - t - r_back)) @ weights / 2))
+            heat[faces[i][0]].append(
+                (position, (left * (1 - t - r_front) + right * (1 - t - r_back)) @ weights / 2)
+            )
             if media[i + 1] is not None:
                 number, ply = media[i + 1]
                 edges = np.linspace(0, 1, slices + 1)[:, None]
-                net = (forward[i + 1] * np.exp(-depth[i + 1] * edges) - backward[i + 1] * np.exp(-depth[i + 1] * (1 - edges))) @ weights
+                net = (
+                    forward[i + 1] * np.exp(-depth[i + 1] * edges)
+                    - backward[i + 1] * np.exp(-depth[i + 1] * (1 - edges))
+                ) @ weights
                 resistance = ply.thickness_m / ply.conductivity_w_mk
-                heat[number] += zip(position + resistance * (np.arange(slices) + 0.5) / slices, -np.diff(net) / 2, strict=True)
+                heat[number] += zip(
+                    position + resistance * (np.arange(slices) + 0.5) / slices, -np.diff(net) / 2, strict=True
+                )
                 position += resistance
     return tau, rho, [np.array(parts).T for parts in heat]
 
 
 def alpha_and_beta(pane, heat):
     position, absorbed = heat
-    return absorbed.sum(), absorbed @ (1 - position / sum(p.thickness_m / p.conductivity_w_mk for p in pane.plies))
+    return absorbed.sum(), absorbed @ (
+        1 - position / sum(p.thickness_m / p.conductivity_w_mk for p in pane.plies)
+    )
 
 
 def _vertical_air_gap(hot, cold, width):
     """ISO 15099's flux across a tall, vertical air gap."""
     mean = (hot + cold) / 2
     k, mu, cp = 2.873e-3 + 7.76e-5 * mean, 3.723e-6 + 4.94e-8 * mean, 1002.737 + 1.2324e-2 * mean
-    rayleigh = (101325 * 28.97 / 8314.462 / mean) ** 2 * width**3 * 9.807 * cp * abs(hot - cold) / (mu * k * mean)
+    rayleigh = (
+        (101325 * 28.97 / 8314.462 / mean) ** 2 * width**3 * 9.807 * cp * abs(hot - cold) / (mu * k * mean)
+    )
     assert rayleigh < 1e4
     return (1 + 1.7596678e-10 * rayleigh**2.2984755) * k / width * (hot - cold)
 
@@ -83,13 +99,17 @@ class FiniteDifferences:
         self.capacity, self.conductance, self.source, self.faces = [], [], [], []
         for pane, (position, absorbed) in zip(panes, trace(panes, 0, weights)[2], strict=True):
             steps = np.repeat([p.thickness_m / p.conductivity_w_mk / cells for p in pane.plies], cells)
-            stored = np.repeat([p.thickness_m * p.density_kg_m3 * p.specific_heat_j_kgk / cells for p in pane.plies], cells)
+            stored = np.repeat(
+                [p.thickness_m * p.density_kg_m3 * p.specific_heat_j_kgk / cells for p in pane.plies], cells
+            )
             nodes = np.concatenate([[0], np.cumsum(steps)])
             self.faces.append((len(self.capacity), len(self.capacity) + steps.size))
             self.capacity += list(np.convolve(stored, [0.5, 0.5]))
             self.conductance += [*(1 / steps), 0]
             self.source += [absorbed @ np.interp(position, nodes, hat) for hat in np.eye(nodes.size)]
-        self.capacity, self.conductance, self.source = map(np.array, (self.capacity, self.conductance[:-1], self.source))
+        self.capacity, self.conductance, self.source = map(
+            np.array, (self.capacity, self.conductance[:-1], self.source)
+        )
 
     def inner_flux(self, t, indoor_k=297.15):
         return 3 * (t[-1] - indoor_k) + self.panes[-1].emissivity_back * SIGMA * (t[-1] ** 4 - indoor_k**4)
@@ -108,5 +128,11 @@ class FiniteDifferences:
         if start is None:
             start = self.run(np.full(self.capacity.size, 300.0), [1e6], lambda _: 0)[:, 0]
         return solve_ivp(
-            lambda time, t: self._rate(t, sun(time), outdoor_k(time)), (0, times[-1]), start, "BDF", times, rtol=1e-8, atol=1e-6
+            lambda time, t: self._rate(t, sun(time), outdoor_k(time)),
+            (0, times[-1]),
+            start,
+            "BDF",
+            times,
+            rtol=1e-8,
+            atol=1e-6,
         ).y

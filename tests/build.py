@@ -28,7 +28,14 @@ FABRIC = Fabric(
     name="fabric", solar=Sheet(0.3, 0.5, 0.5), visible=Sheet(0.3, 0.5, 0.5), infrared=Sheet(0.1, 0.1, 0.1),
     thickness_m=0.001, conductivity_w_mk=0.2,
 )  # fmt: skip
-SCREEN = Screen(name="screen", solar=Sheet(0, 0.3, 0.3), visible=Sheet(0, 0.3, 0.3), thickness_m=3e-4, spacing_m=1.5e-3, **_METAL)
+SCREEN = Screen(
+    name="screen",
+    solar=Sheet(0, 0.3, 0.3),
+    visible=Sheet(0, 0.3, 0.3),
+    thickness_m=3e-4,
+    spacing_m=1.5e-3,
+    **_METAL,
+)
 BLIND = Blind(
     name="blind", solar=Sheet(0, 0.7, 0.7), visible=Sheet(0, 0.7, 0.7), thickness_m=1e-6, width_m=0.025,
     spacing_m=0.02, slat_angle_deg=45, **_METAL,

@@ -30,8 +30,18 @@ OPTICS = """{ Units, Wavelength Units } SI Microns
 IGSDB = json.dumps(
     {
         "name": "Fenêtre®",
-        "measured_data": {"thickness": 5.5, "conductivity": 1, "emissivity_front": 0.84, "emissivity_back": 0.84},
-        "spectral_data": {"spectral_data": [{"wavelength": w, "T": t, "Rf": r, "Rb": r} for w, t, r in ((0.3, 0.1, 0.05), (0.55, 0.8, 0.075), (2.5, 0.6, 0.06))]},
+        "measured_data": {
+            "thickness": 5.5,
+            "conductivity": 1,
+            "emissivity_front": 0.84,
+            "emissivity_back": 0.84,
+        },
+        "spectral_data": {
+            "spectral_data": [
+                {"wavelength": w, "T": t, "Rf": r, "Rb": r}
+                for w, t, r in ((0.3, 0.1, 0.05), (0.55, 0.8, 0.075), (2.5, 0.6, 0.06))
+            ]
+        },
     },
     ensure_ascii=False,
     indent=1,
@@ -54,7 +64,14 @@ def test_encodings_and_line_ends_give_the_clean_result(tmp_path, name, encoding,
 
 
 @pytest.mark.parametrize(
-    "text", [OPTICS.replace(".", ","), OPTICS.replace("0.80", "8.0e-001"), OPTICS.replace("0 0.", "0\t0."), OPTICS.replace("Thickness", "THICKNESS"), IGSDB]
+    "text",
+    [
+        OPTICS.replace(".", ","),
+        OPTICS.replace("0.80", "8.0e-001"),
+        OPTICS.replace("0 0.", "0\t0."),
+        OPTICS.replace("Thickness", "THICKNESS"),
+        IGSDB,
+    ],
 )
 def test_other_spellings_of_a_measured_pane(tmp_path, text):
     assert rate(written(tmp_path, text, "b.txt")) == rate(written(tmp_path, OPTICS, "a.dat"))
@@ -63,7 +80,10 @@ def test_other_spellings_of_a_measured_pane(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (GREEN.replace("thickness_mm", "thicknes_mm"), "layer 1: unknown key 'thicknes_mm'. Did you mean 'thickness_mm'"),
+        (
+            GREEN.replace("thickness_mm", "thicknes_mm"),
+            "layer 1: unknown key 'thicknes_mm'. Did you mean 'thickness_mm'",
+        ),
         (GREEN.replace("green", "gren"), "Did you mean 'green'"),
         (GREEN.replace("6", "-6"), "thickness is -6 mm"),
         (GREEN.replace("6", "nan"), "not a number"),
@@ -114,14 +134,21 @@ def test_a_damaged_file_gives_a_result_or_an_input_error(tmp_path_factory, name,
     text = TEXTS.get(name) or (EXAMPLES / "double-with-blind.toml").read_text()
     start = data.draw(st.integers(0, len(text)))
     patch = data.draw(st.sampled_from(["", "0", "-", "1e999", '"', "[", "null", "{}", "\n", "é", "\0"]))
-    path = written(tmp_path_factory.mktemp("damaged"), text[:start] + patch + text[start + data.draw(st.integers(0, 6)) :], name)
+    path = written(
+        tmp_path_factory.mktemp("damaged"),
+        text[:start] + patch + text[start + data.draw(st.integers(0, 6)) :],
+        name,
+    )
     try:
         assert np.isfinite(rate(path).exact.g)
     except InputError as error:
         assert name in str(error)
 
 
-@given(st.text(st.characters(codec="cp1252", min_codepoint=32), min_size=1).filter(str.strip), st.sampled_from(["utf-8", "utf-16", "utf-32"]))
+@given(
+    st.text(st.characters(codec="cp1252", min_codepoint=32), min_size=1).filter(str.strip),
+    st.sampled_from(["utf-8", "utf-16", "utf-32"]),
+)
 def test_text_survives_each_unicode_encoding(tmp_path_factory, text, encoding):
     assert read_text(written(tmp_path_factory.mktemp("text"), text, encoding=encoding)) == text
 
@@ -148,33 +175,54 @@ def test_files_with_a_catch():
     for same in ("WinCalc__CLEAR_3.DAT", "CLEAR_3_dir_dif.DAT", "CLEAR_3.json", "igsdb_v2_clear_3.json"):
         assert figures(same).expected == figures("CLEAR_3.DAT")
     assert rate(GLASS / "LOW-E_5.LOF").name == "Energy Advantage™ Low-E"
-    for name, note in (("nfrc_20748.oag", "0.031, is integrated"), ("21515.json", "clipped"), ("ILC2019_2_LowEonFrits.txt", "haze")):
+    for name, note in (
+        ("nfrc_20748.oag", "0.031, is integrated"),
+        ("21515.json", "clipped"),
+        ("ILC2019_2_LowEonFrits.txt", "haze"),
+    ):
         assert note in " ".join(rate(GLASS / name).assumptions)
-    for name, message in (("OpticsNanometers.txt", "line 15"), ("igsdb_v1_venetian.json", "venetian.*not a pane")):
+    for name, message in (
+        ("OpticsNanometers.txt", "line 15"),
+        ("igsdb_v1_venetian.json", "venetian.*not a pane"),
+    ):
         with pytest.raises(InputError, match=message):
             rate(GLASS / name)
 
 
 @needs_shared
-@pytest.mark.parametrize(("name", "side"), [("LOW-E_5.LOF", "emissivity_front"), ("CSR42_3.afg", "emissivity_back")])
+@pytest.mark.parametrize(
+    ("name", "side"), [("LOW-E_5.LOF", "emissivity_front"), ("CSR42_3.afg", "emissivity_back")]
+)
 def test_emissivity_from_infrared_rows_is_lbnls(tmp_path, name, side):
     lines = [line.partition("Emis=")[0] for line in read_text(GLASS / name).split("\n")]
     integrated = read_measurement(written(tmp_path, "\n".join(lines), name))
-    assert getattr(integrated, side) == pytest.approx(getattr(read_measurement(GLASS / name), side), abs=0.001)
+    assert getattr(integrated, side) == pytest.approx(
+        getattr(read_measurement(GLASS / name), side), abs=0.001
+    )
 
 
 @needs_shared
 def test_flipping_one_file_gives_the_other(tmp_path):
     shutil.copy(GLASS / "igsdb_product_5054.json", tmp_path / "p.json")
-    flipped, other = rate(written(tmp_path, '[[layers]]\nfile = "p.json"\nflipped = true\n')), rate(GLASS / "igsdb_product_5054_flipped.json")
-    for figure in (lambda x: x.u_w_m2k, lambda x: x.rho_front, lambda x: x.exact.g, lambda x: x.panes[0].beta):
+    flipped, other = (
+        rate(written(tmp_path, '[[layers]]\nfile = "p.json"\nflipped = true\n')),
+        rate(GLASS / "igsdb_product_5054_flipped.json"),
+    )
+    for figure in (
+        lambda x: x.u_w_m2k,
+        lambda x: x.rho_front,
+        lambda x: x.exact.g,
+        lambda x: x.panes[0].beta,
+    ):
         assert figure(flipped) == pytest.approx(figure(other), abs=1e-6)
 
 
 @needs_shared
 def test_a_substrate_is_taken_from_the_key_or_from_beside_the_file(tmp_path):
     shutil.copy(GLASS / "LOW-E_5.LOF", tmp_path)
-    stated = read_glazing(written(tmp_path, '[[layers]]\nfile = "LOW-E_5.LOF"\nsubstrate = "low-iron"\n')).panes[0]
+    stated = read_glazing(
+        written(tmp_path, '[[layers]]\nfile = "LOW-E_5.LOF"\nsubstrate = "low-iron"\n')
+    ).panes[0]
     shutil.copy(GLASS / "CLEAR_6.DAT", tmp_path / "CLEAR5.LOF")
     beside = read_glazing(tmp_path / "LOW-E_5.LOF").panes[0]
     assert ("low-iron, as stated" in stated.basis, "CLEAR5.LOF, as stated" in beside.basis) == (True, True)

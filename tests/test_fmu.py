@@ -20,8 +20,15 @@ from .shared import EXAMPLES
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("fmus") / "Büro (2)"
-    sources = {"green": ("green-12.toml", "exact"), "heavy": ("low-e-double.toml", "transient"), "office": ("office.idf", "exact")}
-    return {name: str(fmu(EXAMPLES / file, folder / f"{name}.fmu", pane_model=model).path) for name, (file, model) in sources.items()}
+    sources = {
+        "green": ("green-12.toml", "exact"),
+        "heavy": ("low-e-double.toml", "transient"),
+        "office": ("office.idf", "exact"),
+    }
+    return {
+        name: str(fmu(EXAMPLES / file, folder / f"{name}.fmu", pane_model=model).path)
+        for name, (file, model) in sources.items()
+    }
 
 
 class Slave:
@@ -68,13 +75,19 @@ def test_fmu_gives_hermanns_secondary_gain(built):
     """Radiation is part of his film coefficients, so here convection makes up the rest of them."""
     radiative = 4 * 5.67e-8 * 0.84 * 293.15**3
     films = {"outdoor_convection_coefficient": 23 - radiative, "indoor_convection_coefficient": 8 - radiative}
-    result = fmpy.simulate_fmu(built["green"], stop_time=1200, output_interval=600, start_values=films | {"beam_irradiance": 1})
-    assert (result["inner_heat_flux"][-1], result["transmitted_solar"][-1]) == pytest.approx((0.165, 0.326), abs=0.001)
+    result = fmpy.simulate_fmu(
+        built["green"], stop_time=1200, output_interval=600, start_values=films | {"beam_irradiance": 1}
+    )
+    assert (result["inner_heat_flux"][-1], result["transmitted_solar"][-1]) == pytest.approx(
+        (0.165, 0.326), abs=0.001
+    )
 
 
 def test_fmu_follows_the_angle(built):
     with started(built["green"], beam_irradiance=1, incidence_angle=np.radians(61)) as slave:
-        assert slave.get("transmitted_solar") == pytest.approx(rate(EXAMPLES / "green-12.toml", standard="iso9050", angle=61).tau, abs=2e-4)
+        assert slave.get("transmitted_solar") == pytest.approx(
+            rate(EXAMPLES / "green-12.toml", standard="iso9050", angle=61).tau, abs=2e-4
+        )
 
 
 def test_two_fmus_in_one_process_give_their_own_answers_again_and_again(built):
@@ -117,13 +130,21 @@ def test_fmu_needs_neither_the_package_nor_scipy_nor_the_kernel(built):
         "sys.modules.update(glazing_core=None, scipy=None, pandas=None); import fmpy;"
         "print(fmpy.simulate_fmu(sys.argv[1], stop_time=600, start_values={'beam_irradiance': 500})['inner_heat_flux'][-1])"
     )
-    done = subprocess.run([sys.executable, "-c", program, built["heavy"]], capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", program, built["heavy"]], capture_output=True, text=True, check=True
+    )
     with started(built["heavy"], beam_irradiance=500) as slave:
         assert float(done.stdout) == pytest.approx(slave.step(), abs=1e-4)
 
 
 def test_build_script_replaces_only_its_own_fmu(tmp_path):
-    command = [sys.executable, EXAMPLES.parent / "build_fmu.py", EXAMPLES / "clear-6.toml", "-o", tmp_path / "a.fmu"]
+    command = [
+        sys.executable,
+        EXAMPLES.parent / "build_fmu.py",
+        EXAMPLES / "clear-6.toml",
+        "-o",
+        tmp_path / "a.fmu",
+    ]
     for _ in range(2):
         subprocess.run(command, check=True, capture_output=True)
     (tmp_path / "theirs.fmu").write_text("precious")

@@ -24,7 +24,12 @@ from .shared import GLASS, needs_shared
 
 REFUSED = ("OpticsNanometers.txt", "igsdb_v1_venetian.json")
 FILES = sorted(path.name for path in GLASS.glob("*") if path.name not in REFUSED)
-LOW_E = Spectrum(*(np.where(IS_INFRARED, infrared, visible) for visible, infrared in ((0.85, 0.2), (0.04, 0.74), (0.05, 0.73))))
+LOW_E = Spectrum(
+    *(
+        np.where(IS_INFRARED, infrared, visible)
+        for visible, infrared in ((0.85, 0.2), (0.04, 0.74), (0.05, 0.73))
+    )
+)
 
 
 def figures(pane):
@@ -39,8 +44,14 @@ def measurement_of(pane, **stated):
 def excess_from_averages(pane):
     """β - α/2 from the pane's averages alone, and from its spectrum."""
     spectrum = normal_spectrum(pane)
-    bands = (tuple(float(x @ weights) for x in vars(spectrum).values()) for weights in (SOLAR_ISO9845, VISIBLE_D65))
-    rebuilt = figures(structure_from_averages(Averages(*bands, pane.thickness_m, pane.emissivity_front, pane.emissivity_back)))
+    bands = (
+        tuple(float(x @ weights) for x in vars(spectrum).values()) for weights in (SOLAR_ISO9845, VISIBLE_D65)
+    )
+    rebuilt = figures(
+        structure_from_averages(
+            Averages(*bands, pane.thickness_m, pane.emissivity_front, pane.emissivity_back)
+        )
+    )
     true = figures(pane)
     return true.alpha * (rebuilt.beta / rebuilt.alpha - 0.5), true.beta - true.alpha / 2
 
@@ -66,7 +77,9 @@ def test_coated_pane_comes_back_with_its_substrate_inferred(name, face, coating)
 @pytest.mark.parametrize("outer", ["clear", "green", "grey"])
 def test_laminate_comes_back(outer, coating, is_stated):
     pane = laminate(outer, coating=coating)
-    read_back = pane_from_measurement(measurement_of(pane, kind="laminate", plies=pane.plies if is_stated else ()))
+    read_back = pane_from_measurement(
+        measurement_of(pane, kind="laminate", plies=pane.plies if is_stated else ())
+    )
     assert figures(read_back).beta == pytest.approx(figures(pane).beta, abs=0.005)
 
 
@@ -88,7 +101,9 @@ def test_averages_give_most_of_the_effect(name, mm):
 @pytest.mark.parametrize("name", FILES)
 def test_rebuilt_pane_reproduces_the_measurement(name):
     measured, pane = read_measurement(GLASS / name), measured_pane(GLASS / name)
-    assert np.array([*vars(normal_spectrum(pane)).values()]) == pytest.approx(np.array([*vars(measured.spectrum).values()]), abs=1e-4)
+    assert np.array([*vars(normal_spectrum(pane)).values()]) == pytest.approx(
+        np.array([*vars(measured.spectrum).values()]), abs=1e-4
+    )
     assert pane.resistance_m2k_w == pytest.approx(measured.thickness_m / measured.conductivity_w_mk)
     for standard in ("nfrc", "iso9050", "en410"):
         json.dumps(rate(GLASS / name, standard=standard, angle=70).to_dict(), allow_nan=False)
@@ -98,14 +113,29 @@ def lbnl_results(name):
     product = json.loads((GLASS / name).read_bytes()) if name.endswith(".json") else {}
     if summaries := product.get("integrated_spectral_averages_summaries"):
         bands = [summaries[0].get("summary_values", summaries[0])[band] for band in ("solar", "photopic")]
-        return [float(x[key]["direct_direct"]) for x in bands for key in ("transmittance_front", "reflectance_front", "reflectance_back")]
+        return [
+            float(x[key]["direct_direct"])
+            for x in bands
+            for key in ("transmittance_front", "reflectance_front", "reflectance_back")
+        ]
     stated = (product.get("integrated_results_summary") or [None])[0]
-    return stated and [stated.get(f"{key}{band}") or stated[f"tb{band}"] for band in ("sol", "vis") for key in ("tf", "rf", "rb")]
+    return stated and [
+        stated.get(f"{key}{band}") or stated[f"tb{band}"]
+        for band in ("sol", "vis")
+        for key in ("tf", "rf", "rb")
+    ]
 
 
 def igsdb_error(name):
     rating = rate(GLASS / name)
-    ours = [rating.tau, rating.rho_front, rating.rho_back, rating.tau_visible, rating.rho_visible_front, rating.rho_visible_back]
+    ours = [
+        rating.tau,
+        rating.rho_front,
+        rating.rho_back,
+        rating.tau_visible,
+        rating.rho_visible_front,
+        rating.rho_visible_back,
+    ]
     return abs(np.subtract(ours, lbnl_results(name))).max()
 
 
@@ -168,6 +198,10 @@ def test_a_buried_coating_is_found_without_a_stated_build_up():
 
 @needs_shared
 def test_results_do_not_depend_on_the_order_of_calls():
-    calls = [(GLASS / name, standard) for name in ("nfrc_6046.json", "LOW-E_5.LOF") for standard in ("nfrc", "en410")]
+    calls = [
+        (GLASS / name, standard)
+        for name in ("nfrc_6046.json", "LOW-E_5.LOF")
+        for standard in ("nfrc", "en410")
+    ]
     forward = [rate(path, standard=standard) for path, standard in calls]
     assert [rate(path, standard=standard) for path, standard in calls[::-1]][::-1] == forward

@@ -36,7 +36,8 @@ def test_hermanns_table_1(pane):
 
 
 @pytest.mark.parametrize(
-    ("alpha", "beta", "q_i"), [(0.152, 0.146, 0.038), (0.184, 0.028, 0.051), (0.494, 0.491, 0.123), (0.533, 0.025, 0.150)]
+    ("alpha", "beta", "q_i"),
+    [(0.152, 0.146, 0.038), (0.184, 0.028, 0.051), (0.494, 0.491, 0.123), (0.533, 0.025, 0.150)],
 )
 def test_hermanns_table_2(alpha, beta, q_i):
     light = Light(np.zeros(1), np.zeros(1), (np.array([[alpha], [beta]]),))
@@ -54,7 +55,9 @@ def test_alpha_and_beta_agree_with_slicing_from_both_sides(stack, angle):
     for ours, pane, front, back in zip(rating.panes, stack, heat, heat_back[::-1], strict=True):
         alpha_back, beta_from_inside = alpha_and_beta(pane, back)
         assert (ours.alpha, ours.beta) == pytest.approx(alpha_and_beta(pane, front), abs=5e-5)
-        assert (ours.alpha_back, ours.beta_back) == pytest.approx((alpha_back, alpha_back - beta_from_inside), abs=5e-5)
+        assert (ours.alpha_back, ours.beta_back) == pytest.approx(
+            (alpha_back, alpha_back - beta_from_inside), abs=5e-5
+        )
 
 
 @given(st.lists(panes(), min_size=1, max_size=5), st.floats(0, 90))
@@ -62,7 +65,9 @@ def test_energy_is_conserved_for_beam_and_diffuse_light(stack, angle):
     optics = SpectralStack(unit(*stack), np.cos(np.radians([angle])))
     lights = [optics.beam(SOLAR_ISO9845), optics.beam_from_room(SOLAR_ISO9845)]
     for light in [*lights, *(optics.diffuse(SOLAR_ISO9845, from_room=side) for side in (False, True))]:
-        assert light.transmitted + light.reflected + sum(x[0] for x in light.absorbed) == pytest.approx(1, abs=1e-8)
+        assert light.transmitted + light.reflected + sum(x[0] for x in light.absorbed) == pytest.approx(
+            1, abs=1e-8
+        )
         assert all(-1e-12 <= beta <= alpha + 1e-12 for alpha, beta in light.absorbed)
 
 
@@ -73,7 +78,9 @@ def test_diffuse_light_is_the_beam_averaged_over_the_hemisphere():
     traced = [trace(stack, angle, SOLAR_ISO9845, slices=100) for angle in angles]
     light = SpectralStack(unit(*stack), np.ones(1)).diffuse(SOLAR_ISO9845)
     assert light.transmitted[0] == pytest.approx(weights @ [x[0] for x in traced], abs=2e-4)
-    assert light.absorbed[0][:, 0] == pytest.approx(weights @ [alpha_and_beta(stack[0], x[2][0]) for x in traced], abs=2e-4)
+    assert light.absorbed[0][:, 0] == pytest.approx(
+        weights @ [alpha_and_beta(stack[0], x[2][0]) for x in traced], abs=2e-4
+    )
 
 
 @pytest.mark.parametrize("depth", [0, 1e-9, 1e-4, 0.0099, 0.0101, 1, 30, 800])

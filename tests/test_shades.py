@@ -26,9 +26,18 @@ def layer(*, r_bb, r_bd, r_dd, t_bb, t_bd, t_dd):
 
 # Wright and Kotey, table 1.
 NONE = (0, 0)
-INSECT_SCREEN = layer(r_bb=NONE, r_bd=(0.052, 0.052), r_dd=(0.059, 0.059), t_bb=(0.75, 0.75), t_bd=(0.076, 0.076), t_dd=0.65)
+INSECT_SCREEN = layer(
+    r_bb=NONE, r_bd=(0.052, 0.052), r_dd=(0.059, 0.059), t_bb=(0.75, 0.75), t_bd=(0.076, 0.076), t_dd=0.65
+)
 GLASS = layer(r_bb=(0.08, 0.08), r_bd=NONE, r_dd=(0.14, 0.14), t_bb=(0.83, 0.83), t_bd=NONE, t_dd=0.76)
-VENETIAN = layer(r_bb=(0.021, 0.008), r_bd=(0.499, 0.479), r_dd=(0.428, 0.478), t_bb=(0.019, 0.154), t_bd=(0.206, 0.196), t_dd=0.384)
+VENETIAN = layer(
+    r_bb=(0.021, 0.008),
+    r_bd=(0.499, 0.479),
+    r_dd=(0.428, 0.478),
+    t_bb=(0.019, 0.154),
+    t_bd=(0.206, 0.196),
+    t_dd=0.384,
+)
 ROOM = layer(r_bb=(0.048, 0), r_bd=(0.002, 0), r_dd=(0.06, 0), t_bb=NONE, t_bd=NONE, t_dd=0)
 
 
@@ -41,7 +50,9 @@ ROOM = layer(r_bb=(0.048, 0), r_bd=(0.002, 0), r_dd=(0.06, 0), t_bb=NONE, t_bd=N
 )
 def test_wright_and_kotey_examples(layers, percent):
     outcome = solve_array(layers, beam=600, diffuse=75)
-    assert np.array([*np.concatenate(outcome.absorbed), outcome.outdoors]) / 6.75 == pytest.approx(percent, abs=0.1)
+    assert np.array([*np.concatenate(outcome.absorbed), outcome.outdoors]) / 6.75 == pytest.approx(
+        percent, abs=0.1
+    )
 
 
 def test_layers_that_reflect_nothing_are_solved():
@@ -62,7 +73,9 @@ def test_black_open_slats_pass_what_geometry_allows():
     blind, black = replace(BLIND, slat_angle_deg=90), Sheet(0, 0, 0)
     direct = beam_scatter(blind, black, np.ones(1), np.radians([0, 20, 60])).direct
     assert direct == pytest.approx([1, 1 - 1.25 * np.tan(np.radians(20)), 0], abs=1e-3)
-    assert diffuse_sheet(blind, black).t == pytest.approx(np.hypot(1.25, 1) - 1.25, abs=1e-3)  # crossed strings
+    assert diffuse_sheet(blind, black).t == pytest.approx(
+        np.hypot(1.25, 1) - 1.25, abs=1e-3
+    )  # crossed strings
 
 
 def test_screen_passes_its_open_area():
@@ -92,8 +105,13 @@ def test_light_sent_back_by_a_shade_is_absorbed_nearer_the_inner_face():
 def test_state_and_slat_angle_inputs_give_those_glazings():
     sun = SUMMER | {"beam_irradiance": 600, "incidence_angle": 0.5, "profile_angle": 0.5}
     window = bank(unit(sheet("green", 8), BLIND), **sun)
-    others = {"slat_angle": unit(sheet("green", 8), replace(BLIND, slat_angle_deg=120, is_movable=False)), "shade_state": unit(sheet("green", 8))}
+    others = {
+        "slat_angle": unit(sheet("green", 8), replace(BLIND, slat_angle_deg=120, is_movable=False)),
+        "shade_state": unit(sheet("green", 8)),
+    }
     for name, value in (("slat_angle", np.radians(120)), ("shade_state", 0)):
         set_inputs(window, **{name: value})
         window.step(600)
-        assert read(window, "inner_heat_flux") == pytest.approx(read(bank(others[name], **sun), "inner_heat_flux"), abs=1e-3)
+        assert read(window, "inner_heat_flux") == pytest.approx(
+            read(bank(others[name], **sun), "inner_heat_flux"), abs=1e-3
+        )

@@ -43,7 +43,9 @@ def _table(*rows: Sequence[str], left: int = 1) -> Iterator[str]:
     """The first `left` columns are names; the rest are figures."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        cells = (x.ljust(w) if i < left else x.rjust(w) for i, (x, w) in enumerate(zip(row, widths, strict=True)))
+        cells = (
+            x.ljust(w) if i < left else x.rjust(w) for i, (x, w) in enumerate(zip(row, widths, strict=True))
+        )
         yield "  ".join(cells).rstrip()
     yield ""
 
@@ -68,14 +70,27 @@ def _span(beta_range: tuple[float, float] | None) -> str:
 def _result(result: Result) -> Iterator[str]:
     from ..report.verdict import change_percent, verdict
 
-    labels = {"cooling_kwh": "Cooling, kWh", "heating_kwh": "Heating, kWh", "peak_cooling_w": "Peak cooling, W", "peak_heating_w": "Peak heating, W"}
+    labels = {
+        "cooling_kwh": "Cooling, kWh",
+        "heating_kwh": "Heating, kWh",
+        "peak_cooling_w": "Peak cooling, W",
+        "peak_heating_w": "Peak heating, W",
+    }
     if result.builtin:
         yield from (verdict(result), "")
-        pairs = {label: (getattr(result.builtin, key), getattr(result.cosim, key)) for key, label in labels.items()}
-        rows = ([label, f"{a:,.1f}", f"{b:,.1f}", _percent(change_percent(a, b))] for label, (a, b) in pairs.items())
+        pairs = {
+            label: (getattr(result.builtin, key), getattr(result.cosim, key)) for key, label in labels.items()
+        }
+        rows = (
+            [label, f"{a:,.1f}", f"{b:,.1f}", _percent(change_percent(a, b))]
+            for label, (a, b) in pairs.items()
+        )
         yield from _table(["", "built-in", result.pane_model, "change"], *rows)
     else:
-        yield from _table(["", result.pane_model], *([label, f"{getattr(result.cosim, key):,.1f}"] for key, label in labels.items()))
+        yield from _table(
+            ["", result.pane_model],
+            *([label, f"{getattr(result.cosim, key):,.1f}"] for key, label in labels.items()),
+        )
     yield from _left_on_builtin(result.windows)
     yield from _listed("Assumptions", result.assumptions)
     closures = [x.closure_rms_k for x in result.windows if x.closure_rms_k is not None]
@@ -101,20 +116,34 @@ def _inspection(inspection: Inspection) -> Iterator[str]:
 
 
 def _rating(rating: Rating) -> Iterator[str]:
-    yield from (f"{rating.name}: {rating.standard}, at {rating.angle_deg:g}° incidence", "", f"U = {rating.u_w_m2k:.3f} W/m²K", "")
+    yield from (
+        f"{rating.name}: {rating.standard}, at {rating.angle_deg:g}° incidence",
+        "",
+        f"U = {rating.u_w_m2k:.3f} W/m²K",
+        "",
+    )
     yield from _table(
         ["", "τ", "ρ front", "ρ back"],
         ["Solar", *(f"{x:.4f}" for x in (rating.tau, rating.rho_front, rating.rho_back))],
-        ["Visible", *(f"{x:.4f}" for x in (rating.tau_visible, rating.rho_visible_front, rating.rho_visible_back))],
+        [
+            "Visible",
+            *(f"{x:.4f}" for x in (rating.tau_visible, rating.rho_visible_front, rating.rho_visible_back)),
+        ],
     )
     gains = {model: getattr(rating, model) for model in ("exact", "uniform", "isothermal")}
     yield from _table(
         ["Pane model", "g", "q_i", ""],
-        *([model, f"{x.g:.4f}", f"{x.q_i:.4f}", "prescribed by the standard" * (model == rating.prescribed)] for model, x in gains.items()),
+        *(
+            [model, f"{x.g:.4f}", f"{x.q_i:.4f}", "prescribed by the standard" * (model == rating.prescribed)]
+            for model, x in gains.items()
+        ),
     )
     yield from _table(
         ["Layer", "α", "β", "α back", "β back", "β could be" * any(x.beta_range for x in rating.panes)],
-        *([x.name, *(f"{v:.4f}" for v in (x.alpha, x.beta, x.alpha_back, x.beta_back)), _span(x.beta_range)] for x in rating.panes),
+        *(
+            [x.name, *(f"{v:.4f}" for v in (x.alpha, x.beta, x.alpha_back, x.beta_back)), _span(x.beta_range)]
+            for x in rating.panes
+        ),
         *([x.name, f"{x.alpha:.4f}", "", "", "", ""] for x in rating.shades),
     )
     yield from _listed("Assumptions", rating.assumptions)
@@ -127,10 +156,20 @@ def _fmu(built: BuiltFmu) -> Iterator[str]:
 
 def _sweep(sweep: Sweep) -> Iterator[str]:
     labels = ("model", "weather", "glazing")
-    done, failed = ([row for row in sweep.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
-    rows = ([*(row[key] for key in labels), *(_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating"))] for row in done)
+    done, failed = (
+        [row for row in sweep.cases if (row["status"] == "ok") == wanted] for wanted in (True, False)
+    )
+    rows = (
+        [
+            *(row[key] for key in labels),
+            *(_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating")),
+        ]
+        for row in done
+    )
     yield from _table([*labels, "cooling", "heating"], *rows, left=3)
-    yield from _listed("Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed))
+    yield from _listed(
+        "Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed)
+    )
     yield f"{len(sweep.cases)} cases: {len(done) - sweep.reused} run, {sweep.reused} reused, {len(failed)} failed."
     yield f"Report: {sweep.directory / 'report.html'}"
 
@@ -141,4 +180,8 @@ _WRITERS: dict[str, Callable[[Any], Iterator[str]]] = {
 
 
 def show(result: Any, kind: str, *, as_json: bool) -> None:
-    print(json.dumps(result.to_dict(), indent=2) if as_json else printable("\n".join(_WRITERS[kind](result)).rstrip()))
+    print(
+        json.dumps(result.to_dict(), indent=2)
+        if as_json
+        else printable("\n".join(_WRITERS[kind](result)).rstrip())
+    )

@@ -36,7 +36,9 @@ def by_angle(normal: Spectrum, *, is_grey: bool) -> StatedOptics:
     bare_r = (face * (1 + passed * bare_t)).mean(axis=0)
 
     t_curve, total_curve = (
-        np.where(normal.t > _CLEAR_ABOVE, polyval(_COSINES, clear)[:, None], polyval(_COSINES, bronze)[:, None])
+        np.where(
+            normal.t > _CLEAR_ABOVE, polyval(_COSINES, clear)[:, None], polyval(_COSINES, bronze)[:, None]
+        )
         for clear, bronze in zip(_CLEAR, _BRONZE, strict=True)
     )
     is_bare = abs(front - back) <= 0.001 * (front + back)
@@ -52,7 +54,12 @@ def from_tables(tables: list[tuple[Array, Array, Array]]) -> StatedOptics:
     """From T, R_front and R_back, each as angles in degrees, wavelengths in µm and [angle, wavelength] values."""
     angles_deg = np.degrees(np.arccos(_COSINES))
     t, r_front, r_back = (
-        np.array([np.interp(angles_deg, angles, column) for column in np.array([on_grid(wavelengths, row) for row in values]).T]).T
+        np.array(
+            [
+                np.interp(angles_deg, angles, column)
+                for column in np.array([on_grid(wavelengths, row) for row in values]).T
+            ]
+        ).T
         for angles, wavelengths, values in tables
     )
     return _limited(t, r_front, r_back, _COSINES, is_grey=False)

@@ -14,7 +14,9 @@ from .engine import bundled_folder
 WEATHER_LIMIT_MB = 200
 _HEADER_LINES = 8
 _FIELDS = 22  # up to the wind speed
-_NUMERIC = re.compile(r"(?:\s*\d+\s*,){5}[^,]*(?:,\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*){16}(?:,|$)")
+_NUMERIC = re.compile(
+    r"(?:\s*\d+\s*,){5}[^,]*(?:,\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*){16}(?:,|$)"
+)
 
 
 def bundled_weather() -> dict[str, Path]:
@@ -49,7 +51,11 @@ class Weather:
         return self.text[:300].split(",")[1].strip() or self.path.stem
 
     def require_covers(self, periods: Sequence[Period]) -> None:
-        year = [(day.month, day.day) for n in range(365) for day in [datetime.date(2017, 1, 1) + datetime.timedelta(n)]]
+        year = [
+            (day.month, day.day)
+            for n in range(365)
+            for day in [datetime.date(2017, 1, 1) + datetime.timedelta(n)]
+        ]
         for period in periods:
             begin, end = period[:2], period[2:]
             for day in (begin, end, *year):
@@ -67,13 +73,19 @@ def _days(lines: list[str], per_hour: int) -> frozenset[tuple[int, int]]:
     for i, line in enumerate(lines):
         where = f"line {i + _HEADER_LINES + 1}"
         if not _NUMERIC.match(line):
-            raise InputError(f"{where}: this is not a row of at least {_FIELDS} weather values. Is the file cut short or damaged?")
+            raise InputError(
+                f"{where}: this is not a row of at least {_FIELDS} weather values. Is the file cut short or damaged?"
+            )
         _, month, day, hour, _ = line.split(",", 4)
         if int(hour) != i % per_day // per_hour + 1:
-            raise InputError(f"{where}: hour {i % per_day // per_hour + 1} should come here, not {int(hour)}. A row is missing or doubled.")
+            raise InputError(
+                f"{where}: hour {i % per_day // per_hour + 1} should come here, not {int(hour)}. A row is missing or doubled."
+            )
         days.add((int(month), int(day)))
     if not lines or len(lines) % per_day:
-        raise InputError(f"it ends in the middle of a day, after {len(lines)} rows. The file is truncated; use a complete one.")
+        raise InputError(
+            f"it ends in the middle of a day, after {len(lines)} rows. The file is truncated; use a complete one."
+        )
     return frozenset(days)
 
 
@@ -82,7 +94,16 @@ def read_weather(source: str | Path) -> Weather:
     lines = [line for line in read_text(path, WEATHER_LIMIT_MB).split("\n") if line.strip(", \t")]
     with located(path):
         periods = lines[_HEADER_LINES - 1].split(",") if len(lines) >= _HEADER_LINES else []
-        if not lines or not lines[0].upper().startswith("LOCATION,") or len(periods) < 3 or "DATA PERIODS" not in periods[0].upper():
-            raise InputError("this is not an EPW weather file: it needs eight header lines, from LOCATION to DATA PERIODS.")
-        days = _days(lines[_HEADER_LINES:], max(int(number(periods[2], "line 8: the number of rows an hour")), 1))
+        if (
+            not lines
+            or not lines[0].upper().startswith("LOCATION,")
+            or len(periods) < 3
+            or "DATA PERIODS" not in periods[0].upper()
+        ):
+            raise InputError(
+                "this is not an EPW weather file: it needs eight header lines, from LOCATION to DATA PERIODS."
+            )
+        days = _days(
+            lines[_HEADER_LINES:], max(int(number(periods[2], "line 8: the number of rows an hour")), 1)
+        )
     return Weather(path, "\n".join(lines) + "\n", days)

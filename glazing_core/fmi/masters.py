@@ -58,7 +58,10 @@ class Master(ABC):
         """The value references of the inputs and of the outputs, each as [variable, window]."""
         windows = range(1, 1 + sum(name.endswith(f".{INPUTS[0].name}") for name in by_name))
         groups = [variable.name for variable in INPUTS], ANSWERS
-        references = [np.array([[by_name[f"window[{i}].{x}"] for i in windows] for x in names], np.uint32) for names in groups]
+        references = [
+            np.array([[by_name[f"window[{i}].{x}"] for i in windows] for x in names], np.uint32)
+            for names in groups
+        ]
         self.inputs, self.outputs = (np.zeros(x.shape) for x in references)
         return references
 
@@ -95,7 +98,9 @@ class FmpyMaster(Master):
 
         description = read_model_description(folder, validate=False)
         self._slave = slave = fmi2.FMU2Slave(
-            guid=description.guid, unzipDirectory=folder, modelIdentifier=description.coSimulation.modelIdentifier
+            guid=description.guid,
+            unzipDirectory=folder,
+            modelIdentifier=description.coSimulation.modelIdentifier,
         )
         self._log: list[str] = []
         self._callbacks = callbacks = fmi2.fmi2CallbackFunctions()
@@ -105,7 +110,13 @@ class FmpyMaster(Master):
         # Not a percent-encoded URI, as FMPy's own instantiate() sends: pythonfmu decodes nothing but %20.
         resources = "file:///" + (folder / "resources").resolve().as_posix().lstrip("/")
         slave.component = slave.fmi2Instantiate(
-            b"windows", fmi2.fmi2CoSimulation, slave.guid.encode(), resources.encode(), ctypes.byref(callbacks), False, True
+            b"windows",
+            fmi2.fmi2CoSimulation,
+            slave.guid.encode(),
+            resources.encode(),
+            ctypes.byref(callbacks),
+            False,
+            True,
         )
         if slave.component is None:
             raise SimulationError(f"the FMU could not be loaded: {' '.join(self._log)} Try --master direct.")
@@ -120,7 +131,8 @@ class FmpyMaster(Master):
         self._sent, self._received = self.inputs[: self._changing].data, self.outputs.data.cast("B")
         self._text = (ctypes.c_char_p * 1)()
         self._set, self._get = (
-            (slave.component, (ctypes.c_uint * 1)(by_name[name]), 1, self._text) for name in ("packed_inputs", "packed_answers")
+            (slave.component, (ctypes.c_uint * 1)(by_name[name]), 1, self._text)
+            for name in ("packed_inputs", "packed_answers")
         )
         self._calls = slave.dll.fmi2SetString, slave.dll.fmi2DoStep, slave.dll.fmi2GetString
 
@@ -155,13 +167,17 @@ class PyfmiMaster(Master):
         from pyfmi import load_fmu
 
         self._model = model = load_fmu(str(fmu), kind="CS", log_level=0)
-        references = self._references({name: x.value_reference for name, x in model.get_model_variables().items()})
+        references = self._references(
+            {name: x.value_reference for name, x in model.get_model_variables().items()}
+        )
         self._set, self._get = (x.reshape(-1) for x in references)
         self.inputs.flat = model.get_real(self._set)
 
     def restart(self) -> None:
         self._model.reset()
-        self._model.setup_experiment(tolerance_defined=True, tolerance=self._tolerance_k / 300, start_time=0.0)
+        self._model.setup_experiment(
+            tolerance_defined=True, tolerance=self._tolerance_k / 300, start_time=0.0
+        )
         self._model.enter_initialization_mode()
         self._model.set_real(self._set, self.inputs.reshape(-1))
         self._model.exit_initialization_mode()

@@ -27,7 +27,9 @@ def parse_json(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=unique)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: not valid JSON ({error.msg}). Is the file complete?") from None
+        raise InputError(
+            f"line {error.lineno}: not valid JSON ({error.msg}). Is the file complete?"
+        ) from None
     except InputError:
         raise
     except (RecursionError, ValueError):
@@ -39,7 +41,11 @@ def _find(value: Any, *path: str) -> Any:
     for key in path:
         if not isinstance(value, dict):
             return None
-        value = value[key] if key in value else next((v for k, v in value.items() if k.strip().lower() == key.lower()), None)
+        value = (
+            value[key]
+            if key in value
+            else next((v for k, v in value.items() if k.strip().lower() == key.lower()), None)
+        )
     return None if value == "" else value
 
 
@@ -72,7 +78,9 @@ def _rows(product: Any) -> Rows:
             for row in _listed(_find(normal, "wavelength_data"))
         ]
     if not cells:
-        raise InputError("this product has no spectral data. Download the product's full record, not its summary.")
+        raise InputError(
+            "this product has no spectral data. Download the product's full record, not its summary."
+        )
     labels = [f"spectral row {i + 1}" for i in range(len(cells))]
     table = np.array(
         [
@@ -88,7 +96,9 @@ def _rows(product: Any) -> Rows:
 
 def _composition(product: Any, thickness_m: float) -> tuple[Ply, ...]:
     plies = []
-    for entry in sorted(_listed(_find(product, "composition")), key=lambda entry: _figure(entry, "index") or 0):
+    for entry in sorted(
+        _listed(_find(product, "composition")), key=lambda entry: _figure(entry, "index") or 0
+    ):
         part = _find(entry, "child_product") or entry
         size_mm = _thickness_mm(part)
         if not size_mm:
@@ -109,7 +119,9 @@ def _require_glazing(product: Any) -> None:
     if not (_find(product, "measured_data") or _find(product, "physical_properties")):
         said = next(filter(None, (_find(product, key) for key in ("detail", "error", "message"))), None)
         if said:
-            raise InputError(f"this is a server's error message ({str(said)[:100]!r}), not a glazing. Download it again.")
+            raise InputError(
+                f"this is a server's error message ({str(said)[:100]!r}), not a glazing. Download it again."
+            )
         raise InputError("this JSON is not an IGSDB glazing: it has no measured_data or physical_properties.")
 
 
@@ -122,10 +134,15 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
 
     def either_version(name: str) -> float | None:
         return _figure(
-            product, f"measured_data.{name}", f"physical_properties.predefined_{name}", f"physical_properties.{name}"
+            product,
+            f"measured_data.{name}",
+            f"physical_properties.predefined_{name}",
+            f"physical_properties.{name}",
         )
 
-    (front, back), notes = emissivities(rows, [either_version(f"emissivity_{face}") for face in ("front", "back")])
+    (front, back), notes = emissivities(
+        rows, [either_version(f"emissivity_{face}") for face in ("front", "back")]
+    )
     thickness_m = (_thickness_mm(product) or 0) / 1e3
     conductivity = _figure(product, "physical_properties.bulk_properties_override.conductivity")
     conductivity = either_version("conductivity") if conductivity is None else conductivity

@@ -70,7 +70,9 @@ def _split(text: str) -> tuple[dict[str, str], list[list[float]], list[str]]:
             except InputError as error:
                 raise InputError(f"{labels[-1]}: {error}") from None
             if len(rows[-1]) != len(rows[0]):
-                raise InputError(f"{labels[-1]}: {len(rows[-1])} columns, but the first row has {len(rows[0])}.")
+                raise InputError(
+                    f"{labels[-1]}: {len(rows[-1])} columns, but the first row has {len(rows[0])}."
+                )
     return headers, rows, labels
 
 

@@ -68,9 +68,15 @@ def _laminate(table: Table) -> Pane:
         raise InputError("`plies` needs at least one sheet of glass.")
     notes = [note for piece in pieces for note in piece.notes]
     if any(ply.name == "pvb" for ply in plies):
-        notes.append(f"PVB has the optics of EVA, as there is no open table for it, and k = {INTERLAYERS['pvb'][0]} W/mK")
+        notes.append(
+            f"PVB has the optics of EVA, as there is no open table for it, and k = {INTERLAYERS['pvb'][0]} W/mK"
+        )
     if any(piece.alternatives for piece in pieces):
-        notes += [f"{piece.name} is a {piece.basis}; its coating keeps the optics it has in air" for piece in pieces if piece.alternatives]
+        notes += [
+            f"{piece.name} is a {piece.basis}; its coating keeps the optics it has in air"
+            for piece in pieces
+            if piece.alternatives
+        ]
     emissivities = pieces[0].emissivity_front, pieces[-1].emissivity_back
     return Pane(describe(plies), tuple(plies), tuple(coatings), *emissivities, notes=tuple(notes))
 
@@ -117,7 +123,13 @@ def pane_from_table(table: Table) -> Pane:
     for key in table.values:
         if key not in (*common, *own):
             raise InputError(f"`{key}` does not go with `{kind}`; remove one of them.")
-    pane = _measured(table) if kind == "file" else _laminate(table) if kind == "plies" else Pane.uncoated(_ply(table, kind))
+    pane = (
+        _measured(table)
+        if kind == "file"
+        else _laminate(table)
+        if kind == "plies"
+        else Pane.uncoated(_ply(table, kind))
+    )
     if table.flag("flipped"):
         pane = pane.flipped()
     unstated = [

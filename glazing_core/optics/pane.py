@@ -14,7 +14,7 @@ NORMAL: Array = np.ones(1)
 def refracted_cosine(index: Array, cos_incidence: Array) -> Array:
     """Snell's law, from the angle in air."""
     cosine = np.maximum(cos_incidence, GRAZING)[:, None]
-    return np.sqrt((index**2 - 1 + cosine**2)) / index
+    return np.sqrt(index**2 - 1 + cosine**2) / index
 
 
 def fresnel(n1: Array, cos1: Array, n2: Array, cos2: Array) -> Array:

@@ -130,7 +130,9 @@ def _shade_layer(scatter: Scatter, t: float, r_front: float, r_back: float) -> A
     nothing, one = np.zeros((1, 1)), np.ones((1, 1))
     back = halves * (1 - t - r_back)
     return ArrayLayer(
-        beam=Response(direct, nothing, nothing, nothing, halves * (1 - direct - transmitted - reflected), back),
+        beam=Response(
+            direct, nothing, nothing, nothing, halves * (1 - direct - transmitted - reflected), back
+        ),
         diffuse=Response(t * one, t * one, r_front * one, r_back * one, halves * (1 - t - r_front), back),
         scattered_t_front=transmitted,
         scattered_r_front=reflected,

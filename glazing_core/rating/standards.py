@@ -36,10 +36,14 @@ STANDARDS = {
 }
 
 
-def _thermal(glazing: Glazing, light: Light, standard: Standard, tilt_deg: float) -> tuple[ThermalRating, list[str]]:
+def _thermal(
+    glazing: Glazing, light: Light, standard: Standard, tilt_deg: float
+) -> tuple[ThermalRating, list[str]]:
     mounting = Mounting(tilt_deg)
     if standard.films is None:
-        return iso15099.rate_thermally(glazing, light, mounting, iso15099.NFRC_WINTER, iso15099.NFRC_SUMMER), []
+        return iso15099.rate_thermally(
+            glazing, light, mounting, iso15099.NFRC_WINTER, iso15099.NFRC_SUMMER
+        ), []
     if glazing.shades or any(pane.infrared_transmittance for pane in glazing.panes):
         note = (
             "The standard covers neither shades nor panes that pass long-wave radiation, so U and g are by "
@@ -53,22 +57,35 @@ def _beta_ranges(pane: Pane, cos_incidence: Array, solar: Array, alpha: Array, b
     """By angle. Each alternative structure moves β/α as much as it does for the pane alone."""
     if not pane.alternatives:
         return [None] * alpha.size
-    absorbed = [structure_response(x, cos_incidence).absorbed_front.sum(axis=1) @ solar for x in (pane, *pane.alternatives)]
+    absorbed = [
+        structure_response(x, cos_incidence).absorbed_front.sum(axis=1) @ solar
+        for x in (pane, *pane.alternatives)
+    ]
     ratios = np.array([(own_beta + 0.5e-9) / (own_alpha + 1e-9) for own_alpha, own_beta in absorbed])
-    low, high = (np.clip(beta + alpha * (x - ratios[0]), 0, alpha).tolist() for x in (ratios.min(axis=0), ratios.max(axis=0)))
+    low, high = (
+        np.clip(beta + alpha * (x - ratios[0]), 0, alpha).tolist()
+        for x in (ratios.min(axis=0), ratios.max(axis=0))
+    )
     return list(zip(low, high, strict=True))
 
 
 def _assumptions(glazing: Glazing) -> list[str]:
-    notes = [*glazing.notes, *(f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)]
+    notes = [
+        *glazing.notes,
+        *(f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives),
+    ]
     if glazing.blind:
-        notes.append("The sun is in the plane across the slats, so the profile angle is the angle of incidence.")
+        notes.append(
+            "The sun is in the plane across the slats, so the profile angle is the angle of incidence."
+        )
     if glazing.shades:
         notes.append("Light from the room is taken as diffuse, and the window as 1 m by 1 m.")
     return notes
 
 
-def rate_by_angle(glazing: Glazing, angles_deg: Sequence[float], standard: str = "nfrc", tilt_deg: float = 90.0) -> list[Rating]:
+def rate_by_angle(
+    glazing: Glazing, angles_deg: Sequence[float], standard: str = "nfrc", tilt_deg: float = 90.0
+) -> list[Rating]:
     """A rating for each angle of incidence, all worked out together."""
     standard = choose("standard", standard, STANDARDS)
     for angle_deg in angles_deg:
@@ -86,11 +103,25 @@ def rate_by_angle(glazing: Glazing, angles_deg: Sequence[float], standard: str =
     panes, shades = [], []
     for layer, front, back in zip(glazing.layers, light.absorbed, from_room.absorbed, strict=True):
         if isinstance(layer, Pane):
-            figures = zip(by_angle(*front, *back), _beta_ranges(layer, cos_incidence, rules.solar, *front), strict=True)
-            panes.append([PaneRating(layer.name, a, b, a_back, b_back, spread, layer.basis) for (a, b, a_back, b_back), spread in figures])
+            figures = zip(
+                by_angle(*front, *back), _beta_ranges(layer, cos_incidence, rules.solar, *front), strict=True
+            )
+            panes.append(
+                [
+                    PaneRating(layer.name, a, b, a_back, b_back, spread, layer.basis)
+                    for (a, b, a_back, b_back), spread in figures
+                ]
+            )
         else:
             shades.append([ShadeRating(layer.name, alpha) for alpha in front[0].tolist()])
-    totals = by_angle(light.transmitted, light.reflected, from_room.reflected, visible.transmitted, visible.reflected, visible_from_room.reflected)
+    totals = by_angle(
+        light.transmitted,
+        light.reflected,
+        from_room.reflected,
+        visible.transmitted,
+        visible.reflected,
+        visible_from_room.reflected,
+    )
     ratings = []
     for i, (tau, rho_front, rho_back, tau_visible, rho_visible_front, rho_visible_back) in enumerate(totals):
         exact, uniform, isothermal = (
@@ -123,5 +154,7 @@ def rate_by_angle(glazing: Glazing, angles_deg: Sequence[float], standard: str =
     return ratings
 
 
-def rate_glazing(glazing: Glazing, standard: str = "nfrc", angle_deg: float = 0.0, tilt_deg: float = 90.0) -> Rating:
+def rate_glazing(
+    glazing: Glazing, standard: str = "nfrc", angle_deg: float = 0.0, tilt_deg: float = 90.0
+) -> Rating:
     return rate_by_angle(glazing, [angle_deg], standard, tilt_deg)[0]

@@ -26,7 +26,11 @@ _ANGLES_DEG = [*range(0, 80, 5), 80, 84, 87, 90]
 def _spectra(axes: Axes, glazing: Glazing, rating: Rating) -> None:
     stack = SpectralStack(glazing, np.cos(np.radians([rating.angle_deg])), with_diffuse=False)
     t, r = stack.spectra()
-    for label, values, colour in (("transmitted", t, _EXACT), ("reflected", r, _THIRD), ("absorbed", 1 - t - r, _UNIFORM)):
+    for label, values, colour in (
+        ("transmitted", t, _EXACT),
+        ("reflected", r, _THIRD),
+        ("absorbed", 1 - t - r, _UNIFORM),
+    ):
         axes.plot(WAVELENGTH_UM, values, color=colour, label=label)
     axes.set(title="Spectra", xlabel="Wavelength, µm", ylim=(0, 1))
 
@@ -43,22 +47,33 @@ def _against_depth(heat: Axes, warmth: Axes, glazing: Glazing, rating: Rating) -
     start = 0.0
     for i, x in enumerate(pane_profiles(glazing, rating)):
         depth = start + x.depth_mm
-        for axes, exact, uniform in ((heat, x.absorbed_w_m2, x.absorbed_uniform_w_m2), (warmth, x.temperature_c, x.temperature_uniform_c)):
+        for axes, exact, uniform in (
+            (heat, x.absorbed_w_m2, x.absorbed_uniform_w_m2),
+            (warmth, x.temperature_c, x.temperature_uniform_c),
+        ):
             axes.axvspan(depth[0], depth[-1], color="#eaf2f4")
             axes.plot(depth, exact, color=_EXACT, label=None if i else "exact")
             axes.plot(depth, uniform, "--", color=_UNIFORM, label=None if i else "uniform")
         start = depth[-1] + 3
     label = "Depth, mm" + " (gaps not to scale)" * bool(glazing.gaps)
-    heat.set(title=f"Heat absorbed up to each depth, in {rating.irradiance_w_m2:g} W/m²", xlabel=label, ylabel="W/m²")
+    heat.set(
+        title=f"Heat absorbed up to each depth, in {rating.irradiance_w_m2:g} W/m²",
+        xlabel=label,
+        ylabel="W/m²",
+    )
     warmth.set(title="Temperature", xlabel=label, ylabel="°C")
 
 
 def write_plot(glazing: Glazing, rating: Rating, path: Path) -> None:
     suffix = path.suffix.lower()
     if suffix not in _METADATA_KEYS:
-        raise InputError(f"{path}: --plot writes {', '.join(_METADATA_KEYS)} files. Use one of these endings.")
+        raise InputError(
+            f"{path}: --plot writes {', '.join(_METADATA_KEYS)} files. Use one of these endings."
+        )
     if (path.exists() or path.is_symlink()) and not (path.is_file() and MARKER.encode() in path.read_bytes()):
-        raise InputError(f"{path} would be overwritten, and glazing-core did not write it. Give another --plot.")
+        raise InputError(
+            f"{path} would be overwritten, and glazing-core did not write it. Give another --plot."
+        )
     figure = Figure(figsize=(11, 7.5), layout="constrained")
     figure.suptitle(f"{glazing.name} ({rating.standard}, {rating.angle_deg:g}°)", parse_math=False)
     grid: Any = figure.subplots(2, 2)
@@ -69,7 +84,12 @@ def write_plot(glazing: Glazing, rating: Rating, path: Path) -> None:
         axes.legend(frameon=False)
         axes.spines[["top", "right"]].set_visible(False)
     picture = io.BytesIO()
-    figure.savefig(picture, format="svg" if suffix == ".html" else suffix[1:], dpi=120, metadata={_METADATA_KEYS[suffix]: MARKER})
+    figure.savefig(
+        picture,
+        format="svg" if suffix == ".html" else suffix[1:],
+        dpi=120,
+        metadata={_METADATA_KEYS[suffix]: MARKER},
+    )
     content = picture.getvalue()
     if suffix == ".html":
         head = f'<!doctype html><meta charset="utf-8"><title>{html.escape(glazing.name)}</title>'

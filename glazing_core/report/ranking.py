@@ -30,7 +30,11 @@ def rank(rows: list[Row]) -> dict[str, Any]:
             }
             for row in ordered
         ],
-        "swaps": [(a["glazing"], b["glazing"]) for a, b in combinations(ordered, 2) if _total(a, "builtin") > _total(b, "builtin")],
+        "swaps": [
+            (a["glazing"], b["glazing"])
+            for a, b in combinations(ordered, 2)
+            if _total(a, "builtin") > _total(b, "builtin")
+        ],
     }
 
 

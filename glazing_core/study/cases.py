@@ -54,7 +54,10 @@ class Case:
     def folder(self) -> str:
         """Readable, and the same for a case wherever it stands in the study."""
         labels = (self.model, self.weather, self.glazing)
-        words = (re.sub(r"[^\w-]+", "-", Path(x.replace("\\", "/")).stem, flags=re.ASCII)[:28].strip("-") for x in labels)
+        words = (
+            re.sub(r"[^\w-]+", "-", Path(x.replace("\\", "/")).stem, flags=re.ASCII)[:28].strip("-")
+            for x in labels
+        )
         return "cases/" + "_".join([*words, hashlib.sha256(repr(labels).encode()).hexdigest()[:6]])
 
     @property
@@ -64,7 +67,9 @@ class Case:
     def fingerprint(self) -> str:
         """Changes with the content of any input, with the options, and with the release."""
         contents = [x.digest if isinstance(x, Packed) else _content(x) for x in self.inputs]
-        return hashlib.sha256(repr([contents, self.pane_model, self.period, version("glazing-core")]).encode()).hexdigest()
+        return hashlib.sha256(
+            repr([contents, self.pane_model, self.period, version("glazing-core")]).encode()
+        ).hexdigest()
 
 
 def _content(value: Any) -> Any:
@@ -76,7 +81,10 @@ def _content(value: Any) -> Any:
 
 
 def _packed(files: dict[str, bytes]) -> Packed:
-    return Packed(files, hashlib.sha256(pickle.dumps([hashlib.sha256(x).hexdigest() for x in files.values()], 4)).hexdigest())
+    return Packed(
+        files,
+        hashlib.sha256(pickle.dumps([hashlib.sha256(x).hexdigest() for x in files.values()], 4)).hexdigest(),
+    )
 
 
 def _pack_model(path: Path) -> Packed:
@@ -133,7 +141,12 @@ def abandon(sweep_id: str) -> None:
 
 
 def run_case(
-    model: Packed, weather: Packed, glazing: Glazing, options: tuple[str, str | None], finish: Finisher, sweep_id: str
+    model: Packed,
+    weather: Packed,
+    glazing: Glazing,
+    options: tuple[str, str | None],
+    finish: Finisher,
+    sweep_id: str,
 ) -> bytes | str:
     """On a worker: the case's compare folder as a zip archive, or the cause of its failure."""
 
@@ -148,7 +161,14 @@ def run_case(
             (inputs / name).write_bytes(content)
         paths = (inputs / next(iter(packed.files)) for packed in (model, weather))
         try:
-            simulate(*paths, results, Options(options[0], glazing, period=options[1]), with_builtin=True, progress=go_on, finish=finish)
+            simulate(
+                *paths,
+                results,
+                Options(options[0], glazing, period=options[1]),
+                with_builtin=True,
+                progress=go_on,
+                finish=finish,
+            )
         except GlazingError as error:
             lines = (line for line in str(error).splitlines() if str(results) not in line)
             return "\n".join(lines).replace(str(inputs / "x")[:-1], "")

@@ -25,15 +25,17 @@ def _client(scheduler: str | None, workers: int) -> Iterator[Any]:
         address: Any = scheduler
         if scheduler is None:
             local = LocalCluster(  # type: ignore[no-untyped-call]
-                n_workers=1, threads_per_worker=workers, processes=False, protocol="inproc", host="127.0.0.1",
-                dashboard_address=None, memory_limit=0, silence_logs=logging.CRITICAL,
+                n_workers=1, threads_per_worker=workers, processes=False, protocol="tcp", host="127.0.0.1",
+                dashboard_address=None, memory_limit=0, silence_logs=logging.CRITICAL, worker_dashboard_address=None,
                 scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
             )  # fmt: skip
             address = cleanup.enter_context(local)
         try:
             client = Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers at '{scheduler}' ({error}). Give an address such as tcp://HOST:8786.") from None
+            raise InputError(
+                f"no Dask scheduler answers at '{scheduler}' ({error}). Give an address such as tcp://HOST:8786."
+            ) from None
         yield cleanup.enter_context(client)
 
 
@@ -58,7 +60,11 @@ def run_cases(
         cleanup.callback(abandon, sweep_id)
         while True:
             for case in islice(waiting, max(2 * _slots(client) + 1 - len(running), 0)):
-                running[client.submit(run_case, *case.inputs, (case.pane_model, case.period), finish, sweep_id, pure=False)] = case
+                running[
+                    client.submit(
+                        run_case, *case.inputs, (case.pane_model, case.period), finish, sweep_id, pure=False
+                    )
+                ] = case
             if not running:
                 return
             try:

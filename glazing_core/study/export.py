@@ -30,16 +30,22 @@ class BuiltFmu:
         return asdict(self) | {"path": str(self.path)}
 
 
-def export_fmu(source: ModelSource, output: Path, pane_model: str, panes: PathLike | None, tilt: float | None) -> BuiltFmu:
+def export_fmu(
+    source: ModelSource, output: Path, pane_model: str, panes: PathLike | None, tilt: float | None
+) -> BuiltFmu:
     pane_model = choose("pane model", pane_model, PANE_MODELS)
     if (output.exists() or output.is_symlink()) and not is_ours(output):
-        raise InputError(f"{output} would be overwritten, and glazing-core did not write it. Give another -o.")
+        raise InputError(
+            f"{output} would be overwritten, and glazing-core did not write it. Give another -o."
+        )
     if isinstance(source, str | os.PathLike) and Path(source).suffix.lower() not in _MODEL_SUFFIXES:
         if panes is not None:
             raise InputError("--panes is for a model. A glazing file describes its own panes.")
         glazing = read_glazing(source)
         tables = build_tables([stand_alone(glazing, Mounting(90 if tilt is None else tilt))], pane_model)
-        build_fmu(tables, output, description=f"{glazing.name}, by the {pane_model} pane model", is_building=False)
+        build_fmu(
+            tables, output, description=f"{glazing.name}, by the {pane_model} pane model", is_building=False
+        )
         bases = (f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)
         return BuiltFmu(output, (glazing.name,), (*glazing.notes, *bases))
     if tilt is not None:
@@ -47,4 +53,6 @@ def export_fmu(source: ModelSource, output: Path, pane_model: str, panes: PathLi
     survey, _ = survey_model(load_model(source), Options(panes=panes))
     build_building_fmu(survey, pane_model, output)
     left_out = (f"{x.opening.name} is left out: {x.reason}." for x in survey.findings if x.reason)
-    return BuiltFmu(output, tuple(window.name for window, _ in survey.coupled), (*left_out, *survey.assumptions()))
+    return BuiltFmu(
+        output, tuple(window.name for window, _ in survey.coupled), (*left_out, *survey.assumptions())
+    )

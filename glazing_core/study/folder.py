@@ -27,9 +27,13 @@ class OutputFolder:
         if not (self.path / MANIFEST).exists():
             return set()
         try:
-            listed = [PurePosixPath(name) for name in json.loads((self.path / MANIFEST).read_bytes())["files"]]
+            listed = [
+                PurePosixPath(name) for name in json.loads((self.path / MANIFEST).read_bytes())["files"]
+            ]
         except (OSError, ValueError, KeyError, TypeError):
-            raise InputError(f"{self.path / MANIFEST} is damaged, so it is unknown which files are results. Give another -d.") from None
+            raise InputError(
+                f"{self.path / MANIFEST} is damaged, so it is unknown which files are results. Give another -d."
+            ) from None
         return {str(name) for name in listed if not name.is_absolute() and ".." not in name.parts}
 
     def _name(self, path: Path) -> str:
@@ -46,11 +50,15 @@ class OutputFolder:
         for pattern in patterns:
             for match in self.path.glob(pattern):
                 for foreign in self._foreign(match):
-                    raise InputError(f"{foreign} would be overwritten, and glazing-core did not write it. Move it, or give another -d.")
+                    raise InputError(
+                        f"{foreign} would be overwritten, and glazing-core did not write it. Move it, or give another -d."
+                    )
+        results = {self.path.resolve() / name for name in self._ours}
         for source in inputs:
-            with suppress(ValueError):
-                if source.resolve().relative_to(self.path.resolve()).as_posix() in self._ours:
-                    raise InputError(f"{source} is a result of an earlier run in {self.path}, which this one replaces. Give another -d.")
+            if source.resolve() in results:
+                raise InputError(
+                    f"{source} is a result of an earlier run in {self.path}, which this one replaces. Give another -d."
+                )
 
     @contextmanager
     def staging(self) -> Iterator[Path]:
@@ -69,17 +77,27 @@ class OutputFolder:
         except SimulationError as error:
             if next(self._foreign(self.path / _FAILED), None):
                 raise
-            self._move_in(work, _FAILED, stale={name for name in self._ours if name.startswith(f"{_FAILED}/")})
-            raise SimulationError(f"{error}\nThe model as it was run and EnergyPlus's files are in {self.path / _FAILED}.") from None
+            self._move_in(
+                work, _FAILED, stale={name for name in self._ours if name.startswith(f"{_FAILED}/")}
+            )
+            raise SimulationError(
+                f"{error}\nThe model as it was run and EnergyPlus's files are in {self.path / _FAILED}."
+            ) from None
         finally:
             shutil.rmtree(work, ignore_errors=True)
 
     def _move_in(self, work: Path, into: str, stale: set[str]) -> None:
-        files = [file for file in work.rglob("*") if file.is_file() and not any(x.startswith(".fmu-") for x in file.parts)]
+        files = [
+            file
+            for file in work.rglob("*")
+            if file.is_file() and not any(x.startswith(".fmu-") for x in file.parts)
+        ]
         moves = {file: self.path / into / file.relative_to(work) for file in files}
         for target in moves.values():
             for foreign in self._foreign(target):
-                raise InputError(f"{foreign} would be overwritten, and glazing-core did not write it. Move it, and run again.")
+                raise InputError(
+                    f"{foreign} would be overwritten, and glazing-core did not write it. Move it, and run again."
+                )
         new = {self._name(target) for target in moves.values()}
         stale = stale - new
         self._write_manifest(self._ours | new)
@@ -95,4 +113,6 @@ class OutputFolder:
 
     def _write_manifest(self, names: set[str]) -> None:
         self._ours = names
-        (self.path / MANIFEST).write_text(json.dumps({"format": 1, "files": sorted(names)}, indent=1), encoding="utf-8")
+        (self.path / MANIFEST).write_text(
+            json.dumps({"format": 1, "files": sorted(names)}, indent=1), encoding="utf-8"
+        )

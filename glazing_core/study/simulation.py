@@ -8,7 +8,15 @@ from typing import Any
 from ..energyplus import edits
 from ..energyplus.child import Job
 from ..energyplus.coupling.plan import Plan
-from ..energyplus.engine import Engine, Progress, expand_templates, find_engine, run_jobs, version_advice, warm_up
+from ..energyplus.engine import (
+    Engine,
+    Progress,
+    expand_templates,
+    find_engine,
+    run_jobs,
+    version_advice,
+    warm_up,
+)
 from ..energyplus.eso import read_hourly
 from ..energyplus.model import Model, version_text
 from ..energyplus.survey import Survey
@@ -16,7 +24,16 @@ from ..energyplus.weather import Weather, read_weather
 from ..errors import InputError, SimulationError, choose
 from ..thermal.assembly import PANE_MODELS
 from .folder import OutputFolder
-from .preparation import ModelSource, Options, PathLike, build_building_fmu, choose_master, load_model, prepare_model, radiant_kinds
+from .preparation import (
+    ModelSource,
+    Options,
+    PathLike,
+    build_building_fmu,
+    choose_master,
+    load_model,
+    prepare_model,
+    radiant_kinds,
+)
 from .results import Result, WindowResult, result_of, write_result
 
 _FMU = "windows.fmu"
@@ -29,7 +46,9 @@ _POOR_CLOSURE_K = 0.3
 Finisher = Callable[[Result, Survey, Path], None]  # adds files to the finished work
 
 
-def _job(model: Model, weather: Weather, files: dict[str, Path], engine: Engine, folder: Path, plan: Plan | None) -> tuple[Job, Path]:
+def _job(
+    model: Model, weather: Weather, files: dict[str, Path], engine: Engine, folder: Path, plan: Plan | None
+) -> tuple[Job, Path]:
     """Write the model as it stands, and all that it needs, into the run's folder."""
     has_templates = any(kind.lower().startswith("hvactemplate:") for kind in model.kinds())
     name = "in.idf" if has_templates else f"in{model.suffix}"
@@ -37,7 +56,9 @@ def _job(model: Model, weather: Weather, files: dict[str, Path], engine: Engine,
     (folder / _WEATHER).write_text(weather.text, encoding="utf-8")
     for local_name, source in files.items():
         shutil.copyfile(source, folder / local_name)
-    return Job(engine.library, ("-w", _WEATHER, expand_templates(engine, folder) if has_templates else name), plan), folder
+    return Job(
+        engine.library, ("-w", _WEATHER, expand_templates(engine, folder) if has_templates else name), plan
+    ), folder
 
 
 def _was_rejected(folder: Path) -> bool:
@@ -49,7 +70,13 @@ def _was_rejected(folder: Path) -> bool:
 def _windows(survey: Survey, outcome: dict[str, Any]) -> tuple[WindowResult, ...]:
     closures = iter(outcome["closure_rms_k"])
     return tuple(
-        WindowResult(x.opening.name, x.construction, not x.reason, x.reason or None, None if x.reason else next(closures))
+        WindowResult(
+            x.opening.name,
+            x.construction,
+            not x.reason,
+            x.reason or None,
+            None if x.reason else next(closures),
+        )
         for x in survey.findings
     )
 
@@ -57,9 +84,13 @@ def _windows(survey: Survey, outcome: dict[str, Any]) -> tuple[WindowResult, ...
 def _run_notes(windows: tuple[WindowResult, ...], outcome: dict[str, Any]) -> list[str]:
     notes = []
     if outcome["capped_steps"]:
-        notes.append(f"In {outcome['capped_steps']} timesteps an offset reached its limit, and a pane's stored heat was not all delivered.")
+        notes.append(
+            f"In {outcome['capped_steps']} timesteps an offset reached its limit, and a pane's stored heat was not all delivered."
+        )
     if poor := [window.name for window in windows if (window.closure_rms_k or 0) > _POOR_CLOSURE_K]:
-        notes.append(f"The closure check is above {_POOR_CLOSURE_K} K for {', '.join(poor)}; treat their effect with caution.")
+        notes.append(
+            f"The closure check is above {_POOR_CLOSURE_K} K for {', '.join(poor)}; treat their effect with caution."
+        )
     return notes
 
 
@@ -93,10 +124,14 @@ def simulate(
         places = {"builtin": work / "builtin", "cosim": work / "cosim"} if with_builtin else {"cosim": work}
         for place in places.values():
             place.mkdir(exist_ok=True)
-        jobs = {"builtin": _job(model, weather, files, engine, places["builtin"], None)} if with_builtin else {}
+        jobs = (
+            {"builtin": _job(model, weather, files, engine, places["builtin"], None)} if with_builtin else {}
+        )
         build_building_fmu(survey, pane_model, places["cosim"] / _FMU, is_packed=True)
         plans = edits.add_coupling_objects(model, survey.findings)
-        plan = Plan(plans, places["cosim"] / _FMU, master, pane_model == "transient", bool(radiant_kinds(model)))
+        plan = Plan(
+            plans, places["cosim"] / _FMU, master, pane_model == "transient", bool(radiant_kinds(model))
+        )
         jobs["cosim"] = _job(model, weather, files, engine, places["cosim"], plan)
         try:
             outcome = run_jobs(jobs, progress)["cosim"]

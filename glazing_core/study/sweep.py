@@ -68,7 +68,11 @@ def _row(case: Case, directory: Path, error: str | None) -> Row:
     if error is not None:
         return row | {"status": "failed", "error": " ".join(error.split())}
     summary = json.loads((directory / case.folder / "summary.json").read_bytes())
-    row |= {f"{name}_{run}_{unit}": summary[run][f"{name}_{unit}"] for name, unit in _FIGURES for run in ("builtin", "cosim")}
+    row |= {
+        f"{name}_{run}_{unit}": summary[run][f"{name}_{unit}"]
+        for name, unit in _FIGURES
+        for run in ("builtin", "cosim")
+    }
     for load in ("heating", "cooling"):
         builtin, cosim = row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"]
         row[f"{load}_change_percent"] = 100 * (cosim / builtin - 1) if builtin else None
@@ -88,12 +92,18 @@ def _is_done(case: Case, directory: Path) -> bool:
 
 def _cell(value: Any) -> Any:
     """A spreadsheet must not take a user's text for a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+    return (
+        f"'{value}"
+        if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
+        else value
+    )
 
 
 def _write_results(sweep: Sweep, path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *([_cell(row[key]) for key in COLUMNS] for row in sweep.cases)])
+        csv.writer(file, lineterminator="\n").writerows(
+            [COLUMNS, *([_cell(row[key]) for key in COLUMNS] for row in sweep.cases)]
+        )
 
 
 def run_sweep(
@@ -107,7 +117,9 @@ def run_sweep(
     finish: Callable[[Sweep, Path], None],
 ) -> Sweep:
     if workers is not None and (workers < 1 or scheduler):
-        raise InputError("--workers is a number of at least 1, for a sweep on this machine; a cluster has its own.")
+        raise InputError(
+            "--workers is a number of at least 1, for a sweep on this machine; a cluster has its own."
+        )
     cases = read_study(study, pane_model)
     errors = {case.folder: str(case.error) for case in cases if case.error}
     pending = [case for case in cases if not case.error and not _is_done(case, directory)]
@@ -118,11 +130,16 @@ def run_sweep(
         OutputFolder(directory / case.folder).claim(COMPARE_FILES)
     if progress:
         progress("cases", 100 * (len(cases) - len(pending)) // len(cases))
-    for count, (case, outcome) in enumerate(run_cases(pending, scheduler, workers, finish_case) if pending else (), start=1):
+    for count, (case, outcome) in enumerate(
+        run_cases(pending, scheduler, workers, finish_case) if pending else (), start=1
+    ):
         if isinstance(outcome, str):
             errors[case.folder] = outcome
         else:
-            with OutputFolder(directory / case.folder).staging() as work, zipfile.ZipFile(io.BytesIO(outcome)) as archive:
+            with (
+                OutputFolder(directory / case.folder).staging() as work,
+                zipfile.ZipFile(io.BytesIO(outcome)) as archive,
+            ):
                 archive.extractall(work)
                 (work / _FINGERPRINT).write_text(case.fingerprint())
         if progress:

@@ -81,7 +81,10 @@ def _optics(glazing: Glazing, stack: SpectralStack, layout: Layout, spectrum: Ar
     sources[:, t.GLASS_GAIN, t.INNER_GLASS] = 1
     if blind:
         scatter = np.array(beam_scatter(blind, blind.solar, _COSINES, _PROFILE_ANGLES)).T
-        units = [stack.layers(slat_angle_deg=slat_angle_deg, blind_scatter=Scatter(*x)) for x in np.eye(3)[..., None]]
+        units = [
+            stack.layers(slat_angle_deg=slat_angle_deg, blind_scatter=Scatter(*x))
+            for x in np.eye(3)[..., None]
+        ]
         changes = [node_sources(glazing, layout, stack.beam(spectrum, unit)) - beam for unit in units]
         sources[:, t.BLIND_ROWS :] = np.concatenate(changes, axis=1)
         if blind.is_horizontal:  # slats treat light from above and from below differently
@@ -99,7 +102,9 @@ def _start_values(window: Window) -> tuple[float, float]:
     return window.start_state, np.radians(blind.slat_angle_deg if blind else 90)
 
 
-def build_tables(windows: Sequence[Window], pane_model: str = "exact", spectrum: Array = SOLAR_ISO9845) -> t.Tables:
+def build_tables(
+    windows: Sequence[Window], pane_model: str = "exact", spectrum: Array = SOLAR_ISO9845
+) -> t.Tables:
     pane_model = choose("pane model", pane_model, PANE_MODELS)
     glazings = list(dict.fromkeys(state for window in windows for state in window.states))
     layout = Layout.fitting(glazings, stores_heat=pane_model == "transient")
@@ -114,7 +119,9 @@ def build_tables(windows: Sequence[Window], pane_model: str = "exact", spectrum:
             positions[glazing] = positions[equal]
             continue
         stack = SpectralStack(
-            glazing, _COSINES, depths=lambda pane: conduction.quadrature(pane)[0] if layout.modes else NO_DEPTHS
+            glazing,
+            _COSINES,
+            depths=lambda pane: conduction.quadrature(pane)[0] if layout.modes else NO_DEPTHS,
         )
         positions[glazing] = list(enumerate(_positions(glazing), start=len(optics)))
         optics += [_optics(position, stack, layout, spectrum, rows) for _, position in positions[glazing]]
@@ -130,7 +137,9 @@ def build_tables(windows: Sequence[Window], pane_model: str = "exact", spectrum:
             for index, position in positions[state]:
                 circuits.append(build_circuit(position, kind[1], layout, nusselt))
                 source_index.append(index)
-                optics[index].sources[:, t.OUTDOOR_LONGWAVE : t.BLIND_ROWS, : layout.nodes] = circuits[-1].longwave
+                optics[index].sources[:, t.OUTDOOR_LONGWAVE : t.BLIND_ROWS, : layout.nodes] = circuits[
+                    -1
+                ].longwave
 
     sources, blind_scatter, room_absorptance = map(np.array, zip(*optics, strict=True))
     if pane_model == "uniform":

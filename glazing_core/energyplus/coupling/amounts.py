@@ -17,7 +17,9 @@ class Amounts:
         self.light, self.shade = np.ones((2, windows))
 
     def match_panes(self, engine_w_m2: Array, ours_w_m2: Array) -> None:
-        self.light = np.minimum(np.maximum(self.light * (engine_w_m2 + _FAINT_W_M2) / (ours_w_m2 + _FAINT_W_M2), 0.1), 3)
+        self.light = np.minimum(
+            np.maximum(self.light * (engine_w_m2 + _FAINT_W_M2) / (ours_w_m2 + _FAINT_W_M2), 0.1), 3
+        )
 
     def match_shaded(self, engine_w_m2: Array, ours_w_m2: Array, is_comparable: Array) -> None:
         """Both are [panes or shades, window]. A step in which the state was not foreseen teaches nothing."""

@@ -28,7 +28,9 @@ def can_be_compiled(wiring: Wiring) -> bool:
 
 
 class CompiledConditions(Conditions):
-    def __init__(self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors) -> None:
+    def __init__(
+        self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors
+    ) -> None:
         super().__init__(plan, wiring, master, step_s, sun, outdoors)
         assert KERNEL is not None
         self._kernel = KERNEL
@@ -48,10 +50,15 @@ class CompiledConditions(Conditions):
             negligible=NEGLIGIBLE_K,
             coldest=COLDEST_TWIN_AIR_K,
             hottest=HOTTEST_TWIN_AIR_K,
-            **{name: np.array(getattr(wiring, name).handles, np.int64) for name in ("weather", "reported", "dry_bulb", "wet_bulb")},
+            **{
+                name: np.array(getattr(wiring, name).handles, np.int64)
+                for name in ("weather", "reported", "dry_bulb", "wet_bulb")
+            },
             perez=np.array(PEREZ),
             clearness_limits=np.array(CLEARNESS_LIMITS),
-            constants=np.array([self._per_area, self._kelvin_per_watt, *sun.constants(), *outdoors.constants()], float),
+            constants=np.array(
+                [self._per_area, self._kelvin_per_watt, *sun.constants(), *outdoors.constants()], float
+            ),
             wind_ratio=outdoors.wind_ratio,
             answers=master.outputs,
             inputs=master.inputs,

@@ -35,9 +35,17 @@ class Answer(NamedTuple):
 
 
 class Conditions:
-    def __init__(self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors) -> None:
+    def __init__(
+        self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors
+    ) -> None:
         windows = plan.windows
-        self._plan, self._wiring, self._states, self._master, self._step_s = plan, wiring, wiring.states, master, step_s
+        self._plan, self._wiring, self._states, self._master, self._step_s = (
+            plan,
+            wiring,
+            wiring.states,
+            master,
+            step_s,
+        )
         self._sun, self.outdoors = sun, outdoors
         self._inputs = dict(zip((variable.name for variable in INPUTS), master.inputs, strict=True))
         self._inputs["sky_share"][:] = outdoors.sky_share
@@ -101,7 +109,9 @@ class Conditions:
             ours = np.array([answer.in_panes_w_m2, answer.in_shades_w_m2]) * more_light
             self._amounts.match_shaded(self._absorbed(), ours, true_state == self._inputs["shade_state"])
         else:
-            self._amounts.match_panes(self._reported.solar_absorbed_w * self._per_area, answer.in_panes_w_m2 * more_light)
+            self._amounts.match_panes(
+                self._reported.solar_absorbed_w * self._per_area, answer.in_panes_w_m2 * more_light
+            )
         if self._wiring.convection:
             self.outdoors.calibrate(self._wiring.convection.read())
 
@@ -110,7 +120,12 @@ class Conditions:
         in_panes = self._reported.solar_absorbed_w * self._per_area
         if not self._states:
             return np.array([in_panes, np.zeros_like(in_panes)])
-        return np.array([np.maximum(in_panes - self._misplaced_beam(), 0), self._states.shade_absorbed_w() * self._per_area])
+        return np.array(
+            [
+                np.maximum(in_panes - self._misplaced_beam(), 0),
+                self._states.shade_absorbed_w() * self._per_area,
+            ]
+        )
 
     def _misplaced_beam(self) -> Array:
         assert self._states is not None
@@ -140,7 +155,11 @@ class Conditions:
         self.checks += 1
 
     def closure_rms_k(self) -> list[float | None]:
-        return np.sqrt(self._squared_error / self.checks).tolist() if self.checks else [None] * len(self._per_area)
+        return (
+            np.sqrt(self._squared_error / self.checks).tolist()
+            if self.checks
+            else [None] * len(self._per_area)
+        )
 
     def _set_room(self) -> None:
         """What is not known of the room until a step is over is taken from the last one."""
@@ -153,10 +172,18 @@ class Conditions:
             inputs["inner_glass_heat_gain"][:] = self._misplaced_beam() + self._states.counted_twice(gains)
         if self._wiring.radiant_heating:
             gains = gains + self._wiring.radiant_heating.read() * answer.emissivity
-        inputs["indoor_radiant_temperature"][:] = (self._room_k4 + gains / (STEFAN_BOLTZMANN * answer.emissivity)) ** 0.25
+        inputs["indoor_radiant_temperature"][:] = (
+            self._room_k4 + gains / (STEFAN_BOLTZMANN * answer.emissivity)
+        ) ** 0.25
 
     def _set_outdoors(self, weather: Weather, true_outer_k: Array) -> None:
-        inputs, sun, outdoors, states, light = self._inputs, self._sun, self.outdoors, self._states, self._amounts.light
+        inputs, sun, outdoors, states, light = (
+            self._inputs,
+            self._sun,
+            self.outdoors,
+            self._states,
+            self._amounts.light,
+        )
         is_sheltered = surroundings_k4 = None
         if states:
             inputs["shade_state"][:] = states.foresee(weather, sun.beam + sun.diffuse)
@@ -168,7 +195,9 @@ class Conditions:
                 inputs["sky_excess_irradiance"][:] = sun.sky_excess(weather) * light
         if self._wiring.surroundings_c:
             windows, views = zip(*self._surroundings, strict=True)
-            surroundings_k4 = np.bincount(windows, (self._wiring.surroundings_c.read() + KELVIN) ** 4 * views, light.size)
+            surroundings_k4 = np.bincount(
+                windows, (self._wiring.surroundings_c.read() + KELVIN) ** 4 * views, light.size
+            )
         outdoors.update(weather, true_outer_k, is_sheltered, surroundings_k4)
         inputs["outdoor_air_temperature"][:] = outdoors.air_k
         inputs["outdoor_radiant_temperature"][:] = outdoors.radiant_k4**0.25
@@ -184,9 +213,13 @@ class Conditions:
     def apply(self) -> None:
         outdoors, wiring, answer = self.outdoors, self._wiring, self._answer
         last_outer_k = self._reported.outer_c + KELVIN
-        offset = outdoors.offset(answer.offset_k, answer.shifted_outer_k, last_outer_k, self._offset_iterations)
+        offset = outdoors.offset(
+            answer.offset_k, answer.shifted_outer_k, last_outer_k, self._offset_iterations
+        )
         twin_k = outdoors.air_k + answer.offset_k
-        self.capped_steps += bool(twin_k.min() < COLDEST_TWIN_AIR_K + 0.01 or twin_k.max() > HOTTEST_TWIN_AIR_K - 0.01)
+        self.capped_steps += bool(
+            twin_k.min() < COLDEST_TWIN_AIR_K + 0.01 or twin_k.max() > HOTTEST_TWIN_AIR_K - 0.01
+        )
         if wiring.films:
             offset, is_held = outdoors.keep_side_of(self._setpoint_k, offset)
             for i, film in wiring.films.items():
@@ -214,7 +247,14 @@ class Conditions:
             [outdoors.convection, outdoors.shifted_convection],
             [answer.outer_k, answer.shifted_outer_k],
         ]
-        inside = [inputs["indoor_air_temperature"], self._room_k4**0.25, inputs["indoor_convection_coefficient"], answer.inner_k]
+        inside = [
+            inputs["indoor_air_temperature"],
+            self._room_k4**0.25,
+            inputs["indoor_convection_coefficient"],
+            answer.inner_k,
+        ]
         is_behind_shade = states.is_interior & (states.shading > 0) if states else None
         sun_w_m2 = self._sun.beam + self._sun.diffuse
-        self._wiring.gains.set(frames.correction_w(np.array(outside), np.array(inside), sun_w_m2, is_behind_shade))
+        self._wiring.gains.set(
+            frames.correction_w(np.array(outside), np.array(inside), sun_w_m2, is_behind_shade)
+        )

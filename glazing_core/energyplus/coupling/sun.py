@@ -38,7 +38,11 @@ def _sky_parts(weather: Weather) -> tuple[float, float, float]:
     f = PEREZ[bisect_right(CLEARNESS_LIMITS, clearness)]
     circumsolar = max(0.0, f[0] + f[1] * brightness + f[2] * zenith)
     horizon = f[3] + f[4] * brightness + f[5] * zenith
-    return diffuse * (1 - circumsolar), diffuse * horizon, diffuse * circumsolar / max(math.cos(zenith), 0.0871557)
+    return (
+        diffuse * (1 - circumsolar),
+        diffuse * horizon,
+        diffuse * circumsolar / max(math.cos(zenith), 0.0871557),
+    )
 
 
 class Sun:
@@ -51,7 +55,9 @@ class Sun:
         east, north, level = np.sin(azimuth), np.cos(azimuth), np.zeros_like(tilt)
         self._normal = np.array([np.sin(tilt) * east, np.sin(tilt) * north, np.cos(tilt)])
         up_slope = np.array([-np.cos(tilt) * east, -np.cos(tilt) * north, np.sin(tilt)])
-        self._across_slats = np.where([x.control.has_horizontal_slats for x in windows], up_slope, [north, -east, level])
+        self._across_slats = np.where(
+            [x.control.has_horizontal_slats for x in windows], up_slope, [north, -east, level]
+        )
         dome, horizon = (1 + np.cos(tilt)) / 2 * placing.sky_unshaded, np.sin(tilt) * placing.horizon_unshaded
         self._views = np.array([dome, horizon, [x.exterior.ground_view for x in windows]])
         self._dark = np.zeros_like(tilt)

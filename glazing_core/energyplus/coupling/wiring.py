@@ -26,10 +26,16 @@ class Wiring:
         self.convection = self._request(readings.OUTER_CONVECTION) if is_calibrated else None
         schedules = [("Schedule Value", name) for x in windows for _, name in x.exterior.surroundings]
         self.surroundings_c = self._request(more=schedules) if schedules else None
-        self.states = States(runtime, windows) if any(x.control.shading or x.control.variant_by for x in windows) else None
+        self.states = (
+            States(runtime, windows)
+            if any(x.control.shading or x.control.variant_by for x in windows)
+            else None
+        )
 
     def _request(self, *names: str, more: Iterable[Variable] = ()) -> Variables:
-        self._groups.append(Variables(self.runtime, [*((name, x.name) for name in names for x in self._windows), *more]))
+        self._groups.append(
+            Variables(self.runtime, [*((name, x.name) for name in names for x in self._windows), *more])
+        )
         return self._groups[-1]
 
     def connect(self) -> None:
@@ -44,7 +50,9 @@ class Wiring:
         gain_names = dict.fromkeys(window.gain_name for window in self._windows if window.frame)
         self.gains = Actuators(runtime, "OtherEquipment", "Power Level", list(gain_names))
         self.films = {
-            i: Actuators(runtime, "Surface", "Exterior Surface Convection Heat Transfer Coefficient", [window.name])
+            i: Actuators(
+                runtime, "Surface", "Exterior Surface Convection Heat Transfer Coefficient", [window.name]
+            )
             for i, window in enumerate(self._windows)
             if window.control.outdoor_setpoint_c is not None
         }

@@ -153,7 +153,9 @@ class Bank:
         whole = np.where(tables.blends_with_next[whole], whole, np.rint(state).astype(int))
         slats = tables.row_count[whole] - 1
         within = np.where(
-            tables.blends_with_next[whole], np.maximum(state - whole, 0), np.clip(used[_SLAT] / np.pi, 0, 1) * slats
+            tables.blends_with_next[whole],
+            np.maximum(state - whole, 0),
+            np.clip(used[_SLAT] / np.pi, 0, 1) * slats,
         )
         low = tables.first_row[whole] + within.astype(int)
         share = within % 1
@@ -189,7 +191,9 @@ class Bank:
         """Copy 0 is the half-split window as it is; copy 1 is shifted to match the step's end."""
         guess = self._end.copy()
         guess[0, :, self._faces : OUTDOORS] = 0
-        return self._network.settle(guess, self._sources[[1, 1]], self.tolerance_k, self._end[0, :, INNER_GLASS])
+        return self._network.settle(
+            guess, self._sources[[1, 1]], self.tolerance_k, self._end[0, :, INNER_GLASS]
+        )
 
     def _emissivity(self) -> Array:
         return self._network.circuit.longwave[:, 1, : self._faces].sum(axis=1) / t.STEFAN_BOLTZMANN
@@ -212,6 +216,7 @@ _DERIVED: dict[str, Callable[[Bank], Array]] = {
     "emissivity": Bank._emissivity,
     "stored_heat": Bank._stored_heat,
 }
+
 
 def _input_reader(row: int) -> Callable[[Bank], Array]:
     return lambda b: b.inputs[row]

@@ -17,7 +17,9 @@ _MAX_NODES = 40
 
 
 def make_bank(tables: Tables) -> Bank:
-    return CompiledBank(tables) if KERNEL and tables.circuit.conduction.shape[1] <= _MAX_NODES else Bank(tables)
+    return (
+        CompiledBank(tables) if KERNEL and tables.circuit.conduction.shape[1] <= _MAX_NODES else Bank(tables)
+    )
 
 
 class CompiledBank(Bank):
@@ -28,7 +30,11 @@ class CompiledBank(Bank):
         assert KERNEL is not None
         self._kernel_step = KERNEL.bank_step
         shape = (2, self.size, tables.circuit.conduction.shape[1])
-        self._own_used, self._own_end, self._own_mean = np.empty_like(self.inputs), np.empty(shape), np.empty(shape)
+        self._own_used, self._own_end, self._own_mean = (
+            np.empty_like(self.inputs),
+            np.empty(shape),
+            np.empty(shape),
+        )
         self._own_gain, self._answers = np.empty(shape[1:]), np.empty((len(ANSWERS), self.size))
         self._hints = np.zeros((self.size, tables.circuit.gap_means.shape[1]), np.int64)
         self._state_inputs = self.inputs[STATE_ROWS]

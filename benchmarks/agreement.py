@@ -11,28 +11,14 @@ from .harness import row
 
 def oracle(folder: Path) -> None:
     """The welded-pane oracle, for a year in Chicago."""
-    cases = {
-        name: options for name, (options, _) in test_coupling.ORACLE_CASES.items()
-    } | test_coupling.MORE_CASES
-    row(
-        "case",
-        "true effect on cooling, %",
-        "annual effect over true",
-        "hourly RMS, %",
-        "worst face, K",
-        "closure, K",
-    )
+    cases = {name: options for name, (options, _) in test_coupling.ORACLE_CASES.items()} | test_coupling.MORE_CASES
+    row("case", "true effect on cooling, %", "annual effect over true", "hourly RMS, %", "worst face, K", "closure, K")
     with ThreadPoolExecutor(2) as pool:
         for name, x in zip(
-            cases,
-            pool.map(lambda name: against_oracle(folder / name, "chicago", **cases[name]), cases),
-            strict=True,
+            cases, pool.map(lambda name: against_oracle(folder / name, "chicago", **cases[name]), cases), strict=True
         ):
             row(name, 100 * x.true_effect, x.annual_ratio, 100 * x.hourly_rms, x.worst_face_k, x.closure_k)
-    print(
-        "zone sizing, W (half, outer, built-in, co-simulation):",
-        test_coupling.design_loads(folder / "sizing"),
-    )
+    print("zone sizing, W (half, outer, built-in, co-simulation):", test_coupling.design_loads(folder / "sizing"))
 
 
 def lag(folder: Path) -> None:

@@ -19,27 +19,16 @@ def models(folder: Path) -> None:
         uniform = compare(
             model, "chicago", folder / "uniform", glazing=glazing, period="04-28/05-04", pane_model="uniform"
         )
-        loads = [
-            [getattr(x, f"{load}_kwh") for x in (result.builtin, result.cosim)]
-            for load in ("cooling", "heating")
-        ]
+        loads = [[getattr(x, f"{load}_kwh") for x in (result.builtin, result.cosim)] for load in ("cooling", "heating")]
         closures = [window.closure_rms_k for window in result.windows if window.coupled]
         changes = (100 * (after / before - 1) if before else "no load" for before, after in loads)
-        row(
-            model.name,
-            f"{len(closures)} of {len(result.windows)}",
-            *changes,
-            max(closures),
-            uniform_error_w(uniform),
-        )
+        row(model.name, f"{len(closures)} of {len(result.windows)}", *changes, max(closures), uniform_error_w(uniform))
 
 
 def reference_buildings(folder: Path) -> None:
     def week(model: Path) -> list[object]:
         try:
-            windows = run(
-                model, "chicago", folder / model.stem, glazing=GLAZING, period="07-10/07-16"
-            ).windows
+            windows = run(model, "chicago", folder / model.stem, glazing=GLAZING, period="07-10/07-16").windows
         except GlazingError as error:
             return [model.stem, "FAILED", error]
         closures = [window.closure_rms_k for window in windows if window.coupled]

@@ -22,9 +22,7 @@ def glass(folder: Path) -> None:
         errors += [abs(found[key] - value) for key, value in published.items()]
     print(f"Hermanns table 1, worst: {max(errors):.4f}")
     stated = [name for name in test_measured.FILES if test_measured.lbnl_results(name)]
-    print(
-        f"IGSDB's own results in {len(stated)} files, worst: {max(map(test_measured.igsdb_error, stated)):.5f}"
-    )
+    print(f"IGSDB's own results in {len(stated)} files, worst: {max(map(test_measured.igsdb_error, stated)):.5f}")
     worst = np.max([test_measured.peer_errors(*case, folder) for case in test_measured.UNITS], axis=0)
     print(f"pywincalc, worst: U {100 * worst[0]:.2f} %, SHGC {worst[1]:.4f}, faces {worst[2]:.3f} K")
     for name in test_heat_balance.STROBEL:

@@ -60,6 +60,5 @@ def our_command(name: str, model: Path, folder: Path, *flags: str) -> list[objec
 
 def row(*cells: object) -> None:
     print(
-        "| " + " | ".join(f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |",
-        flush=True,
+        "| " + " | ".join(f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
     )

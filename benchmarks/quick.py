@@ -53,8 +53,7 @@ def start_up(_folder: Path) -> None:
         "glazing rate": [*GLAZING_COMMAND, "rate", str(EXAMPLES / "low-e-double.toml")],
     }
     times = _fastest(
-        *(lambda c=c: subprocess.run(c, check=True, capture_output=True) for c in commands.values()),
-        repeats=15,
+        *(lambda c=c: subprocess.run(c, check=True, capture_output=True) for c in commands.values()), repeats=15
     )
     row("command", "ms", "over the first")
     for name, seconds in zip(commands, times, strict=True):

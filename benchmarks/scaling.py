@@ -15,9 +15,7 @@ def _terrace(rooms: int) -> str:
     for i in range(rooms):
         for item in room.split(";")[:-1]:
             if "FenestrationSurface" not in item:
-                parts.append(
-                    re.sub(r"Room|(South|East|North|West) wall|(?<=  )(Roof|Floor)", rf"\g<0>{i}", item) + ";"
-                )
+                parts.append(re.sub(r"Room|(South|East|North|West) wall|(?<=  )(Roof|Floor)", rf"\g<0>{i}", item) + ";")
         for k in range(10):
             left, right, top = 0.1 + 0.58 * k, 0.6 + 0.58 * k, 2.7 - 0.001 * (10 * i + k)
             corners = f"{left}, 0, {top}, {left}, 0, 0.5, {right}, 0, 0.5, {right}, 0, {top}"

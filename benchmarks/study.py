@@ -22,9 +22,7 @@ def study(folder: Path) -> None:
     for name in cooling.index:
         row(name, *(f"{a:+.1f}; {b:+.1f}" for a, b in zip(cooling.loc[name], heating.loc[name], strict=True)))
     figure = Figure(figsize=(8, 4), layout="constrained")
-    axes = cooling.plot.barh(
-        ax=figure.subplots(), width=0.8, color=["#c8442f", "#d9822b", "#5aa469", "#0b6e8a"]
-    )
+    axes = cooling.plot.barh(ax=figure.subplots(), width=0.8, color=["#c8442f", "#d9822b", "#5aa469", "#0b6e8a"])
     axes.set(xlabel="Change in annual cooling with the exact model, %", ylabel="")
     axes.invert_yaxis()
     axes.legend(frameon=False, loc="lower left")
@@ -34,6 +32,4 @@ def study(folder: Path) -> None:
     with open_page() as page:
         page.goto((demo(folder / "demo").directory / "report.html").as_uri())
         page.wait_for_selector("#temperature .main-svg")
-        page.screenshot(
-            path=ROOT / "docs" / "report.png", clip={"x": 30, "y": 15, "width": 1060, "height": 715}
-        )
+        page.screenshot(path=ROOT / "docs" / "report.png", clip={"x": 30, "y": 15, "width": 1060, "height": 715})

@@ -15,15 +15,10 @@ def _year(model: Path, folder: Path, repeats: int) -> None:
     row("command", "time over plain", "plain, s", "added memory, MB", "plain, MB")
     for _ in range(repeats):
         for pane_model in ("exact", "transient"):
-            theirs, ours = side_by_side(
-                plain, our_command("run", model, folder, *year, "--pane-model", pane_model)
-            )
+            theirs, ours = side_by_side(plain, our_command("run", model, folder, *year, "--pane-model", pane_model))
             added = ours.megabytes - theirs.megabytes
             row(f"run {pane_model}", ours.seconds / theirs.seconds, theirs.seconds, added, theirs.megabytes)
-        theirs, ours = (
-            measure(plain),
-            measure(our_command("compare", model, folder, *year)),
-        )  # it needs both cores
+        theirs, ours = (measure(plain), measure(our_command("compare", model, folder, *year)))  # it needs both cores
         row(
             "compare",
             ours.seconds / theirs.seconds,

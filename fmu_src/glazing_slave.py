@@ -144,10 +144,7 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         about = json.loads(Path(self.resources, "about.json").read_text(encoding="utf-8"))
         self.register_all(about["is_building"])
         if about["is_packed"]:
-            for name, causality in (
-                ("packed_inputs", Fmi2Causality.input),
-                ("packed_answers", Fmi2Causality.local),
-            ):
+            for name, causality in (("packed_inputs", Fmi2Causality.input), ("packed_answers", Fmi2Causality.local)):
                 text = "For glazing-core's own master: native doubles in hexadecimal"
                 variability = Fmi2Variability.discrete
                 self.register_variable(

@@ -18,8 +18,23 @@ if TYPE_CHECKING:
     from .study.sweep import Sweep
 
 __all__ = [
-    "BuiltFmu", "GlazingError", "InputError", "Inspection", "PaneProfile", "Rating", "Result", "SimulationError", "Sweep",
-    "compare", "demo", "fmu", "inspect", "profile", "rate", "run", "sweep",
+    "BuiltFmu",
+    "GlazingError",
+    "InputError",
+    "Inspection",
+    "PaneProfile",
+    "Rating",
+    "Result",
+    "SimulationError",
+    "Sweep",
+    "compare",
+    "demo",
+    "fmu",
+    "inspect",
+    "profile",
+    "rate",
+    "run",
+    "sweep",
 ]  # fmt: skip
 
 _HOMES = {

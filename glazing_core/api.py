@@ -44,9 +44,7 @@ def compare(
     from .study.simulation import simulate
 
     options = Options(pane_model, glazing, only, panes, period, master, energyplus)
-    return simulate(
-        model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report
-    )
+    return simulate(model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report)
 
 
 def run(
@@ -89,12 +87,7 @@ def inspect(model: ModelSource, *, panes: PathLike | None = None) -> Inspection:
 
 
 def rate(
-    glazing: PathLike,
-    *,
-    standard: str = "nfrc",
-    angle: float = 0.0,
-    tilt: float = 90.0,
-    plot: PathLike | None = None,
+    glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0, plot: PathLike | None = None
 ) -> Rating:
     """Centre-of-glass figures of a glazing file or a measured pane. `angle` and `tilt` are in degrees.
 

@@ -46,3 +46,7 @@ def choose(kind: str, word: str, known: Iterable[str]) -> str:
 def require_range(what: str, value: float, low: float, high: float, unit: str = "") -> None:
     if not low <= value <= high:
         raise InputError(f"{what} is {value:g}{unit}; it must be between {low:g} and {high:g}{unit}.")
+
+
+def not_ours(path: object, flag: str) -> InputError:
+    return InputError(f"{path} would be overwritten, and glazing-core did not write it. Move it, or change {flag}.")

@@ -38,9 +38,7 @@ def trace(panes, angle_deg, weights, slices=400):
     tau = rho = 0.0
     heat = [[] for _ in panes]
     for polarisation in "sp":
-        optics = [
-            _interface(index[i], index[i + 1], faces[i][1], sine, polarisation) for i in range(len(faces))
-        ]
+        optics = [_interface(index[i], index[i + 1], faces[i][1], sine, polarisation) for i in range(len(faces))]
         forward, backward = np.zeros((2, len(media), air.size))  # as they enter each medium
         forward[0] = 1
         for _ in range(3000):
@@ -55,9 +53,7 @@ def trace(panes, angle_deg, weights, slices=400):
         for i, (t, r_front, r_back) in enumerate(optics):
             position = 0.0 if media[i] is None else position
             left, right = forward[i] * np.exp(-depth[i]), backward[i + 1] * np.exp(-depth[i + 1])
-            heat[faces[i][0]].append(
-                (position, (left * (1 - t - r_front) + right * (1 - t - r_back)) @ weights / 2)
-            )
+            heat[faces[i][0]].append((position, (left * (1 - t - r_front) + right * (1 - t - r_back)) @ weights / 2))
             if media[i + 1] is not None:
                 number, ply = media[i + 1]
                 edges = np.linspace(0, 1, slices + 1)[:, None]
@@ -75,18 +71,14 @@ def trace(panes, angle_deg, weights, slices=400):
 
 def alpha_and_beta(pane, heat):
     position, absorbed = heat
-    return absorbed.sum(), absorbed @ (
-        1 - position / sum(p.thickness_m / p.conductivity_w_mk for p in pane.plies)
-    )
+    return absorbed.sum(), absorbed @ (1 - position / sum(p.thickness_m / p.conductivity_w_mk for p in pane.plies))
 
 
 def _vertical_air_gap(hot, cold, width):
     """ISO 15099's flux across a tall, vertical air gap."""
     mean = (hot + cold) / 2
     k, mu, cp = 2.873e-3 + 7.76e-5 * mean, 3.723e-6 + 4.94e-8 * mean, 1002.737 + 1.2324e-2 * mean
-    rayleigh = (
-        (101325 * 28.97 / 8314.462 / mean) ** 2 * width**3 * 9.807 * cp * abs(hot - cold) / (mu * k * mean)
-    )
+    rayleigh = (101325 * 28.97 / 8314.462 / mean) ** 2 * width**3 * 9.807 * cp * abs(hot - cold) / (mu * k * mean)
     assert rayleigh < 1e4
     return (1 + 1.7596678e-10 * rayleigh**2.2984755) * k / width * (hot - cold)
 

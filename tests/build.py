@@ -29,12 +29,7 @@ FABRIC = Fabric(
     thickness_m=0.001, conductivity_w_mk=0.2,
 )  # fmt: skip
 SCREEN = Screen(
-    name="screen",
-    solar=Sheet(0, 0.3, 0.3),
-    visible=Sheet(0, 0.3, 0.3),
-    thickness_m=3e-4,
-    spacing_m=1.5e-3,
-    **_METAL,
+    name="screen", solar=Sheet(0, 0.3, 0.3), visible=Sheet(0, 0.3, 0.3), thickness_m=3e-4, spacing_m=1.5e-3, **_METAL
 )
 BLIND = Blind(
     name="blind", solar=Sheet(0, 0.7, 0.7), visible=Sheet(0, 0.7, 0.7), thickness_m=1e-6, width_m=0.025,

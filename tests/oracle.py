@@ -24,9 +24,7 @@ PLAIN_ENERGYPLUS = [
     "sys.exit(api.runtime.run_energyplus(api.state_manager.new_state(), sys.argv[1:]))",
 ]
 WINDOW = "South window"
-SOUTH_WALL = (
-    "South wall, , autocalculate, , 1, 4,\n    0.2, 0, 2.75,  0.2, 0, 0.25,  5.8, 0, 0.25,  5.8, 0, 2.75;"
-)
+SOUTH_WALL = "South wall, , autocalculate, , 1, 4,\n    0.2, 0, 2.75,  0.2, 0, 0.25,  5.8, 0, 0.25,  5.8, 0, 2.75;"
 ON_ROOF = "Roof, , autocalculate, , 1, 4,\n    1, 4, 3,  1, 1, 3,  5, 1, 3,  5, 4, 3;"
 
 MATERIALS = """
@@ -64,9 +62,7 @@ def shading(kind, material, rule="AlwaysOn", setpoint="", slats="FixedSlatAngle"
 
 def room(layers, *, steps=6, skylight=False, framed=False, extra="", period=None, sizing=False, edits=None):
     """The example room with other layers in its window."""
-    text = ROOM.replace("Glazing, Green 12 mm;", f"Glazing, {layers};").replace(
-        "Timestep, 6", f"Timestep, {steps}"
-    )
+    text = ROOM.replace("Glazing, Green 12 mm;", f"Glazing, {layers};").replace("Timestep, 6", f"Timestep, {steps}")
     assert SOUTH_WALL in text
     if skylight:
         text = text.replace(SOUTH_WALL, ON_ROOF)
@@ -126,21 +122,12 @@ def against_oracle(folder, weather, *, behind="", energyplus=None, **options):
     """Our effect of β = α on a plain 12 mm pane, against the difference between the two welded panes."""
     runs = [
         plain_energyplus(room(layers + behind, **options), weather, folder / name, HOURLY)
-        for name, layers in (
-            ("half", "Thick dark, Weld, Thin void"),
-            ("outer", "Thin dark, Weld, Thick void"),
-        )
+        for name, layers in (("half", "Thick dark, Weld, Thin void"), ("outer", "Thin dark, Weld, Thick void"))
     ]
-    (cooling, heating, face), (true_cooling, true_heating, true_face) = (
-        [run[x[1]] for x in HOURLY] for run in runs
-    )
+    (cooling, heating, face), (true_cooling, true_heating, true_face) = ([run[x[1]] for x in HOURLY] for run in runs)
     (folder / "model.idf").write_text(room("Thick dark" + behind, **options))
-    (folder / "panes.toml").write_text(
-        '["Thick dark"]\nbeta_over_alpha = 1\n[Clear]\nbeta_over_alpha = 0.5\n'
-    )
-    result = compare(
-        folder / "model.idf", weather, folder / "out", panes=folder / "panes.toml", energyplus=energyplus
-    )
+    (folder / "panes.toml").write_text('["Thick dark"]\nbeta_over_alpha = 1\n[Clear]\nbeta_over_alpha = 0.5\n')
+    result = compare(folder / "model.idf", weather, folder / "out", panes=folder / "panes.toml", energyplus=energyplus)
     loads, faces = result.hourly, result.window_temperatures
     ours = (
         loads.cooling_cosim_w - loads.cooling_builtin_w - loads.heating_cosim_w + loads.heating_builtin_w

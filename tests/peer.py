@@ -21,14 +21,11 @@ class PeerUnit:
     def __init__(self, files, gas):
         readers = {True: pywincalc.parse_json_file, False: pywincalc.parse_optics_file}
         self.panes = [readers[name.endswith(".json")](str(GLASS / name)) for name in files]
-        self.gas = [
-            [share, getattr(pywincalc.PredefinedGasType, name.upper())] for name, share in gas.items()
-        ]
+        self.gas = [[share, getattr(pywincalc.PredefinedGasType, name.upper())] for name, share in gas.items()]
 
     def system(self, environment, tilt=90):
         gaps = [
-            pywincalc.Layers.gap(thickness=GAP_MM / 1e3, gas=pywincalc.create_gas(self.gas))
-            for _ in self.panes[1:]
+            pywincalc.Layers.gap(thickness=GAP_MM / 1e3, gas=pywincalc.create_gas(self.gas)) for _ in self.panes[1:]
         ]
         return pywincalc.GlazingSystem(
             solid_layers=self.panes, gap_layers=gaps, environment=environment, tilt_degrees=tilt
@@ -44,7 +41,5 @@ class PeerUnit:
 
     def rate(self, angles):
         system = self.system(pywincalc.nfrc_shgc_environments())
-        optics = [
-            system.optical_method_results(band, angle) for angle in angles for band in ("SOLAR", "PHOTOPIC")
-        ]
+        optics = [system.optical_method_results(band, angle) for angle in angles for band in ("SOLAR", "PHOTOPIC")]
         return self.u(), [system.shgc(angle) for angle in angles], optics

@@ -49,30 +49,13 @@ def test_compare_writes_the_files_and_keys_of_its_contract(compared):
     hourly, windows = (
         list(csv.reader((folder / name).read_text().splitlines())) for name in ("hourly.csv", "windows.csv")
     )
-    assert hourly[0] == [
-        "time",
-        "heating_builtin_w",
-        "heating_cosim_w",
-        "cooling_builtin_w",
-        "cooling_cosim_w",
-    ]
+    assert hourly[0] == ["time", "heating_builtin_w", "heating_cosim_w", "cooling_builtin_w", "cooling_cosim_w"]
     assert windows[0] == ["time", f"builtin_c:{HOSTILE}", f"cosim_c:{HOSTILE}"]
-    assert (summary["format"], summary["hours"], len(hourly), hourly[1][0]) == (
-        1,
-        336,
-        337,
-        "2017-06-25 00:00",
-    )
+    assert (summary["format"], summary["hours"], len(hourly), hourly[1][0]) == (1, 336, 337, "2017-06-25 00:00")
     assert summary["cosim"]["cooling_kwh"] == pytest.approx(sum(float(row[4]) for row in hourly[1:]) / 1e3)
-    assert summary["builtin"]["peak_cooling_w"] == pytest.approx(
-        max(float(row[3]) for row in hourly[1:]), abs=1e-3
-    )
+    assert summary["builtin"]["peak_cooling_w"] == pytest.approx(max(float(row[3]) for row in hourly[1:]), abs=1e-3)
     assert summary["windows"][0].keys() == {"name", "construction", "coupled", "reason", "closure_rms_k"}
-    assert all(
-        (folder / name / file).is_file()
-        for name in ("builtin", "cosim")
-        for file in ("in.idf", "eplusout.err")
-    )
+    assert all((folder / name / file).is_file() for name in ("builtin", "cosim") for file in ("in.idf", "eplusout.err"))
     assert printed.startswith("The transient pane model hardly matters for this building: it lowers cooling")
 
 
@@ -83,9 +66,7 @@ def test_report_draws_offline_zooms_and_keeps_names_as_text(compared):
         for event in ("pageerror", "dialog", "requestfailed"):
             page.on(event, lambda trouble: troubles.append(trouble))
         page.goto((compared[0] / "report.html").as_uri())
-        page.wait_for_function(
-            "[...document.querySelectorAll('.chart')].every((x) => x.querySelector('.main-svg'))"
-        )
+        page.wait_for_function("[...document.querySelectorAll('.chart')].every((x) => x.querySelector('.main-svg'))")
         assert page.locator(".chart").count() == 7
         assert page.inner_text("#verdict") == compared[1].splitlines()[0]
         assert page.inner_text("#windows td >> nth=0") == HOSTILE
@@ -104,9 +85,7 @@ def test_report_draws_offline_zooms_and_keeps_names_as_text(compared):
 
 def test_json_output_has_the_keys_of_its_contract():
     rating = json.loads(
-        glazing_command(
-            "rate", EXAMPLES / "green-12.toml", "--standard", "ISO9050", "--angle", 60, "--json"
-        ).stdout
+        glazing_command("rate", EXAMPLES / "green-12.toml", "--standard", "ISO9050", "--angle", 60, "--json").stdout
     )
     assert rating.keys() >= {
         "u_w_m2k",
@@ -122,21 +101,14 @@ def test_json_output_has_the_keys_of_its_contract():
     assert (rating["tau"], rating["panes"][0]["alpha"], rating["panes"][0]["beta"]) == pytest.approx(
         (0.2557, 0.6416, 0.4209), abs=1e-4
     )
-    (construction,) = json.loads(glazing_command("inspect", EXAMPLES / "room.idf", "--json").stdout)[
-        "constructions"
-    ]
-    assert (construction["windows"], construction["coupled"], construction["reason"]) == (
-        [WINDOW],
-        True,
-        None,
-    )
+    (construction,) = json.loads(glazing_command("inspect", EXAMPLES / "room.idf", "--json").stdout)["constructions"]
+    assert (construction["windows"], construction["coupled"], construction["reason"]) == ([WINDOW], True, None)
     assert construction["panes"][0].keys() >= {"material", "alpha", "beta", "basis"}
     assert construction["exact"]["g"] < construction["uniform"]["g"]
 
 
 @pytest.mark.parametrize(
-    ("name", "start"),
-    [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.pdf", b"%PDF"), ("a.html", b"<!doctype")],
+    ("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml"), ("a.pdf", b"%PDF"), ("a.html", b"<!doctype")]
 )
 def test_plot_replaces_only_its_own_file(tmp_path, name, start):
     for _ in range(2):
@@ -179,7 +151,7 @@ def test_a_failed_simulation_exits_with_1_and_quotes_the_engine(tmp_path):
 
 def test_a_folder_keeps_the_users_files_and_its_last_good_results(tmp_path):
     (tmp_path / "hourly.csv").write_text("precious")
-    with pytest.raises(InputError, match="hourly.csv would be overwritten"):
+    with pytest.raises(InputError, match=r"hourly\.csv would be overwritten"):
         compare(EXAMPLES / "room.idf", "phoenix", tmp_path, period=DAYS)
     (tmp_path / "hourly.csv").rename(tmp_path / "notes.csv")
     compare(EXAMPLES / "room.idf", "phoenix", tmp_path, period=DAYS)
@@ -213,15 +185,9 @@ def test_an_interrupt_leaves_no_process_behind(tmp_path, command, how):
     said = process.communicate(timeout=60)[1]
     _, alive = psutil.wait_procs(engines, timeout=10)
     assert [x for x in alive if x.status() != psutil.STATUS_ZOMBIE] == []
-    assert (process.returncode != 0, b"Traceback" in said, (tmp_path / "report.html").exists()) == (
-        True,
-        False,
-        False,
-    )
+    assert (process.returncode != 0, b"Traceback" in said, (tmp_path / "report.html").exists()) == (True, False, False)
 
 
 def test_the_public_interface_is_what_the_reference_lists():
     reference = (EXAMPLES.parent / "docs" / "reference.md").read_text()
-    assert [
-        name for name in glazing_core.__all__ if f"`{getattr(glazing_core, name).__name__}" not in reference
-    ] == []
+    assert [name for name in glazing_core.__all__ if f"`{getattr(glazing_core, name).__name__}" not in reference] == []

@@ -40,18 +40,13 @@ ORACLE_CASES = {
     "skylight, 4 steps": ({"skylight": True, "steps": 4}, STRICT),
     "overhang, 1 step": ({"extra": OVERHANG, "steps": 1}, LOOSE),
     "framed double glazing": ({"framed": True, "behind": ", Air, Clear"}, LOOSE),
-    "interior blind on sun": (
-        {"extra": shading("InteriorBlind", "Slats", "OnIfHighSolarOnWindow", 200)},
-        LOOSE,
-    ),
+    "interior blind on sun": ({"extra": shading("InteriorBlind", "Slats", "OnIfHighSolarOnWindow", 200)}, LOOSE),
     "exterior shade": ({"extra": shading("ExteriorShade", "Fabric")}, LOOSE),
 }
 MORE_CASES = {
     "slats that block the beam": {"extra": shading("InteriorBlind", "Slats", slats="BlockBeamSolar")},
     "exterior screen": {"extra": shading("ExteriorScreen", "Mesh")},
-    "shade on outdoor temperature": {
-        "extra": shading("InteriorShade", "Fabric", "OnIfHighOutdoorAirTemperature", 9)
-    },
+    "shade on outdoor temperature": {"extra": shading("InteriorShade", "Fabric", "OnIfHighOutdoorAirTemperature", 9)},
     "fixed convection": {"extra": f"SurfaceProperty:ConvectionCoefficients, {WINDOW}, Outside, Value, 6;"},
     "adaptive convection": {"extra": "SurfaceConvectionAlgorithm:Outside, AdaptiveConvectionAlgorithm;"},
     "surrounding surfaces": {"extra": WARM_SURROUNDINGS},
@@ -60,9 +55,7 @@ MORE_CASES = {
     "no wind": {"edits": {"SunExposed, WindExposed": "SunExposed, NoWind"}},
     "radiant heater": {
         "extra": RADIANT_PANEL,
-        "edits": {
-            "ideal loads, 1, 1;": "ideal loads, 2, 2, , , ZoneHVAC:HighTemperatureRadiant, Panel, 1, 1;"
-        },
+        "edits": {"ideal loads, 1, 1;": "ideal loads, 2, 2, , , ZoneHVAC:HighTemperatureRadiant, Panel, 1, 1;"},
     },
 }
 # The FMU's own model of these differs a little from EnergyPlus's, alike in the window and in its twin.
@@ -96,13 +89,8 @@ def test_uniform_through_the_fmu_is_plain_energyplus(tmp_path):
 
 def design_loads(folder):
     against_oracle(folder, "chicago", period=(7, 1, 7, 3), sizing=True)
-    reports = (
-        (folder / name / "eplusout.eio").read_text() for name in ("half", "outer", "out/builtin", "out/cosim")
-    )
-    return [
-        float(re.search(r"^ Zone Sizing Information, ROOM, Cooling, ([\d.]+)", text, re.M)[1])
-        for text in reports
-    ]
+    reports = ((folder / name / "eplusout.eio").read_text() for name in ("half", "outer", "out/builtin", "out/cosim"))
+    return [float(re.search(r"^ Zone Sizing Information, ROOM, Cooling, ([\d.]+)", text, re.M)[1]) for text in reports]
 
 
 def test_zone_sizing_matches_the_oracle(tmp_path):
@@ -121,8 +109,7 @@ def test_the_offset_does_not_switch_a_control_on_outdoor_temperature(tmp_path):
         panes=tmp_path / "panes.toml",
     )
     builtin, cosim = (
-        read_eso(tmp_path / "out" / name)["Surface Shading Device Is On Time Fraction"]
-        for name in ("builtin", "cosim")
+        read_eso(tmp_path / "out" / name)["Surface Shading Device Is On Time Fraction"] for name in ("builtin", "cosim")
     )
     assert 0.2 < builtin.mean() < 0.8
     assert np.array_equal(builtin, cosim)
@@ -152,17 +139,13 @@ def test_masters_agree_to_rounding(tmp_path, master, pane_model):
     if master == "pyfmi" and not importlib.util.find_spec("pyfmi"):
         pytest.skip("PyFMI is not installed")
     options = {"period": "07-01/07-03", "pane_model": pane_model}
-    fmpy, other = (
-        run(EXAMPLES / "office.idf", "miami", tmp_path / x, master=x, **options) for x in ("fmpy", master)
-    )
+    fmpy, other = (run(EXAMPLES / "office.idf", "miami", tmp_path / x, master=x, **options) for x in ("fmpy", master))
     assert other.hourly.to_numpy() == pytest.approx(fmpy.hourly.to_numpy(), abs=1e-6)
 
 
 def with_plans(monkeypatch, change):
     real = edits.add_coupling_objects
-    monkeypatch.setattr(
-        edits, "add_coupling_objects", lambda *arguments: tuple(map(change, real(*arguments)))
-    )
+    monkeypatch.setattr(edits, "add_coupling_objects", lambda *arguments: tuple(map(change, real(*arguments))))
 
 
 def test_closure_shows_a_coupling_that_has_gone_wrong(tmp_path, monkeypatch):
@@ -176,8 +159,7 @@ def test_an_error_in_the_callback_fails_the_run(tmp_path, monkeypatch):
     with_plans(
         monkeypatch,
         lambda plan: replace(
-            plan,
-            control=Control(shading="interiorblind", has_moving_slats=True, rule="schedule", schedule="Gone"),
+            plan, control=Control(shading="interiorblind", has_moving_slats=True, rule="schedule", schedule="Gone")
         ),
     )
     with pytest.raises(SimulationError, match=r"coupling failed.*has no variable"):
@@ -189,8 +171,7 @@ def test_without_heat_capacity_transient_is_exact(tmp_path):
     model = write(tmp_path, room("Thick dark, Air, Clear", period=SPRING))
     (tmp_path / "panes.toml").write_text(PANES + "density_kg_m3 = 1e-3\n[Clear]\ndensity_kg_m3 = 1e-3\n")
     exact, transient = (
-        run(model, "chicago", tmp_path / x, pane_model=x, panes=tmp_path / "panes.toml")
-        for x in ("exact", "transient")
+        run(model, "chicago", tmp_path / x, pane_model=x, panes=tmp_path / "panes.toml") for x in ("exact", "transient")
     )
     assert transient.hourly.to_numpy() == pytest.approx(exact.hourly.to_numpy(), abs=0.5)
 
@@ -203,13 +184,9 @@ def heavy_triple(folder, period):
         text += "WindowMaterial:Gas, Argon, Argon, 0.016;"
         text += "WindowMaterial:Glazing, Low-e, SpectralAverage, , 0.012, .55, .2, .12, .8, .06, .06, 0, .04, .84, 1;"
         if not framed:  # the same frame, but one that conducts nothing and so cannot feel the offset
-            text = text.replace("0.03, 20, 1.3", "0.03, 1e-6, 1.3").replace(
-                "0.01, 12, 1.2", "0.01, 1e-6, 1.2"
-            )
+            text = text.replace("0.03, 20, 1.3", "0.03, 1e-6, 1.3").replace("0.01, 12, 1.2", "0.01, 1e-6, 1.2")
         result = compare(write(folder, text), "chicago", folder / str(framed), pane_model="transient")
-        loads[framed] = result.hourly.eval(
-            "cooling_cosim_w - cooling_builtin_w - heating_cosim_w + heating_builtin_w"
-        )
+        loads[framed] = result.hourly.eval("cooling_cosim_w - cooling_builtin_w - heating_cosim_w + heating_builtin_w")
         if framed:
             closure, notes = result.windows[0].closure_rms_k, result.assumptions
     return closure, rms(loads[True] - loads[False]) / rms(loads[False]), notes
@@ -232,7 +209,8 @@ def lag_beside_a_wall(folder, period):
     WindowMaterial:Glazing, Opaque, SpectralAverage, , 0.03, 0, .3, .3, 0, .3, .3, 0, .001, .001, 1;
     Material, Solid glass, VerySmooth, 0.03, 1, 2500, 750, 0.001, 0.7, 0.7;
     Construction, Solid, Solid glass;
-    FenestrationSurface:Detailed, Door, Door, Solid, South wall, , , , 1, 4, 3.2,0,2.75, 3.2,0,.25, 5.8,0,.25, 5.8,0,2.75;
+    FenestrationSurface:Detailed, Door, Door, Solid, South wall, , , , 1, 4,
+        3.2,0,2.75, 3.2,0,.25, 5.8,0,.25, 5.8,0,2.75;
     SurfaceProperty:ConvectionCoefficients, Door, Outside, Value, 15, , , Inside, Value, 5;
     SurfaceProperty:ConvectionCoefficients, South window, Outside, Value, 15, , , Inside, Value, 5;
     Output:Variable, Door, Surface Inside Face Temperature, Hourly;
@@ -241,9 +219,7 @@ def lag_beside_a_wall(folder, period):
     (folder / "panes.toml").write_text("[Opaque]\nbeta_over_alpha = 1\n")
     errors = []
     for pane_model in ("transient", "exact"):
-        result = run(
-            model, "phoenix", folder / pane_model, pane_model=pane_model, panes=folder / "panes.toml"
-        )
+        result = run(model, "phoenix", folder / pane_model, pane_model=pane_model, panes=folder / "panes.toml")
         door = read_eso(folder / pane_model, key="DOOR")["Surface Inside Face Temperature"]
         errors.append(rms(result.window_temperatures.iloc[:, 0].to_numpy() - door))
     return errors

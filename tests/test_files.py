@@ -30,12 +30,7 @@ OPTICS = """{ Units, Wavelength Units } SI Microns
 IGSDB = json.dumps(
     {
         "name": "Fenêtre®",
-        "measured_data": {
-            "thickness": 5.5,
-            "conductivity": 1,
-            "emissivity_front": 0.84,
-            "emissivity_back": 0.84,
-        },
+        "measured_data": {"thickness": 5.5, "conductivity": 1, "emissivity_front": 0.84, "emissivity_back": 0.84},
         "spectral_data": {
             "spectral_data": [
                 {"wavelength": w, "T": t, "Rf": r, "Rb": r}
@@ -135,9 +130,7 @@ def test_a_damaged_file_gives_a_result_or_an_input_error(tmp_path_factory, name,
     start = data.draw(st.integers(0, len(text)))
     patch = data.draw(st.sampled_from(["", "0", "-", "1e999", '"', "[", "null", "{}", "\n", "é", "\0"]))
     path = written(
-        tmp_path_factory.mktemp("damaged"),
-        text[:start] + patch + text[start + data.draw(st.integers(0, 6)) :],
-        name,
+        tmp_path_factory.mktemp("damaged"), text[:start] + patch + text[start + data.draw(st.integers(0, 6)) :], name
     )
     try:
         assert np.isfinite(rate(path).exact.g)
@@ -181,24 +174,17 @@ def test_files_with_a_catch():
         ("ILC2019_2_LowEonFrits.txt", "haze"),
     ):
         assert note in " ".join(rate(GLASS / name).assumptions)
-    for name, message in (
-        ("OpticsNanometers.txt", "line 15"),
-        ("igsdb_v1_venetian.json", "venetian.*not a pane"),
-    ):
+    for name, message in (("OpticsNanometers.txt", "line 15"), ("igsdb_v1_venetian.json", "venetian.*not a pane")):
         with pytest.raises(InputError, match=message):
             rate(GLASS / name)
 
 
 @needs_shared
-@pytest.mark.parametrize(
-    ("name", "side"), [("LOW-E_5.LOF", "emissivity_front"), ("CSR42_3.afg", "emissivity_back")]
-)
+@pytest.mark.parametrize(("name", "side"), [("LOW-E_5.LOF", "emissivity_front"), ("CSR42_3.afg", "emissivity_back")])
 def test_emissivity_from_infrared_rows_is_lbnls(tmp_path, name, side):
     lines = [line.partition("Emis=")[0] for line in read_text(GLASS / name).split("\n")]
     integrated = read_measurement(written(tmp_path, "\n".join(lines), name))
-    assert getattr(integrated, side) == pytest.approx(
-        getattr(read_measurement(GLASS / name), side), abs=0.001
-    )
+    assert getattr(integrated, side) == pytest.approx(getattr(read_measurement(GLASS / name), side), abs=0.001)
 
 
 @needs_shared
@@ -208,21 +194,14 @@ def test_flipping_one_file_gives_the_other(tmp_path):
         rate(written(tmp_path, '[[layers]]\nfile = "p.json"\nflipped = true\n')),
         rate(GLASS / "igsdb_product_5054_flipped.json"),
     )
-    for figure in (
-        lambda x: x.u_w_m2k,
-        lambda x: x.rho_front,
-        lambda x: x.exact.g,
-        lambda x: x.panes[0].beta,
-    ):
+    for figure in (lambda x: x.u_w_m2k, lambda x: x.rho_front, lambda x: x.exact.g, lambda x: x.panes[0].beta):
         assert figure(flipped) == pytest.approx(figure(other), abs=1e-6)
 
 
 @needs_shared
 def test_a_substrate_is_taken_from_the_key_or_from_beside_the_file(tmp_path):
     shutil.copy(GLASS / "LOW-E_5.LOF", tmp_path)
-    stated = read_glazing(
-        written(tmp_path, '[[layers]]\nfile = "LOW-E_5.LOF"\nsubstrate = "low-iron"\n')
-    ).panes[0]
+    stated = read_glazing(written(tmp_path, '[[layers]]\nfile = "LOW-E_5.LOF"\nsubstrate = "low-iron"\n')).panes[0]
     shutil.copy(GLASS / "CLEAR_6.DAT", tmp_path / "CLEAR5.LOF")
     beside = read_glazing(tmp_path / "LOW-E_5.LOF").panes[0]
     assert ("low-iron, as stated" in stated.basis, "CLEAR5.LOF, as stated" in beside.basis) == (True, True)

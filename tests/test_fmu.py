@@ -78,9 +78,7 @@ def test_fmu_gives_hermanns_secondary_gain(built):
     result = fmpy.simulate_fmu(
         built["green"], stop_time=1200, output_interval=600, start_values=films | {"beam_irradiance": 1}
     )
-    assert (result["inner_heat_flux"][-1], result["transmitted_solar"][-1]) == pytest.approx(
-        (0.165, 0.326), abs=0.001
-    )
+    assert (result["inner_heat_flux"][-1], result["transmitted_solar"][-1]) == pytest.approx((0.165, 0.326), abs=0.001)
 
 
 def test_fmu_follows_the_angle(built):
@@ -128,23 +126,16 @@ def test_fmu_needs_neither_the_package_nor_scipy_nor_the_kernel(built):
     program = (
         "import os, sys; os.environ['GLAZING_CORE_KERNEL'] = '0';"
         "sys.modules.update(glazing_core=None, scipy=None, pandas=None); import fmpy;"
-        "print(fmpy.simulate_fmu(sys.argv[1], stop_time=600, start_values={'beam_irradiance': 500})['inner_heat_flux'][-1])"
+        "result = fmpy.simulate_fmu(sys.argv[1], stop_time=600, start_values={'beam_irradiance': 500});"
+        "print(result['inner_heat_flux'][-1])"
     )
-    done = subprocess.run(
-        [sys.executable, "-c", program, built["heavy"]], capture_output=True, text=True, check=True
-    )
+    done = subprocess.run([sys.executable, "-c", program, built["heavy"]], capture_output=True, text=True, check=True)
     with started(built["heavy"], beam_irradiance=500) as slave:
         assert float(done.stdout) == pytest.approx(slave.step(), abs=1e-4)
 
 
 def test_build_script_replaces_only_its_own_fmu(tmp_path):
-    command = [
-        sys.executable,
-        EXAMPLES.parent / "build_fmu.py",
-        EXAMPLES / "clear-6.toml",
-        "-o",
-        tmp_path / "a.fmu",
-    ]
+    command = [sys.executable, EXAMPLES.parent / "build_fmu.py", EXAMPLES / "clear-6.toml", "-o", tmp_path / "a.fmu"]
     for _ in range(2):
         subprocess.run(command, check=True, capture_output=True)
     (tmp_path / "theirs.fmu").write_text("precious")

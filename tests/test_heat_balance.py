@@ -59,9 +59,7 @@ def test_two_equations_match_a_fine_grid_through_a_laminate():
     grid = FiniteDifferences(stack, 0.0127, SOLAR_ISO9845)
     steady = grid.run(None, [1e6], lambda _: 783)[:, 0]
     window = bank(unit(*stack), **SUMMER, beam_irradiance=783)
-    assert read(window, "outer_temperature", "inner_temperature") == pytest.approx(
-        [steady[0], steady[-1]], abs=0.005
-    )
+    assert read(window, "outer_temperature", "inner_temperature") == pytest.approx([steady[0], steady[-1]], abs=0.005)
 
 
 def test_quadruple_skylight_converges_at_minus_30():
@@ -76,9 +74,7 @@ def test_quadruple_skylight_converges_at_minus_30():
 
 def test_opaque_pane_in_full_sun_matches_its_closed_form():
     black = sheet("clear", 12, front=Spectrum.grey(0, 0, 0), emissivity_front=0, emissivity_back=0)
-    window = bank(
-        unit(black), beam_irradiance=1100, outdoor_convection_coefficient=5, indoor_convection_coefficient=3
-    )
+    window = bank(unit(black), beam_irradiance=1100, outdoor_convection_coefficient=5, indoor_convection_coefficient=3)
     assert read(window, "inner_heat_flux") == pytest.approx(1100 * (1 / 5) / (1 / 5 + 0.012 + 1 / 3))
     rough = bank(
         unit(replace(black, emissivity_front=0.84), sheet("clear", 4)),
@@ -102,9 +98,7 @@ def test_windows_in_one_bank_do_not_affect_each_other():
         alone = bank(glazing, "transient")
         set_inputs(alone, beam_irradiance=700)
         alone.step(600)
-        assert together.read(["inner_heat_flux"])[0, i] == pytest.approx(
-            read(alone, "inner_heat_flux"), rel=1e-4
-        )
+        assert together.read(["inner_heat_flux"])[0, i] == pytest.approx(read(alone, "inner_heat_flux"), rel=1e-4)
 
 
 STROBEL = {
@@ -127,9 +121,7 @@ def strobel_shgc(name):
 
 def test_strobel_table_3():
     assert [strobel_shgc(name)[0] for name in ("#01", "#02")] == pytest.approx([0.8606, 0.8185], abs=0.001)
-    assert [np.diff(strobel_shgc(name))[0] for name in ("#05", "#06")] == pytest.approx(
-        [0.0021, 0.0063], abs=0.0007
-    )
+    assert [np.diff(strobel_shgc(name))[0] for name in ("#05", "#06")] == pytest.approx([0.0021, 0.0063], abs=0.0007)
 
 
 REFLECTIVE = Spectrum.grey(0.5, 0.25, 0.2)
@@ -141,9 +133,7 @@ POWLES = {
     "tinted laminate": (unit(laminate(mm=(6, 0.76, 3))), 0.011),
     "buried coating": (unit(laminate(mm=(6, 0.76, 3), coating=REFLECTIVE)), 0.017),
     "low-e double": (
-        unit(
-            sheet("green", 6), sheet("clear", 6, front=Spectrum.grey(0.75, 0.17, 0.17), emissivity_front=0.1)
-        ),
+        unit(sheet("green", 6), sheet("clear", 6, front=Spectrum.grey(0.75, 0.17, 0.17), emissivity_front=0.1)),
         0.0004,
     ),
 }
@@ -160,9 +150,7 @@ def test_build_ups_like_powles_show_his_signs_and_sizes(name):
 
 
 def test_en673_u_values():
-    assert rate_glazing(unit(sheet("clear", 4)), "en410").u_w_m2k == pytest.approx(
-        1 / (1 / 25 + 0.004 + 1 / 7.7)
-    )
+    assert rate_glazing(unit(sheet("clear", 4)), "en410").u_w_m2k == pytest.approx(1 / (1 / 25 + 0.004 + 1 / 7.7))
     low_e = unit(sheet("clear", 4), sheet("clear", 4, emissivity_front=0.037), gap_mm=16, gas="argon")
     # By hand: Ra = 8,900, so h_g = 1.0525·Nu; h_r = 0.189.
     for tilt, nusselt in ((90, 0.035 * 8900**0.38), (45, 0.1 * 8900**0.31), (0, 0.16 * 8900**0.28), (180, 1)):
@@ -180,13 +168,8 @@ def test_temperature_inside_a_laminate_matches_a_fine_grid():
     grid = FiniteDifferences([laminate()], 0, SOLAR_E891)
     # The grid's steady temperatures between the same two faces.
     resistance = np.concatenate([[0], np.cumsum(1 / grid.conductance)])
-    green = np.minimum.outer(resistance, resistance) * (
-        1 - np.maximum.outer(resistance, resistance) / resistance[-1]
-    )
-    expected = (
-        np.interp(resistance, resistance[[0, -1]], rating.exact.face_temperatures_c)
-        + green @ grid.source * 783
-    )
+    green = np.minimum.outer(resistance, resistance) * (1 - np.maximum.outer(resistance, resistance) / resistance[-1])
+    expected = np.interp(resistance, resistance[[0, -1]], rating.exact.face_temperatures_c) + green @ grid.source * 783
     depth_mm = np.concatenate([[0], np.cumsum(np.repeat([6, 0.76, 6], 24) / 24)])
     assert np.interp(depth_mm, inside.depth_mm, inside.temperature_c) == pytest.approx(expected, abs=0.002)
     assert inside.absorbed_w_m2[-1] == pytest.approx(783 * rating.panes[0].alpha)

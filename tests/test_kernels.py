@@ -15,9 +15,7 @@ from .build import BLIND, FABRIC, SCREEN, bank, panes, set_inputs, unit
 from .oracle import OVERHANG, room
 from .test_heat_balance import weather
 
-pytestmark = pytest.mark.skipif(
-    not (compiled.KERNEL and coupling.KERNEL), reason="the C kernels were not built"
-)
+pytestmark = pytest.mark.skipif(not (compiled.KERNEL and coupling.KERNEL), reason="the C kernels were not built")
 
 extras = st.fixed_dictionaries(
     {
@@ -56,19 +54,11 @@ def test_thermal_kernel_gives_numpys_outputs(layers, shade, place, pane_model, s
 
 @pytest.mark.parametrize(
     ("pane_model", "algorithm"),
-    [
-        ("exact", "DOE-2"),
-        ("transient", "DOE-2"),
-        ("exact", "TARP"),
-        ("exact", "MoWiTT"),
-        ("exact", "SimpleCombined"),
-    ],
+    [("exact", "DOE-2"), ("transient", "DOE-2"), ("exact", "TARP"), ("exact", "MoWiTT"), ("exact", "SimpleCombined")],
 )
 def test_coupling_kernel_gives_numpys_loads(tmp_path, monkeypatch, pane_model, algorithm):
     extra = f"{OVERHANG}SurfaceConvectionAlgorithm:Outside, {algorithm};"
-    (tmp_path / "a.idf").write_text(
-        room("Green 12 mm", framed=True, extra=extra, period=(4, 1, 4, 24), steps=4)
-    )
+    (tmp_path / "a.idf").write_text(room("Green 12 mm", framed=True, extra=extra, period=(4, 1, 4, 24), steps=4))
     fast = run(tmp_path / "a.idf", "chicago", tmp_path / "c", pane_model=pane_model)
     monkeypatch.setenv("GLAZING_CORE_KERNEL", "0")
     reference = run(tmp_path / "a.idf", "chicago", tmp_path / "numpy", pane_model=pane_model)

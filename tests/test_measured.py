@@ -25,10 +25,7 @@ from .shared import GLASS, needs_shared
 REFUSED = ("OpticsNanometers.txt", "igsdb_v1_venetian.json")
 FILES = sorted(path.name for path in GLASS.glob("*") if path.name not in REFUSED)
 LOW_E = Spectrum(
-    *(
-        np.where(IS_INFRARED, infrared, visible)
-        for visible, infrared in ((0.85, 0.2), (0.04, 0.74), (0.05, 0.73))
-    )
+    *(np.where(IS_INFRARED, infrared, visible) for visible, infrared in ((0.85, 0.2), (0.04, 0.74), (0.05, 0.73)))
 )
 
 
@@ -44,13 +41,9 @@ def measurement_of(pane, **stated):
 def excess_from_averages(pane):
     """β - α/2 from the pane's averages alone, and from its spectrum."""
     spectrum = normal_spectrum(pane)
-    bands = (
-        tuple(float(x @ weights) for x in vars(spectrum).values()) for weights in (SOLAR_ISO9845, VISIBLE_D65)
-    )
+    bands = (tuple(float(x @ weights) for x in vars(spectrum).values()) for weights in (SOLAR_ISO9845, VISIBLE_D65))
     rebuilt = figures(
-        structure_from_averages(
-            Averages(*bands, pane.thickness_m, pane.emissivity_front, pane.emissivity_back)
-        )
+        structure_from_averages(Averages(*bands, pane.thickness_m, pane.emissivity_front, pane.emissivity_back))
     )
     true = figures(pane)
     return true.alpha * (rebuilt.beta / rebuilt.alpha - 0.5), true.beta - true.alpha / 2
@@ -77,9 +70,7 @@ def test_coated_pane_comes_back_with_its_substrate_inferred(name, face, coating)
 @pytest.mark.parametrize("outer", ["clear", "green", "grey"])
 def test_laminate_comes_back(outer, coating, is_stated):
     pane = laminate(outer, coating=coating)
-    read_back = pane_from_measurement(
-        measurement_of(pane, kind="laminate", plies=pane.plies if is_stated else ())
-    )
+    read_back = pane_from_measurement(measurement_of(pane, kind="laminate", plies=pane.plies if is_stated else ()))
     assert figures(read_back).beta == pytest.approx(figures(pane).beta, abs=0.005)
 
 
@@ -120,9 +111,7 @@ def lbnl_results(name):
         ]
     stated = (product.get("integrated_results_summary") or [None])[0]
     return stated and [
-        stated.get(f"{key}{band}") or stated[f"tb{band}"]
-        for band in ("sol", "vis")
-        for key in ("tf", "rf", "rb")
+        stated.get(f"{key}{band}") or stated[f"tb{band}"] for band in ("sol", "vis") for key in ("tf", "rf", "rb")
     ]
 
 
@@ -198,10 +187,6 @@ def test_a_buried_coating_is_found_without_a_stated_build_up():
 
 @needs_shared
 def test_results_do_not_depend_on_the_order_of_calls():
-    calls = [
-        (GLASS / name, standard)
-        for name in ("nfrc_6046.json", "LOW-E_5.LOF")
-        for standard in ("nfrc", "en410")
-    ]
+    calls = [(GLASS / name, standard) for name in ("nfrc_6046.json", "LOW-E_5.LOF") for standard in ("nfrc", "en410")]
     forward = [rate(path, standard=standard) for path, standard in calls]
     assert [rate(path, standard=standard) for path, standard in calls[::-1]][::-1] == forward

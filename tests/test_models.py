@@ -52,8 +52,7 @@ def saved(folder, text, name="model.idf", **options):
 
 def uniform_error_w(result):
     return max(
-        abs(result.hourly[f"{x}_cosim_w"] - result.hourly[f"{x}_builtin_w"]).max()
-        for x in ("heating", "cooling")
+        abs(result.hourly[f"{x}_cosim_w"] - result.hourly[f"{x}_builtin_w"]).max() for x in ("heating", "cooling")
     )
 
 
@@ -63,9 +62,7 @@ def test_each_kind_of_window_is_coupled_or_explained(tmp_path, name):
     exact = run(MODELS / name, "chicago", tmp_path / "exact", period="04-28/05-03")
     assert all(x.closure_rms_k <= 0.15 if x.coupled else x.reason for x in exact.windows)
     assert (
-        uniform_error_w(
-            compare(MODELS / name, "chicago", tmp_path / "uniform", period=DAYS, pane_model="uniform")
-        )
+        uniform_error_w(compare(MODELS / name, "chicago", tmp_path / "uniform", period=DAYS, pane_model="uniform"))
         < 0.5
     )
 
@@ -86,10 +83,7 @@ def test_inspect_handles_energyplus_own_library(tmp_path):
     ]
     constructions = inspect(saved(tmp_path, "\n".join(parts))).constructions
     assert len(constructions) == len(re.findall(r"^\s*Construction,", parts[0], re.M | re.I)) > 200
-    assert all(
-        x.coupled and 0 < x.exact.g < 1 and all(0 <= p.beta <= p.alpha for p in x.panes)
-        for x in constructions
-    )
+    assert all(x.coupled and 0 < x.exact.g < 1 and all(0 <= p.beta <= p.alpha for p in x.panes) for x in constructions)
     alone = inspect(canmet_file("DataSets/WindowConstructs.idf")).constructions
     assert len(alone) == len(constructions)
 
@@ -160,9 +154,7 @@ def test_a_damaged_model_is_inspected_or_refused(tmp_path_factory, data):
     field = data.draw(st.sampled_from(list(re.finditer(r"(?<=,)[^,;!]*", text))))
     patch = data.draw(st.sampled_from(["", "0", "-1", "1e9", "x", ";", ",,"]))
     try:
-        found = inspect(
-            saved(tmp_path_factory.mktemp("damaged"), text[: field.start()] + patch + text[field.end() :])
-        )
+        found = inspect(saved(tmp_path_factory.mktemp("damaged"), text[: field.start()] + patch + text[field.end() :]))
         json.dumps(found.to_dict(), allow_nan=False)
     except InputError as error:
         assert "model.idf" in str(error)
@@ -179,9 +171,7 @@ def test_loads_count_zone_multipliers_and_cover_several_periods_with_a_leap_day(
     february_28 = [row for row in rows[8:] if row.split(",")[1:3] == ["2", "28"]]
     at = rows.index(february_28[-1]) + 1
     rows[at:at] = [row.replace(",2,28,", ",2,29,", 1) for row in february_28]
-    weather = saved(
-        tmp_path, "".join(rows).replace("DAYLIGHT SAVINGS,No", "DAYLIGHT SAVINGS,Yes"), "leap.epw"
-    )
+    weather = saved(tmp_path, "".join(rows).replace("DAYLIGHT SAVINGS,No", "DAYLIGHT SAVINGS,Yes"), "leap.epw")
     periods = "RunPeriod, Leap, 2, 28, 2020, 3, 1, 2020; RunPeriod, July, 7, 1, 2020, 7, 2, 2020;"
     text = re.sub("RunPeriod,.*;", periods, ROOM).replace("Zone, Room;", "Zone, Room, 0, 0, 0, 0, 1, 3;")
     text += "RunPeriodControl:DaylightSavingTime, 3/1, 10/1;"
@@ -241,16 +231,13 @@ def test_both_runs_see_the_glass_of_a_glazing_file(tmp_path, source):
     assert max(x.closure_rms_k for x in result.windows) < 0.15
     written = inspect(tmp_path / "builtin" / "in.idf").constructions[-1]
     # EnergyPlus's curves for coated glass miss 1 by 0.2 % at normal incidence.
-    assert [x.alpha for x in written.panes] == pytest.approx(
-        [x.alpha for x in rate(source).panes], abs=0.0025
-    )
+    assert [x.alpha for x in written.panes] == pytest.approx([x.alpha for x in rate(source).panes], abs=0.0025)
 
 
 def test_glazing_keeps_the_models_shades_or_brings_its_own(tmp_path):
     outputs = "Output:Variable, South window, Surface Shading Device Is On Time Fraction, Hourly;"
     model = saved(
-        tmp_path,
-        room("Clear", extra=shading("InteriorShade", "Fabric", "OnIfHighSolarOnWindow", 100) + outputs),
+        tmp_path, room("Clear", extra=shading("InteriorShade", "Fabric", "OnIfHighSolarOnWindow", 100) + outputs)
     )
     drawn = []
     for name in ("green-double", "double-with-blind"):
@@ -268,17 +255,12 @@ def test_panes_file_moves_the_heat_but_not_its_amount(tmp_path):
     assert advised["Green laminate"].alpha == pytest.approx(1 - 0.40 - 0.052)
     assert advised["Green laminate"].beta > plain["Green laminate"].beta + 0.04
     with pytest.raises(InputError, match="Did you mean 'Green laminate'"):
-        inspect(
-            EXAMPLES / "office.idf",
-            panes=saved(tmp_path, '["Green lamnate"]\ncoated_face = "back"', "p.toml"),
-        )
+        inspect(EXAMPLES / "office.idf", panes=saved(tmp_path, '["Green lamnate"]\ncoated_face = "back"', "p.toml"))
 
 
 def test_the_eppy_example_in_the_docs_runs(tmp_path, monkeypatch):
     pytest.importorskip("eppy")
-    code = re.search(
-        r"```python\n(from eppy.*?)```", (EXAMPLES.parent / "docs" / "studies.md").read_text(), re.S
-    )[1]
+    code = re.search(r"```python\n(from eppy.*?)```", (EXAMPLES.parent / "docs" / "studies.md").read_text(), re.S)[1]
     shutil.copy(canmet_file("Energy+.idd"), tmp_path)
     shutil.copytree(EXAMPLES, tmp_path / "idf_examples")
     monkeypatch.chdir(tmp_path)

@@ -55,9 +55,7 @@ def test_alpha_and_beta_agree_with_slicing_from_both_sides(stack, angle):
     for ours, pane, front, back in zip(rating.panes, stack, heat, heat_back[::-1], strict=True):
         alpha_back, beta_from_inside = alpha_and_beta(pane, back)
         assert (ours.alpha, ours.beta) == pytest.approx(alpha_and_beta(pane, front), abs=5e-5)
-        assert (ours.alpha_back, ours.beta_back) == pytest.approx(
-            (alpha_back, alpha_back - beta_from_inside), abs=5e-5
-        )
+        assert (ours.alpha_back, ours.beta_back) == pytest.approx((alpha_back, alpha_back - beta_from_inside), abs=5e-5)
 
 
 @given(st.lists(panes(), min_size=1, max_size=5), st.floats(0, 90))
@@ -65,9 +63,7 @@ def test_energy_is_conserved_for_beam_and_diffuse_light(stack, angle):
     optics = SpectralStack(unit(*stack), np.cos(np.radians([angle])))
     lights = [optics.beam(SOLAR_ISO9845), optics.beam_from_room(SOLAR_ISO9845)]
     for light in [*lights, *(optics.diffuse(SOLAR_ISO9845, from_room=side) for side in (False, True))]:
-        assert light.transmitted + light.reflected + sum(x[0] for x in light.absorbed) == pytest.approx(
-            1, abs=1e-8
-        )
+        assert light.transmitted + light.reflected + sum(x[0] for x in light.absorbed) == pytest.approx(1, abs=1e-8)
         assert all(-1e-12 <= beta <= alpha + 1e-12 for alpha, beta in light.absorbed)
 
 

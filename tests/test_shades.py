@@ -31,12 +31,7 @@ INSECT_SCREEN = layer(
 )
 GLASS = layer(r_bb=(0.08, 0.08), r_bd=NONE, r_dd=(0.14, 0.14), t_bb=(0.83, 0.83), t_bd=NONE, t_dd=0.76)
 VENETIAN = layer(
-    r_bb=(0.021, 0.008),
-    r_bd=(0.499, 0.479),
-    r_dd=(0.428, 0.478),
-    t_bb=(0.019, 0.154),
-    t_bd=(0.206, 0.196),
-    t_dd=0.384,
+    r_bb=(0.021, 0.008), r_bd=(0.499, 0.479), r_dd=(0.428, 0.478), t_bb=(0.019, 0.154), t_bd=(0.206, 0.196), t_dd=0.384
 )
 ROOM = layer(r_bb=(0.048, 0), r_bd=(0.002, 0), r_dd=(0.06, 0), t_bb=NONE, t_bd=NONE, t_dd=0)
 
@@ -50,9 +45,7 @@ ROOM = layer(r_bb=(0.048, 0), r_bd=(0.002, 0), r_dd=(0.06, 0), t_bb=NONE, t_bd=N
 )
 def test_wright_and_kotey_examples(layers, percent):
     outcome = solve_array(layers, beam=600, diffuse=75)
-    assert np.array([*np.concatenate(outcome.absorbed), outcome.outdoors]) / 6.75 == pytest.approx(
-        percent, abs=0.1
-    )
+    assert np.array([*np.concatenate(outcome.absorbed), outcome.outdoors]) / 6.75 == pytest.approx(percent, abs=0.1)
 
 
 def test_layers_that_reflect_nothing_are_solved():
@@ -73,9 +66,7 @@ def test_black_open_slats_pass_what_geometry_allows():
     blind, black = replace(BLIND, slat_angle_deg=90), Sheet(0, 0, 0)
     direct = beam_scatter(blind, black, np.ones(1), np.radians([0, 20, 60])).direct
     assert direct == pytest.approx([1, 1 - 1.25 * np.tan(np.radians(20)), 0], abs=1e-3)
-    assert diffuse_sheet(blind, black).t == pytest.approx(
-        np.hypot(1.25, 1) - 1.25, abs=1e-3
-    )  # crossed strings
+    assert diffuse_sheet(blind, black).t == pytest.approx(np.hypot(1.25, 1) - 1.25, abs=1e-3)  # crossed strings
 
 
 def test_screen_passes_its_open_area():

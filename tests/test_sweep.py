@@ -30,11 +30,7 @@ def test_a_failed_case_gets_its_row_and_a_second_call_redoes_only_what_changed(t
     assert (done.returncode, done.stderr, [row["status"] for row in rows]) == (1, "", ["ok", "failed", "ok"])
     assert (rows[1]["glazing"], "no such file" in rows[1]["error"]) == ("'=gone.toml", True)
     alone = compare(
-        tmp_path / "room.idf",
-        "phoenix",
-        tmp_path / "alone",
-        glazing=tmp_path / "green-12.toml",
-        period="07-01/07-03",
+        tmp_path / "room.idf", "phoenix", tmp_path / "alone", glazing=tmp_path / "green-12.toml", period="07-01/07-03"
     )
     assert float(rows[2]["cooling_cosim_kwh"]) == pytest.approx(alone.cosim.cooling_kwh, rel=1e-9)
     assert (tmp_path / "out" / rows[2]["folder"] / "report.html").is_file()
@@ -50,15 +46,10 @@ def test_a_failed_case_gets_its_row_and_a_second_call_redoes_only_what_changed(t
 def test_a_lost_worker_loses_no_result(tmp_path):
     """Two worker processes on loopback. The study's files are gone once the first case has ended."""
     path = study(
-        tmp_path / "study",
-        ["clear-6.toml", "green-12.toml", "green-double.toml"],
-        "06-01/06-30",
-        ("phoenix", "miami"),
+        tmp_path / "study", ["clear-6.toml", "green-12.toml", "green-double.toml"], "06-01/06-30", ("phoenix", "miami")
     )
     with (
-        LocalCluster(
-            n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0", protocol="tcp"
-        ) as cluster,
+        LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0", protocol="tcp") as cluster,
         Client(cluster) as client,
     ):
         command = [
@@ -71,9 +62,7 @@ def test_a_lost_worker_loses_no_result(tmp_path):
             "1",
         ]
         options = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        workers = [
-            psutil.Popen([*command, *options], cwd=tmp_path, stderr=subprocess.DEVNULL) for _ in range(2)
-        ]
+        workers = [psutil.Popen([*command, *options], cwd=tmp_path, stderr=subprocess.DEVNULL) for _ in range(2)]
 
         def end_a_busy_worker(_name, percent):
             if percent and workers[0].poll() is None:
@@ -85,9 +74,7 @@ def test_a_lost_worker_loses_no_result(tmp_path):
 
         try:
             client.wait_for_workers(2, timeout=60)
-            result = sweep(
-                path, tmp_path / "out", scheduler=cluster.scheduler_address, progress=end_a_busy_worker
-            )
+            result = sweep(path, tmp_path / "out", scheduler=cluster.scheduler_address, progress=end_a_busy_worker)
             assert len(client.nthreads()) == 1
         finally:
             for worker in workers:

@@ -44,9 +44,7 @@ def test_steps_of_sun_match_finite_differences(name, step_s):
 def test_slab_follows_its_analytical_step_response(step_s):
     """Both faces see a step of 10 K through h = 25: the series of Carslaw and Jaeger, section 3.11."""
     half, diffusivity, biot = 0.0095, 1 / (2500 * 750), 25 * 0.0095
-    roots = np.array(
-        [brentq(lambda x: x * np.tan(x) - biot, n * np.pi, (n + 0.5) * np.pi - 1e-9) for n in range(20)]
-    )
+    roots = np.array([brentq(lambda x: x * np.tan(x) - biot, n * np.pi, (n + 0.5) * np.pi - 1e-9) for n in range(20)])
     films = {"outdoor_convection_coefficient": 25, "indoor_convection_coefficient": 25}
     window = bank(unit(sheet("clear", 19, emissivity_front=0, emissivity_back=0)), "transient", **films)
     set_inputs(window, outdoor_air_temperature=303.15, indoor_air_temperature=303.15)
@@ -90,11 +88,7 @@ def energy_imbalance(tolerance_k):
         )
         window.step(3600)
         into, out_of, *light = read(
-            window,
-            "mean_outer_heat_flux",
-            "mean_inner_heat_flux",
-            "pane_absorbed_solar",
-            "shade_absorbed_solar",
+            window, "mean_outer_heat_flux", "mean_inner_heat_flux", "pane_absorbed_solar", "shade_absorbed_solar"
         )
         absorbed += 3600 * sum(light)
         gained += 3600 * (into - out_of + sum(light))
@@ -115,9 +109,7 @@ def strobel_day(name, panes):
         for hour in np.arange(0.1, 48, 0.1):
             air = 305.15 + 8 * np.cos((hour - 17) * np.pi / 12)
             sun = 783 * max(np.cos((hour - 12) * np.pi / 12), 0)
-            set_inputs(
-                window, outdoor_air_temperature=air, outdoor_radiant_temperature=air, beam_irradiance=sun
-            )
+            set_inputs(window, outdoor_air_temperature=air, outdoor_radiant_temperature=air, beam_irradiance=sun)
             window.step(360)
             faces[model].append(read(window, "inner_temperature"))
     return [abs(np.subtract(faces[model], faces["exact"])[240:]).max() for model in ("uniform", "transient")]

@@ -19,9 +19,7 @@ app = typer.Typer(
 
 Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IDF or epJSON file.")]
 Directory = Annotated[Path, typer.Option("--directory", "-d", metavar="DIR", help="Where the results go.")]
-Panes = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="What the model cannot say about its panes.")
-]
+Panes = Annotated[Path | None, typer.Option(metavar="FILE", help="What the model cannot say about its panes.")]
 PaneModel = Annotated[str, typer.Option(metavar="exact|uniform|transient", help="uniform is the half split.")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
 
@@ -57,30 +55,22 @@ def simulate(
     context: typer.Context,
     model: Model,
     weather: Annotated[
-        str,
-        typer.Option(
-            "--weather", "-w", metavar="WEATHER", help="An EPW file, or a bundled city such as phoenix."
-        ),
+        str, typer.Option("--weather", "-w", metavar="WEATHER", help="An EPW file, or a bundled city such as phoenix.")
     ],
     directory: Directory,
     pane_model: PaneModel = "exact",
     glazing: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Put this glazing in every exterior window, in both runs."),
+        Path | None, typer.Option(metavar="FILE", help="Put this glazing in every exterior window, in both runs.")
     ] = None,
     only: Annotated[
         str | None, typer.Option(metavar="PATTERN", help="Limit --glazing by window or construction name.")
     ] = None,
     panes: Panes = None,
-    period: Annotated[
-        str | None, typer.Option(metavar="MM-DD/MM-DD", help="Replace the model's run periods.")
-    ] = None,
+    period: Annotated[str | None, typer.Option(metavar="MM-DD/MM-DD", help="Replace the model's run periods.")] = None,
     master: Annotated[
         str | None, typer.Option(metavar="fmpy|pyfmi|direct", help="What steps the FMU. Default: fmpy.")
     ] = None,
-    energyplus: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Your own EnergyPlus installation.")
-    ] = None,
+    energyplus: Annotated[Path | None, typer.Option(metavar="DIR", help="Your own EnergyPlus installation.")] = None,
     as_json: Json = False,
 ) -> None:
     with text.progress_bars() as progress:
@@ -99,12 +89,8 @@ def inspect(model: Model, panes: Panes = None, as_json: Json = False) -> None:
 
 @app.command()
 def rate(
-    glazing: Annotated[
-        Path, typer.Argument(metavar="GLAZING", help="A glazing TOML, or an Optics or IGSDB file.")
-    ],
-    standard: Annotated[
-        str, typer.Option(metavar="nfrc|iso9050|en410", help="The rating standard.")
-    ] = "nfrc",
+    glazing: Annotated[Path, typer.Argument(metavar="GLAZING", help="A glazing TOML, or an Optics or IGSDB file.")],
+    standard: Annotated[str, typer.Option(metavar="nfrc|iso9050|en410", help="The rating standard.")] = "nfrc",
     angle: Annotated[float, typer.Option(metavar="DEG", help="The angle of incidence.")] = 0.0,
     tilt: Annotated[float, typer.Option(metavar="DEG", help="90 is a wall, and 0 a flat skylight.")] = 90.0,
     plot: Annotated[
@@ -113,22 +99,16 @@ def rate(
     as_json: Json = False,
 ) -> None:
     """Centre-of-glass U, transmittance and g."""
-    text.show(
-        api.rate(glazing, standard=standard, angle=angle, tilt=tilt, plot=plot), "rating", as_json=as_json
-    )
+    text.show(api.rate(glazing, standard=standard, angle=angle, tilt=tilt, plot=plot), "rating", as_json=as_json)
 
 
 @app.command()
 def fmu(
-    source: Annotated[
-        Path, typer.Argument(metavar="GLAZING|MODEL", help="A model gives one FMU of all its windows.")
-    ],
+    source: Annotated[Path, typer.Argument(metavar="GLAZING|MODEL", help="A model gives one FMU of all its windows.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE.fmu", help="The file to write.")],
     pane_model: PaneModel = "exact",
     panes: Panes = None,
-    tilt: Annotated[
-        float | None, typer.Option(metavar="DEG", help="A glazing's tilt. Default: 90, a wall.")
-    ] = None,
+    tilt: Annotated[float | None, typer.Option(metavar="DEG", help="A glazing's tilt. Default: 90, a wall.")] = None,
     as_json: Json = False,
 ) -> None:
     """Build an FMI 2.0 co-simulation FMU."""

@@ -43,9 +43,7 @@ def _table(*rows: Sequence[str], left: int = 1) -> Iterator[str]:
     """The first `left` columns are names; the rest are figures."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        cells = (
-            x.ljust(w) if i < left else x.rjust(w) for i, (x, w) in enumerate(zip(row, widths, strict=True))
-        )
+        cells = (x.ljust(w) if i < left else x.rjust(w) for i, (x, w) in enumerate(zip(row, widths, strict=True)))
         yield "  ".join(cells).rstrip()
     yield ""
 
@@ -78,24 +76,19 @@ def _result(result: Result) -> Iterator[str]:
     }
     if result.builtin:
         yield from (verdict(result), "")
-        pairs = {
-            label: (getattr(result.builtin, key), getattr(result.cosim, key)) for key, label in labels.items()
-        }
-        rows = (
-            [label, f"{a:,.1f}", f"{b:,.1f}", _percent(change_percent(a, b))]
-            for label, (a, b) in pairs.items()
-        )
+        pairs = {label: (getattr(result.builtin, key), getattr(result.cosim, key)) for key, label in labels.items()}
+        rows = ([label, f"{a:,.1f}", f"{b:,.1f}", _percent(change_percent(a, b))] for label, (a, b) in pairs.items())
         yield from _table(["", "built-in", result.pane_model, "change"], *rows)
     else:
         yield from _table(
-            ["", result.pane_model],
-            *([label, f"{getattr(result.cosim, key):,.1f}"] for key, label in labels.items()),
+            ["", result.pane_model], *([label, f"{getattr(result.cosim, key):,.1f}"] for key, label in labels.items())
         )
     yield from _left_on_builtin(result.windows)
     yield from _listed("Assumptions", result.assumptions)
     closures = [x.closure_rms_k for x in result.windows if x.closure_rms_k is not None]
     check = f"; the worst closure is {max(closures):.3f} K RMS" if closures else ""
-    yield f"{sum(x.coupled for x in result.windows)} of {len(result.windows)} windows coupled over {result.hours:,} hours{check}."
+    coupled = sum(x.coupled for x in result.windows)
+    yield f"{coupled} of {len(result.windows)} windows coupled over {result.hours:,} hours{check}."
     yield f"Report: {result.directory / 'report.html'}" if result.builtin else f"Results: {result.directory}"
 
 
@@ -125,10 +118,7 @@ def _rating(rating: Rating) -> Iterator[str]:
     yield from _table(
         ["", "τ", "ρ front", "ρ back"],
         ["Solar", *(f"{x:.4f}" for x in (rating.tau, rating.rho_front, rating.rho_back))],
-        [
-            "Visible",
-            *(f"{x:.4f}" for x in (rating.tau_visible, rating.rho_visible_front, rating.rho_visible_back)),
-        ],
+        ["Visible", *(f"{x:.4f}" for x in (rating.tau_visible, rating.rho_visible_front, rating.rho_visible_back))],
     )
     gains = {model: getattr(rating, model) for model in ("exact", "uniform", "isothermal")}
     yield from _table(
@@ -156,20 +146,13 @@ def _fmu(built: BuiltFmu) -> Iterator[str]:
 
 def _sweep(sweep: Sweep) -> Iterator[str]:
     labels = ("model", "weather", "glazing")
-    done, failed = (
-        [row for row in sweep.cases if (row["status"] == "ok") == wanted] for wanted in (True, False)
-    )
+    done, failed = ([row for row in sweep.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
     rows = (
-        [
-            *(row[key] for key in labels),
-            *(_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating")),
-        ]
+        [*(row[key] for key in labels), *(_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating"))]
         for row in done
     )
     yield from _table([*labels, "cooling", "heating"], *rows, left=3)
-    yield from _listed(
-        "Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed)
-    )
+    yield from _listed("Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed))
     yield f"{len(sweep.cases)} cases: {len(done) - sweep.reused} run, {sweep.reused} reused, {len(failed)} failed."
     yield f"Report: {sweep.directory / 'report.html'}"
 
@@ -180,8 +163,4 @@ _WRITERS: dict[str, Callable[[Any], Iterator[str]]] = {
 
 
 def show(result: Any, kind: str, *, as_json: bool) -> None:
-    print(
-        json.dumps(result.to_dict(), indent=2)
-        if as_json
-        else printable("\n".join(_WRITERS[kind](result)).rstrip())
-    )
+    print(json.dumps(result.to_dict(), indent=2) if as_json else printable("\n".join(_WRITERS[kind](result)).rstrip()))

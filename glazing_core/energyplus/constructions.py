@@ -38,13 +38,9 @@ CONSTRUCTION_KINDS = ("Construction", *_WITHOUT_PANES)
 def _gap(entry: Entry) -> Gap:
     if entry.kind == "WindowMaterial:GasMixture":
         count = int(min(entry.number("number_of_gases_in_mixture"), 4))
-        shares = [
-            (entry.text(f"gas_{i}_type"), entry.number(f"gas_{i}_fraction")) for i in range(1, count + 1)
-        ]
+        shares = [(entry.text(f"gas_{i}_type"), entry.number(f"gas_{i}_fraction")) for i in range(1, count + 1)]
         total = sum(share for _, share in shares) or 1
-        return Gap(
-            entry.number("thickness"), tuple((GASES[choose("gas", g, GASES)], x / total) for g, x in shares)
-        )
+        return Gap(entry.number("thickness"), tuple((GASES[choose("gas", g, GASES)], x / total) for g, x in shares))
     if entry.word("gas_type") != "custom":
         return Gap(entry.number("thickness"), ((GASES[choose("gas", entry.text("gas_type"), GASES)], 1.0),))
     conductivity, viscosity, specific_heat = (
@@ -61,10 +57,7 @@ def _infrared(t: float, front: float, back: float) -> Sheet:
 
 def _openings(entry: Entry, prefix: str = "") -> Openings:
     return Openings(
-        *(
-            entry.number(f"{prefix}{x}_opening_multiplier")
-            for x in ("top", "bottom", "left_side", "right_side")
-        )
+        *(entry.number(f"{prefix}{x}_opening_multiplier") for x in ("top", "bottom", "left_side", "right_side"))
     )
 
 
@@ -93,9 +86,7 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
             name=entry.name,
             solar=solar,
             visible=visible,
-            infrared=_infrared(
-                get("infrared_transmittance"), *[get("infrared_hemispherical_emissivity")] * 2
-            ),
+            infrared=_infrared(get("infrared_transmittance"), *[get("infrared_hemispherical_emissivity")] * 2),
             thickness_m=get("thickness"),
             conductivity_w_mk=get("conductivity"),
             openings=_openings(entry),
@@ -112,9 +103,7 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
             solar=solar,
             visible=visible,
             infrared=_infrared(
-                0,
-                *[get("thermal_hemispherical_emissivity") * covered / _diffusely_covered(diameter, spacing)]
-                * 2,
+                0, *[get("thermal_hemispherical_emissivity") * covered / _diffusely_covered(diameter, spacing)] * 2
             ),
             thickness_m=diameter,
             conductivity_w_mk=get("conductivity"),
@@ -123,10 +112,7 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
         )
     sides = ("front", "back")
     solar, visible = (
-        Sheet(
-            get(f"slat_beam_{x}_transmittance", 0),
-            *(get(f"{s}_side_slat_beam_{x}_reflectance", 0) for s in sides),
-        )
+        Sheet(get(f"slat_beam_{x}_transmittance", 0), *(get(f"{s}_side_slat_beam_{x}_reflectance", 0) for s in sides))
         for x in ("solar", "visible")
     )
     emissivities = (get(f"{side}_side_slat_infrared_hemispherical_emissivity") for side in sides)
@@ -153,10 +139,7 @@ class Library:
     """Reads each material and each sequence of materials once."""
 
     def __init__(
-        self,
-        model: Model,
-        advice: Mapping[str, PaneAdvice] | None = None,
-        known: Mapping[str, Pane] | None = None,
+        self, model: Model, advice: Mapping[str, PaneAdvice] | None = None, known: Mapping[str, Pane] | None = None
     ) -> None:
         """`advice` and `known` structures are by material name in lower case."""
         self.model = model
@@ -166,20 +149,14 @@ class Library:
         for item in self._advice.values():
             if model.find(item.material, *GLASS_KINDS) is None:
                 error = unknown("glazing material", item.material, (x.name for x in model.all(*GLASS_KINDS)))
-                raise InputError(
-                    f"{item.source}: {error} Each table is named after one in {model.path.name}."
-                )
+                raise InputError(f"{item.source}: {error} Each table is named after one in {model.path.name}.")
 
     def window_constructions(self) -> list[Entry]:
         """With those whose materials are in another file, as in a library."""
         glazed = (
             entry
             for entry in self.model.all("Construction")
-            if any(
-                self.model.find(entry.text(key), *_WINDOW_MATERIALS)
-                for key in LAYER_KEYS
-                if key in entry.fields
-            )
+            if any(self.model.find(entry.text(key), *_WINDOW_MATERIALS) for key in LAYER_KEYS if key in entry.fields)
             or not self.model.find(entry.text(LAYER_KEYS[0]), *_OPAQUE_MATERIALS)
         )
         return [*glazed, *self.model.all(*_WITHOUT_PANES)]
@@ -202,9 +179,7 @@ class Library:
                 return [(temperature, [*layers[:i], glass, *layers[i + 1 :]]) for temperature, glass in pairs]
         return [(0.0, list(layers))]
 
-    def glazing(
-        self, construction: Entry, layers: Sequence[Layer], *, has_moving_slats: bool = False
-    ) -> Glazing:
+    def glazing(self, construction: Entry, layers: Sequence[Layer], *, has_moving_slats: bool = False) -> Glazing:
         key = construction, tuple(layers), has_moving_slats
         if key not in self._glazings:
             self._glazings[key] = self._assemble(construction, layers, has_moving_slats)
@@ -224,23 +199,16 @@ class Library:
                 if layer.kind in GAS_KINDS:
                     gaps.append(_gap(layer))
                 elif layer.kind in GLASS_KINDS:
-                    solids.append(
-                        self._pane(layer, is_outermost=not any(isinstance(x, Pane) for x in solids))
-                    )
+                    solids.append(self._pane(layer, is_outermost=not any(isinstance(x, Pane) for x in solids)))
                 else:
                     solids.append(_shade(layer, is_movable=has_moving_slats))
                     if i in (0, len(layers) - 1):
-                        gaps.append(
-                            Gap(layer.number(f"{layer.kind.rpartition(':')[2].lower()}_to_glass_distance"))
-                        )
+                        gaps.append(Gap(layer.number(f"{layer.kind.rpartition(':')[2].lower()}_to_glass_distance")))
         with located(construction):
             return Glazing(construction.name, tuple(solids), tuple(gaps))
 
     def _pane(self, entry: Entry, *, is_outermost: bool) -> Pane:
-        key = (
-            entry,
-            is_outermost and "dirt_correction_factor_for_solar_and_visible_transmittance" in entry.fields,
-        )
+        key = (entry, is_outermost and "dirt_correction_factor_for_solar_and_visible_transmittance" in entry.fields)
         if key not in self._panes:
             name = entry.name.lower()
             self._panes[key] = pane_from_material(
@@ -256,9 +224,7 @@ def solar_spectrum(model: Model) -> Array:
         return SOLAR_ISO9845
     with located(choice):
         data = model.require("spectrum", choice.text("solar_spectrum_data_object_name"), "Site:SpectrumData")
-        wavelength = np.array(
-            [data.number("wavelength"), data.number("wavelength_1"), *data.column("wavelength")]
-        )
+        wavelength = np.array([data.number("wavelength"), data.number("wavelength_1"), *data.column("wavelength")])
         density = np.array([data.number("spectrum"), data.number("spectrum_2"), *data.column("spectrum")])
         weights = trapezoid_weights(wavelength, density)
         if weights.min() < 0 or not weights.sum() > 0:

@@ -40,9 +40,7 @@ def parse_period(text: str) -> Period:
         for month, day in (period[:2], period[2:]):
             datetime.date(2020, month, day)
     except ValueError:
-        raise InputError(
-            f"the period '{text}' is not two dates as MM-DD/MM-DD, such as 07-01/07-14."
-        ) from None
+        raise InputError(f"the period '{text}' is not two dates as MM-DD/MM-DD, such as 07-01/07-14.") from None
     return period
 
 
@@ -102,11 +100,7 @@ def request_outputs(model: Model, findings: list[Finding]) -> None:
     for i, finding in enumerate(findings):
         # A key is a regular expression to EnergyPlus; one with a comma or semicolon cannot be written.
         name = finding.opening.name
-        key = (
-            name
-            if re.fullmatch(r"[\w :-]+", name, re.ASCII)
-            else re.sub(r"[^\w :-]+", ".+", name, flags=re.ASCII)
-        )
+        key = name if re.fullmatch(r"[\w :-]+", name, re.ASCII) else re.sub(r"[^\w :-]+", ".+", name, flags=re.ASCII)
         model.add(
             "Output:Variable",
             f"glazing-core face {i}",
@@ -128,17 +122,10 @@ def add_coupling_objects(model: Model, findings: list[Finding]) -> tuple[WindowP
         if (plan := finding.plan) and plan.frame:
             place = finding.opening.base.text("space_name") or spaces.get(plan.zone.lower(), plan.zone)
             if place.lower() not in gains:
-                schedule = (
-                    schedule or model.add("Schedule:Constant", "glazing-core always", hourly_value=1).name
-                )
-                place_key = next(
-                    k for k in model.schema.get_field_names("OtherEquipment") if k.startswith("zone_or")
-                )
+                schedule = schedule or model.add("Schedule:Constant", "glazing-core always", hourly_value=1).name
+                place_key = next(k for k in model.schema.get_field_names("OtherEquipment") if k.startswith("zone_or"))
                 fields = {place_key: place, "schedule_name": schedule, "fuel_type": "None"}
-                fields |= {
-                    "design_level_calculation_method": "EquipmentLevel",
-                    "end_use_subcategory": "glazing-core",
-                }
+                fields |= {"design_level_calculation_method": "EquipmentLevel", "end_use_subcategory": "glazing-core"}
                 name = f"glazing-core frames {len(gains) + 1}"
                 gains[place.lower()] = model.add("OtherEquipment", name, None, design_level=0, **fields).name
             plan = replace(plan, gain_name=gains[place.lower()])
@@ -159,9 +146,7 @@ def side_files(model: Model) -> list[tuple[Entry, str, Path]]:
                 places = [model.path.parent / written, model.path.parent / Path(written).name]
                 path = next((place for place in places if place.is_file()), None)
                 if path is None:
-                    raise InputError(
-                        f"{entry}: the file '{entry.text(key)}' is missing. Put it beside the model."
-                    )
+                    raise InputError(f"{entry}: the file '{entry.text(key)}' is missing. Put it beside the model.")
                 if path.stat().st_size > SIDE_FILE_LIMIT_MB * 1e6:
                     raise InputError(f"{path}: the file is larger than the limit of {SIDE_FILE_LIMIT_MB} MB.")
                 found.append((entry, key, path))
@@ -182,9 +167,7 @@ def refuse_outside_programs(model: Model, engine_version: Version) -> None:
     for kind in ("ExternalInterface", "PythonPlugin:Instance"):
         if entry := model.first(kind):
             versions = [version_text(x) for x in (model.version or engine_version, engine_version)]
-            update = f" Also update it from EnergyPlus {versions[0]} to {versions[1]}." * (
-                versions[0] != versions[1]
-            )
+            update = f" Also update it from EnergyPlus {versions[0]} to {versions[1]}." * (versions[0] != versions[1])
             raise InputError(
                 f"{entry}: the model is driven by another program or by Python plugins, so it cannot run on its own "
                 f"here. Remove its {kind.partition(':')[0]} objects from a copy.{update}"

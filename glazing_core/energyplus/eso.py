@@ -29,11 +29,7 @@ class Hourly:
 
 def _dictionary(file: IO[bytes], windows: Sequence[str]) -> dict[bytes, int]:
     """For each wanted report number its column: heating, cooling, then the windows."""
-    wanted = [
-        (b"", HEATING_METER),
-        (b"", COOLING_METER),
-        *((name.encode().upper(), INNER_FACE) for name in windows),
-    ]
+    wanted = [(b"", HEATING_METER), (b"", COOLING_METER), *((name.encode().upper(), INNER_FACE) for name in windows)]
     columns = {(key, variable.encode().upper()): i for i, (key, variable) in enumerate(wanted)}
     found = {}
     for line in file:
@@ -83,13 +79,7 @@ def read_hourly(path: Path, windows: Sequence[str], years: Sequence[int]) -> Hou
                 stamps.append([])
     periods = stamps[-len(years) :]
     hours = sum(map(len, periods))
-    if (
-        len(periods) < len(years)
-        or not all(periods)
-        or any(len(column) != len(values[0]) for column in values)
-    ):
-        raise SimulationError(
-            f"{path} lacks hourly results for a run period or a window; see eplusout.err beside it."
-        )
+    if len(periods) < len(years) or not all(periods) or any(len(column) != len(values[0]) for column in values):
+        raise SimulationError(f"{path} lacks hourly results for a run period or a window; see eplusout.err beside it.")
     table = np.array([np.frombuffer(column)[-hours:] for column in values])
     return Hourly(_times(periods, years), table[0] / 3600, table[1] / 3600, table[2:])

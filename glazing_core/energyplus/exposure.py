@@ -76,14 +76,10 @@ class Site:
             if mode == "zonelevel":
                 mode = self._ventilation_modes.get(self._zone_of.get(name, ""), "")
             if "temperature" in mode or "enthalpy" in mode:
-                found[name] = (
-                    "the AirflowNetwork opens it by its outdoor temperature, which the coupling would shift"
-                )
+                found[name] = "the AirflowNetwork opens it by its outdoor temperature, which the coupling would shift"
         for name, entry in self._environments.items():
             if entry.text("outdoor_air_node_name"):
-                found[name] = (
-                    "its outdoor air comes from a node, which is not known before the window is solved"
-                )
+                found[name] = "its outdoor air comes from a node, which is not known before the window is solved"
         for name, controls in self.actuated.items():
             if controls & {"outdoor air drybulb temperature", "outdoor air wetbulb temperature"}:
                 found[name] = "the model's own EMS sets its outdoor air temperature, which the coupling needs"
@@ -110,9 +106,7 @@ class Site:
         if opening.base.word("sun_exposure") == "nosun":
             raise NotCoupled("its wall gets no sun")
         if engine and engine.word("windows_engine").startswith("external"):
-            raise NotCoupled(
-                "the model uses the external window engine, whose heat balance the FMU does not follow"
-            )
+            raise NotCoupled("the model uses the external window engine, whose heat balance the FMU does not follow")
         if reason := self._obstacles.get(opening.name.lower()):
             raise NotCoupled(reason)
 
@@ -126,10 +120,7 @@ class Site:
                 choices.append(_outside_type(entry))
         zone = self.model.require("zone", opening.base.text("zone_name"), "Zone")
         overall = self.model.first("SurfaceConvectionAlgorithm:Outside")
-        choices += [
-            zone.word("zone_outside_convection_algorithm"),
-            overall.word("algorithm") if overall else "doe-2",
-        ]
+        choices += [zone.word("zone_outside_convection_algorithm"), overall.word("algorithm") if overall else "doe-2"]
         choice = next(filter(None, choices)).replace("ashrae", "")
         choice = {"simple": "simplecombined", "value": "fixed", "schedule": "fixed"}.get(choice, choice)
         return choice if choice in (*_FORMULAS, "fixed") else "learned"
@@ -149,22 +140,16 @@ class Site:
             surroundings=surroundings,
         )
 
-    def _surroundings(
-        self, opening: Opening, open_sky: float
-    ) -> tuple[float | None, tuple[tuple[float, str], ...]]:
+    def _surroundings(self, opening: Opening, open_sky: float) -> tuple[float | None, tuple[tuple[float, str], ...]]:
         environment = self._environments.get(opening.name.lower())
         name = environment.text("surrounding_surfaces_object_name") if environment else ""
         if not name:
             return None, ()
         entry = self.model.require("surroundings", name, "SurfaceProperty:SurroundingSurfaces")
         views = entry.column("surrounding_surface_view_factor")
-        schedules = [
-            str(group.get("surrounding_surface_temperature_schedule_name")) for group in entry.groups
-        ]
+        schedules = [str(group.get("surrounding_surface_temperature_schedule_name")) for group in entry.groups]
         ground = entry.number("ground_view_factor", (1 - sum(views)) * (1 - open_sky))
-        return entry.number("sky_view_factor", 1 - sum(views) - ground), tuple(
-            zip(views, schedules, strict=True)
-        )
+        return entry.number("sky_view_factor", 1 - sum(views) - ground), tuple(zip(views, schedules, strict=True))
 
 
 def frame_of(opening: Opening, outline: Outline) -> tuple[tuple[FramePart, ...], float]:
@@ -182,26 +167,16 @@ def frame_of(opening: Opening, outline: Outline) -> tuple[tuple[FramePart, ...],
         parts = []
 
         def part(kind: str, area_m2: float, per_projection: float, emissivity: float) -> FramePart:
-            out, inward = (
-                get(f"{kind}_{side}_projection") * per_projection for side in ("outside", "inside")
-            )
+            out, inward = (get(f"{kind}_{side}_projection") * per_projection for side in ("outside", "inside"))
             conductance, absorptance = get(f"{kind}_conductance", 0), get(f"{kind}_solar_absorptance")
             return FramePart(
-                kind == "divider",
-                area_m2 * opening.multiplier,
-                conductance,
-                emissivity,
-                absorptance,
-                out,
-                inward,
+                kind == "divider", area_m2 * opening.multiplier, conductance, emissivity, absorptance, out, inward
             )
 
         if frame > 0:
             area_m2 = (height + 2 * frame) * (width + 2 * frame) - outline.area_m2
             per_projection = free_m / frame / (height + width + 2 * frame)
-            parts.append(
-                part("frame", area_m2, per_projection, get("frame_thermal_hemispherical_emissivity"))
-            )
+            parts.append(part("frame", area_m2, per_projection, get("frame_thermal_hemispherical_emissivity")))
         if bars_m2 > 0:
             is_suspended = entry.word("divider_type") == "suspended"
             per_projection = 0 if is_suspended else (1 - rows * columns * bar**2 / bars_m2) / bar

@@ -46,18 +46,12 @@ class Opening:
     def is_exterior(self) -> bool:
         if self.entry.kind.endswith(":Interzone") or self.entry.text("outside_boundary_condition_object"):
             return False
-        return (
-            self.base.kind in _SIMPLE_EXTERIOR or self.base.word("outside_boundary_condition") == "outdoors"
-        )
+        return self.base.kind in _SIMPLE_EXTERIOR or self.base.word("outside_boundary_condition") == "outdoors"
 
     @property
     def multiplier(self) -> int:
         """EnergyPlus leaves the multiplier of a `Window` or `GlazedDoor` out of its area."""
-        return (
-            int(self.entry.number("multiplier", 1))
-            if self.entry.kind == "FenestrationSurface:Detailed"
-            else 1
-        )
+        return int(self.entry.number("multiplier", 1)) if self.entry.kind == "FenestrationSurface:Detailed" else 1
 
     def outline(self) -> Outline:
         if self.entry.kind == "FenestrationSurface:Detailed":
@@ -88,36 +82,20 @@ def _vertices(entry: Entry) -> Array:
 
 def _outline(entry: Entry) -> Outline:
     vertices = _vertices(entry)
-    normal = (
-        np.cross(vertices, np.roll(vertices, -1, axis=0)).sum(axis=0) / 2
-        if len(vertices) > 2
-        else np.zeros(3)
-    )
+    normal = np.cross(vertices, np.roll(vertices, -1, axis=0)).sum(axis=0) / 2 if len(vertices) > 2 else np.zeros(3)
     area = float(np.linalg.norm(normal))
     if area < 1e-8:
         raise InputError("its vertices enclose no area. Correct them.")
     rules = entry.model.first("GlobalGeometryRules")
-    upward = (
-        normal[2]
-        / area
-        * (-1 if rules and rules.word("vertex_entry_direction") in ("clockwise", "cw") else 1)
-    )
+    upward = normal[2] / area * (-1 if rules and rules.word("vertex_entry_direction") in ("clockwise", "cw") else 1)
     slope = np.sqrt(max(1 - upward**2, 0))
     height = np.ptp(vertices[:, 2]) / slope if slope > 1e-3 else np.linalg.norm(vertices[1] - vertices[0])
-    return Outline(
-        round(float(np.degrees(np.arccos(np.clip(upward, -1, 1)))), 4), max(float(height), 1e-3), area
-    )
+    return Outline(round(float(np.degrees(np.arccos(np.clip(upward, -1, 1)))), 4), max(float(height), 1e-3), area)
 
 
 def openings(model: Model) -> list[Opening]:
     found = []
-    kinds = (
-        "FenestrationSurface:Detailed",
-        "Window",
-        "GlazedDoor",
-        "Window:Interzone",
-        "GlazedDoor:Interzone",
-    )
+    kinds = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")
     for entry in model.all(*kinds):
         if entry.word("surface_type") != "door":
             with located(entry):

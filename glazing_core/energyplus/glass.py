@@ -56,9 +56,7 @@ def _lookup_table(entry: Entry, quantity: str) -> tuple[Array, Array, Array]:
     model = entry.model
     name = entry.text(f"window_glass_spectral_and_incident_angle_{quantity}_data_set_table_name")
     table = model.require("table", name, "Table:Lookup")
-    listed = model.require(
-        "list", table.text("independent_variable_list_name"), "Table:IndependentVariableList"
-    )
+    listed = model.require("list", table.text("independent_variable_list_name"), "Table:IndependentVariableList")
     axes = [
         model.require("variable", str(group.get("independent_variable_name")), "Table:IndependentVariable")
         for group in listed.groups
@@ -79,9 +77,7 @@ def _lookup_table(entry: Entry, quantity: str) -> tuple[Array, Array, Array]:
 def _emissivities(entry: Entry) -> tuple[float, float]:
     if entry.kind != "WindowMaterial:Glazing":
         return (entry.number("infrared_hemispherical_emissivity"),) * 2
-    front, back = (
-        entry.number(f"{side}_side_infrared_hemispherical_emissivity") for side in ("front", "back")
-    )
+    front, back = (entry.number(f"{side}_side_infrared_hemispherical_emissivity") for side in ("front", "back"))
     return front, back
 
 
@@ -111,15 +107,11 @@ def _optics(entry: Entry) -> tuple[Spectrum, StatedOptics, Averages | None]:
         return Spectrum(stated.t[-1], stated.r_front[-1], stated.r_back[-1]), stated, None
     solar = _triple(entry, "solar")
     visible = _triple(entry, "visible")
-    averages = Averages(
-        solar, visible if any(visible) else solar, entry.number("thickness"), *_emissivities(entry)
-    )
+    averages = Averages(solar, visible if any(visible) else solar, entry.number("thickness"), *_emissivities(entry))
     return Spectrum.grey(*solar), stated_optics.by_angle(Spectrum.grey(*solar), is_grey=True), averages
 
 
-def pane_from_material(
-    entry: Entry, advice: PaneAdvice | None, known: Pane | None, *, is_outermost: bool
-) -> Pane:
+def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | None, *, is_outermost: bool) -> Pane:
     """The model says how much is absorbed. Where, comes from the advice, a known structure, or the optics."""
     thickness_m, conductivity = entry.number("thickness"), entry.number("conductivity")
     require_range("the thickness", thickness_m, 1e-7, 0.5, " m")
@@ -129,9 +121,7 @@ def pane_from_material(
     face = advice.coated_face if advice else None
     if advice and advice.beta_over_alpha is not None:
         basis = f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}"
-        pane = replace(
-            Pane.uncoated(glass("clear", thickness_m)), beta_over_alpha=advice.beta_over_alpha, basis=basis
-        )
+        pane = replace(Pane.uncoated(glass("clear", thickness_m)), beta_over_alpha=advice.beta_over_alpha, basis=basis)
     elif advice and advice.structure:
         pane = replace(advice.structure, basis=f"as given in {advice.source.name}: {advice.structure.basis}")
     elif known and not face:
@@ -139,9 +129,7 @@ def pane_from_material(
     elif averages:
         pane = structure_from_averages(averages, face)
     else:
-        measurement = Measurement(
-            entry.name, normal, thickness_m, conductivity, front, back, coated_face=face
-        )
+        measurement = Measurement(entry.name, normal, thickness_m, conductivity, front, back, coated_face=face)
         pane = pane_from_measurement(measurement)
     # EnergyPlus treats all glass as opaque to long-wave radiation.
     pane = replace(

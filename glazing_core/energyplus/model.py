@@ -105,7 +105,7 @@ class Model:
         with located(self.path):
             if self.source.lstrip().startswith("{"):
                 self._json = parse_json(self.source)
-                stated = str(self._json.get("Version", ""))  # type: ignore[union-attr]
+                stated = str(self._json.get("Version", ""))
                 stated = stated.partition("version_identifier")[2]
             else:
                 self._split()
@@ -155,10 +155,7 @@ class Model:
         fields: dict[str, Any] = {key: value for key, value in zip(keys, values, strict=False) if value}
         rest, size = values[len(keys) :], layout.ext_size
         if size and layout.ext_wrapper_key:
-            groups = (
-                zip(layout.ext_field_names, rest[i : i + size], strict=False)
-                for i in range(0, len(rest), size)
-            )
+            groups = (zip(layout.ext_field_names, rest[i : i + size], strict=False) for i in range(0, len(rest), size))
             filled = ({key: value for key, value in group if value} for group in groups)
             fields[layout.ext_wrapper_key] = [group for group in filled if group]
         return Entry(self, kind, name, fields, raw.span)
@@ -188,9 +185,7 @@ class Model:
     def find(self, name: str, *kinds: str) -> Entry | None:
         for kind in kinds:
             if kind not in self._by_name:
-                self._by_name[kind] = {
-                    entry.name.strip().lower(): entry for entry in reversed(self._of_kind(kind))
-                }
+                self._by_name[kind] = {entry.name.strip().lower(): entry for entry in reversed(self._of_kind(kind))}
             if entry := self._by_name[kind].get(name.strip().lower()):
                 return entry
         return None
@@ -203,9 +198,7 @@ class Model:
             raise InputError(f"{error} Define it, or correct the name.")
         return entry
 
-    def add(
-        self, kind: str, name: str = "", groups: list[dict[str, Any]] | None = None, **fields: Any
-    ) -> Entry:
+    def add(self, kind: str, name: str = "", groups: list[dict[str, Any]] | None = None, **fields: Any) -> Entry:
         """A name that is taken gets a number; use the name of the entry returned."""
         wanted = name = name or f"glazing-core {kind}"
         count = 1
@@ -237,9 +230,7 @@ class Model:
         if layout.has_name:
             yield entry.name
         yield from (str(entry.fields.get(key, "")) for key in keys)
-        yield from (
-            ", ".join(str(group.get(key, "")) for key in layout.ext_field_names) for group in entry.groups
-        )
+        yield from (", ".join(str(group.get(key, "")) for key in layout.ext_field_names) for group in entry.groups)
 
     def _as_idf(self, entry: Entry) -> str:
         return ",\n    ".join([entry.kind, *self._idf_lines(entry)]) + ";"
@@ -253,14 +244,10 @@ class Model:
     def text(self) -> str:
         if self._json is not None:
             touched = {entry.kind for entry in self._edited}
-            objects = self._json | {
-                kind: {x.name: x.fields for x in self._entries[kind]} for kind in sorted(touched)
-            }
+            objects = self._json | {kind: {x.name: x.fields for x in self._entries[kind]} for kind in sorted(touched)}
             return json.dumps({k: v for k, v in objects.items() if v}, indent=1, ensure_ascii=False)
         parts, done = [], 0
-        for (start, end), entry in sorted(
-            ((x.span, x) for x in self._edited if x.span), key=lambda pair: pair[0]
-        ):
+        for (start, end), entry in sorted(((x.span, x) for x in self._edited if x.span), key=lambda pair: pair[0]):
             parts += [self.source[done:start], self._as_idf(entry) if self._edited[entry] else ""]
             done = end
         added = [self._as_idf(entry) for entry, is_kept in self._edited.items() if is_kept and not entry.span]

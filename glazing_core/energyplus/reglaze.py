@@ -28,17 +28,11 @@ def _safe(name: str) -> str:
 
 def _add_pane(model: Model, pane: Pane, name: str) -> str:
     if pane.infrared_transmittance > 0.01:
-        raise InputError(
-            f"'{pane.name}' passes long-wave radiation, which EnergyPlus's window model cannot represent."
-        )
+        raise InputError(f"'{pane.name}' passes long-wave radiation, which EnergyPlus's window model cannot represent.")
     spectrum = normal_spectrum(pane)
     table = np.column_stack([WAVELENGTH_UM, spectrum.t, spectrum.r_front, spectrum.r_back])
-    rows = [
-        dict(zip(SPECTRAL_COLUMNS, row, strict=True)) for row in (np.floor(table * 1e6 + 1e-3) / 1e6).tolist()
-    ]
-    fixed: dict[str, Any] = {
-        f"{key}_{i + 1}": x for i in range(SPECTRAL_FIXED_ROWS) for key, x in rows[i].items()
-    }
+    rows = [dict(zip(SPECTRAL_COLUMNS, row, strict=True)) for row in (np.floor(table * 1e6 + 1e-3) / 1e6).tolist()]
+    fixed: dict[str, Any] = {f"{key}_{i + 1}": x for i in range(SPECTRAL_FIXED_ROWS) for key, x in rows[i].items()}
     data = model.add("MaterialProperty:GlazingSpectralData", name, rows[SPECTRAL_FIXED_ROWS:], **fixed)
     return model.add(
         "WindowMaterial:Glazing",
@@ -73,10 +67,7 @@ def _add_shade(model: Model, shade: Shade, distance_m: float, name: str) -> Entr
     if isinstance(shade, Fabric):
         for band, sheet in bands.items():
             fields |= {f"{band}_transmittance": sheet.t, f"{band}_reflectance": sheet.r_front}
-        fields |= {
-            "infrared_hemispherical_emissivity": emissivity,
-            "infrared_transmittance": shade.infrared.t,
-        }
+        fields |= {"infrared_hemispherical_emissivity": emissivity, "infrared_transmittance": shade.infrared.t}
         fields |= {"thickness": shade.thickness_m, "conductivity": shade.conductivity_w_mk}
         fields |= {"shade_to_glass_distance": distance_m, "airflow_permeability": shade.permeability}
         return model.add("WindowMaterial:Shade", name, **fields)
@@ -123,7 +114,7 @@ def _targets(model: Model, only: str | None) -> list[Opening]:
     chosen = [x for x in exterior if matches(x.name.lower()) or matches(x.entry.word("construction_name"))]
     if not chosen:
         names = ", ".join(sorted({x.entry.text("construction_name") for x in exterior})[:8])
-        problem = f"no exterior window or its construction matches --only '{only}' (* stands for any text). Constructions: {names}"
+        problem = f"no exterior window or construction matches --only '{only}' (* is any text). There are: {names}"
         raise InputError(f"{model.path}: {problem if exterior else 'the model has no exterior windows'}.")
     return chosen
 
@@ -133,15 +124,11 @@ def _kept_shade(model: Model, control: Entry) -> str:
     if not control.word("shading_type").startswith(("interior", "exterior")):
         return ""
     shaded = model.find(control.text("construction_with_shading_name"), "Construction")
-    names = (
-        [shaded.text(key) for key in LAYER_KEYS] if shaded else [control.text("shading_device_material_name")]
-    )
+    names = [shaded.text(key) for key in LAYER_KEYS] if shaded else [control.text("shading_device_material_name")]
     return next((name for name in names if model.find(name, *SHADE_KINDS)), "")
 
 
-def _move_controls(
-    model: Model, names: set[str], layers: list[str], label: str, *, drop_all: bool
-) -> list[str]:
+def _move_controls(model: Model, names: set[str], layers: list[str], label: str, *, drop_all: bool) -> list[str]:
     notes, constructions = [], {}
     for control in model.all("WindowShadingControl"):
         moved = [x for x in control.groups if str(x.get("fenestration_surface_name")).lower() in names]
@@ -163,18 +150,12 @@ def _move_controls(
             constructions[key] = _add_construction(
                 model, f"{label} shaded", [*layers, shade] if key[1] else [shade, *layers]
             )
-        target = (
-            model.add(control.kind, f"{control.name} reglazed", None, **control.fields) if others else control
-        )
-        model.update(
-            target, moved, construction_with_shading_name=constructions[key], shading_device_material_name=""
-        )
+        target = model.add(control.kind, f"{control.name} reglazed", None, **control.fields) if others else control
+        model.update(target, moved, construction_with_shading_name=constructions[key], shading_device_material_name="")
     return notes
 
 
-def _add_own_shade(
-    model: Model, glazing: Glazing, chosen: list[Opening], layers: list[str], label: str
-) -> None:
+def _add_own_shade(model: Model, glazing: Glazing, chosen: list[Opening], layers: list[str], label: str) -> None:
     (shade,) = glazing.shades
     at, last = glazing.layers.index(shade), len(glazing.layers) - 1
     place = "Exterior" if at == 0 else "Interior" if at == last else "BetweenGlass"
@@ -206,9 +187,7 @@ def _add_own_shade(
 def reglaze(model: Model, glazing: Glazing, only: str | None) -> tuple[dict[str, Pane], list[str]]:
     """Edits the model. Returns the structure of each new material, by its name in lower case, and notes."""
     if len(glazing.panes) > _MOST_PANES or len(glazing.shades) > 1:
-        raise InputError(
-            f"'{glazing.name}': EnergyPlus takes at most {_MOST_PANES} panes and one shading layer."
-        )
+        raise InputError(f"'{glazing.name}': EnergyPlus takes at most {_MOST_PANES} panes and one shading layer.")
     chosen = _targets(model, only)
     label, bare = _safe(glazing.name) or "glazing", glazing.bare()
     known, layers = {}, []
@@ -226,7 +205,5 @@ def reglaze(model: Model, glazing: Glazing, only: str | None) -> tuple[dict[str,
     notes += _move_controls(model, names, layers, label, drop_all=bool(glazing.shades))
     if glazing.shades:
         _add_own_shade(model, glazing, chosen, layers, label)
-        notes.append(
-            "The glazing's shading layer is always in place; between panes, it is in the middle of the gap."
-        )
+        notes.append("The glazing's shading layer is always in place; between panes, it is in the middle of the gap.")
     return known, notes

@@ -36,9 +36,7 @@ def by_angle(normal: Spectrum, *, is_grey: bool) -> StatedOptics:
     bare_r = (face * (1 + passed * bare_t)).mean(axis=0)
 
     t_curve, total_curve = (
-        np.where(
-            normal.t > _CLEAR_ABOVE, polyval(_COSINES, clear)[:, None], polyval(_COSINES, bronze)[:, None]
-        )
+        np.where(normal.t > _CLEAR_ABOVE, polyval(_COSINES, clear)[:, None], polyval(_COSINES, bronze)[:, None])
         for clear, bronze in zip(_CLEAR, _BRONZE, strict=True)
     )
     is_bare = abs(front - back) <= 0.001 * (front + back)

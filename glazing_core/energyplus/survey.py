@@ -46,9 +46,7 @@ class Finding:
 def _shading_control(controls: Sequence[Entry]) -> Entry | None:
     keys = ("shading_type", "construction_with_shading_name", "shading_device_material_name")
     if len({tuple(control.word(key) for key in keys) for control in controls}) > 1:
-        raise NotCoupled(
-            "several controls give it different shades, and EnergyPlus does not report which is drawn"
-        )
+        raise NotCoupled("several controls give it different shades, and EnergyPlus does not report which is drawn")
     return controls[0] if controls else None
 
 
@@ -58,14 +56,10 @@ def _control(controls: Sequence[Entry], actuated: set[str]) -> Control:
     entry = controls[0]
     rule = entry.word("shading_control_type")
     is_plain = (
-        len(controls) == 1
-        and entry.word("glare_control_is_active") != "yes"
-        and "control status" not in actuated
+        len(controls) == 1 and entry.word("glare_control_is_active") != "yes" and "control status" not in actuated
     )
     is_scheduled = entry.word("shading_control_is_scheduled") == "yes" and rule != "alwayson"
-    reading_outdoors = {
-        x.number("setpoint", 0) for x in controls if "outdoor" in x.word("shading_control_type")
-    }
+    reading_outdoors = {x.number("setpoint", 0) for x in controls if "outdoor" in x.word("shading_control_type")}
     if len(reading_outdoors) > 1:
         raise NotCoupled("several controls read its outdoor temperature, which the coupling would shift")
     return Control(
@@ -90,9 +84,7 @@ def _misplaced_shares(glazing: Glazing) -> tuple[float, ...]:
     if len(glazing.layers) != 3 or not isinstance(blind := glazing.layers[1], Blind):
         return ()
     typical = np.cos(np.radians([45]))
-    outer, inner = (
-        SpectralStack(Glazing("", (pane,)), typical).beam(SOLAR_ISO9845) for pane in glazing.panes
-    )
+    outer, inner = (SpectralStack(Glazing("", (pane,)), typical).beam(SOLAR_ISO9845) for pane in glazing.panes)
     scatter = beam_scatter(blind, blind.solar, typical, np.linspace(-np.pi / 2, np.pi / 2, 37))
     return tuple((outer.transmitted * inner.absorbed[0][0] * (scatter.reflected - scatter.direct)).tolist())
 
@@ -117,9 +109,7 @@ class Survey:
         except NotCoupled as reason:
             return Finding(opening, construction.name, str(reason))
 
-    def _variants(
-        self, opening: Opening, construction: Entry, layers: list[Entry]
-    ) -> tuple[str, list[Variant]]:
+    def _variants(self, opening: Opening, construction: Entry, layers: list[Entry]) -> tuple[str, list[Variant]]:
         """The glazings that a window can have besides being shaded, and what picks among them."""
         options: dict[str, list[Variant]] = {}
         by_temperature = self.library.variants(layers)
@@ -127,44 +117,32 @@ class Survey:
             options["temperature"] = [(value, construction, found) for value, found in by_temperature]
         if storm := self._site.storm_windows.get(opening.name.lower()):
             with located(storm):
-                glass = self.model.require(
-                    "glazing material", storm.text("storm_glass_layer_name"), *GLASS_KINDS
-                )
+                glass = self.model.require("glazing material", storm.text("storm_glass_layer_name"), *GLASS_KINDS)
                 gap = Gap(storm.number("distance_between_storm_glass_layer_and_adjacent_glass"))
             options["storm"] = [(0.0, construction, list(layers)), (1.0, construction, [glass, gap, *layers])]
         if "construction state" in self._site.actuated.get(opening.name.lower(), ()):
             indexed = self.model.all("EnergyManagementSystem:ConstructionIndexVariable")
             named = [self._construction(entry, "construction_object_name") for entry in indexed]
-            glazed = dict.fromkeys(
-                [construction, *(x for x in named if x in self.library.window_constructions())]
-            )
+            glazed = dict.fromkeys([construction, *(x for x in named if x in self.library.window_constructions())])
             options["construction"] = [(x.name, x, list(self.library.layers(x))) for x in glazed]
         if len(options) > 1:
             raise NotCoupled(f"its glass changes in two ways at once ({' and '.join(options)})")
-        return next(iter(options.items()), ("", [(0.0, construction, by_temperature[0][1])]))
+        return (options or {"": [(0.0, construction, by_temperature[0][1])]}).popitem()
 
     def _shaded(self, control: Entry, picked_by: str, variant: Variant, *, has_moving_slats: bool) -> Glazing:
         value, construction, layers = variant
         if control.text("construction_with_shading_name"):
             construction = self._construction(control, "construction_with_shading_name")
             options = self.library.variants(self.library.layers(construction))
-            shaded = min(
-                options, key=lambda x: abs(x[0] - float(value)) if picked_by == "temperature" else 0
-            )[1]
+            shaded = min(options, key=lambda x: abs(x[0] - float(value)) if picked_by == "temperature" else 0)[1]
             layers = [*layers[:2], *shaded] if picked_by == "storm" and value else shaded
         else:
             with located(control):
-                shade = self.model.require(
-                    "shade", control.text("shading_device_material_name"), *SHADE_KINDS
-                )
-            layers = (
-                [*layers, shade] if control.word("shading_type").startswith("interior") else [shade, *layers]
-            )
+                shade = self.model.require("shade", control.text("shading_device_material_name"), *SHADE_KINDS)
+            layers = [*layers, shade] if control.word("shading_type").startswith("interior") else [shade, *layers]
         return self.library.glazing(construction, layers, has_moving_slats=has_moving_slats)
 
-    def _couple(
-        self, opening: Opening, construction: Entry, layers: list[Entry]
-    ) -> tuple[Window, WindowPlan]:
+    def _couple(self, opening: Opening, construction: Entry, layers: list[Entry]) -> tuple[Window, WindowPlan]:
         controls = self._site.shading_controls.get(opening.name.lower(), [])
         shading = _shading_control(controls)
         with located(shading):
@@ -176,9 +154,7 @@ class Survey:
         for variant in variants:
             states.append(self.library.glazing(*variant[1:]))
             if shading:
-                states.append(
-                    self._shaded(shading, picked_by, variant, has_moving_slats=control.has_moving_slats)
-                )
+                states.append(self._shaded(shading, picked_by, variant, has_moving_slats=control.has_moving_slats))
         blind = states[-1].blind
         control = replace(
             control,
@@ -192,8 +168,8 @@ class Survey:
         with located(opening.entry):
             outline = opening.outline()
             frame, edge_factor = frame_of(opening, outline)
-            size = (round(x, 3) for x in (outline.height_m, outline.width_m))
-            mounting = Mounting(outline.tilt_deg, *size, round(edge_factor, 4))
+            height_m, width_m = round(outline.height_m, 3), round(outline.width_m, 3)
+            mounting = Mounting(outline.tilt_deg, height_m, width_m, round(edge_factor, 4))
             plan = WindowPlan(
                 name=opening.name,
                 zone=opening.base.text("zone_name"),
@@ -220,30 +196,17 @@ class Survey:
         if any(reason == SIMPLE_REASON or "BSDF" in reason or "equivalent" in reason for reason in reasons):
             lines.append("Give them a real build-up with --glazing FILE.")
         count = len(self.findings)
-        raise InputError(
-            "\n".join([f"{self.model.path}: no window can use the exact model, of {count}:", *lines])
-        )
+        raise InputError("\n".join([f"{self.model.path}: no window can use the exact model, of {count}:", *lines]))
 
     def assumptions(self) -> list[str]:
         """Every pane's basis, and each way in which the coupling only approximates this model."""
-        panes = [
-            pane
-            for window, _ in self.coupled
-            for state in dict.fromkeys(window.states)
-            for pane in state.panes
-        ]
-        notes = [
-            f"{pane.name}: {text}."
-            for pane in dict.fromkeys(panes)
-            for text in (f"β: {pane.basis}", *pane.notes)
-        ]
+        panes = [pane for window, _ in self.coupled for state in dict.fromkeys(window.states) for pane in state.panes]
+        notes = [f"{pane.name}: {text}." for pane in dict.fromkeys(panes) for text in (f"β: {pane.basis}", *pane.notes)]
         plans = [plan for _, plan in self.coupled]
         remarks = {
             "A shading control that cannot be foreseen (on glare, cooling, temperature or EMS) is followed one "
             "timestep late.": any(plan.control.shading and not plan.control.rule for plan in plans),
-            "Moving slats are followed one timestep late.": any(
-                plan.control.has_moving_slats for plan in plans
-            ),
+            "Moving slats are followed one timestep late.": any(plan.control.has_moving_slats for plan in plans),
             "EnergyPlus switches thermochromic glass by the temperature of its half-split pane, which the offset "
             "shifts.": any(plan.control.variant_by == "temperature" for plan in plans),
             "An outdoor convection coefficient from the adaptive algorithm or a user's curve is extrapolated from "

@@ -14,9 +14,7 @@ from .engine import bundled_folder
 WEATHER_LIMIT_MB = 200
 _HEADER_LINES = 8
 _FIELDS = 22  # up to the wind speed
-_NUMERIC = re.compile(
-    r"(?:\s*\d+\s*,){5}[^,]*(?:,\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*){16}(?:,|$)"
-)
+_NUMERIC = re.compile(r"(?:\s*\d+\s*,){5}[^,]*(?:,\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?\s*){16}(?:,|$)")
 
 
 def bundled_weather() -> dict[str, Path]:
@@ -51,11 +49,7 @@ class Weather:
         return self.text[:300].split(",")[1].strip() or self.path.stem
 
     def require_covers(self, periods: Sequence[Period]) -> None:
-        year = [
-            (day.month, day.day)
-            for n in range(365)
-            for day in [datetime.date(2017, 1, 1) + datetime.timedelta(n)]
-        ]
+        year = [(day.month, day.day) for n in range(365) for day in [datetime.date(2017, 1, 1) + datetime.timedelta(n)]]
         for period in periods:
             begin, end = period[:2], period[2:]
             for day in (begin, end, *year):
@@ -77,9 +71,9 @@ def _days(lines: list[str], per_hour: int) -> frozenset[tuple[int, int]]:
                 f"{where}: this is not a row of at least {_FIELDS} weather values. Is the file cut short or damaged?"
             )
         _, month, day, hour, _ = line.split(",", 4)
-        if int(hour) != i % per_day // per_hour + 1:
+        if int(hour) != (expected := i % per_day // per_hour + 1):
             raise InputError(
-                f"{where}: hour {i % per_day // per_hour + 1} should come here, not {int(hour)}. A row is missing or doubled."
+                f"{where}: hour {expected} should come here, not {int(hour)}. A row is missing or doubled."
             )
         days.add((int(month), int(day)))
     if not lines or len(lines) % per_day:
@@ -103,7 +97,5 @@ def read_weather(source: str | Path) -> Weather:
             raise InputError(
                 "this is not an EPW weather file: it needs eight header lines, from LOCATION to DATA PERIODS."
             )
-        days = _days(
-            lines[_HEADER_LINES:], max(int(number(periods[2], "line 8: the number of rows an hour")), 1)
-        )
+        days = _days(lines[_HEADER_LINES:], max(int(number(periods[2], "line 8: the number of rows an hour")), 1))
     return Weather(path, "\n".join(lines) + "\n", days)

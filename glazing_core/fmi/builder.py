@@ -40,9 +40,7 @@ def is_ours(path: Path) -> bool:
         return False
 
 
-def build_fmu(
-    tables: Tables, path: Path, *, description: str, is_building: bool, is_packed: bool = False
-) -> None:
+def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool, is_packed: bool = False) -> None:
     """A building's FMU puts `window[i].` before each variable's name.
 
     A packed one also has two String variables that carry a whole step's values, for `FmpyMaster`.
@@ -55,19 +53,13 @@ def build_fmu(
     with tempfile.TemporaryDirectory() as scratch, _IMPORTING:
         folder = Path(scratch)
         script, package = folder / f"{module}.py", folder / f"{module}_runtime"
-        script.write_text(
-            slave.replace(f"from {runtime.__name__}.", f"from {package.name}."), encoding="utf-8"
-        )
+        script.write_text(slave.replace(f"from {runtime.__name__}.", f"from {package.name}."), encoding="utf-8")
         package.mkdir()
         for source in sources:
             shutil.copyfile(source, package / source.name)
         names = np.array([_NOT_IN_XML.sub(" ", name) for name in tables.names])
         replace(tables, names=names).save(folder / "tables.npz")
-        about = {
-            "description": _NOT_IN_XML.sub(" ", description),
-            "is_building": is_building,
-            "is_packed": is_packed,
-        }
+        about = {"description": _NOT_IN_XML.sub(" ", description), "is_building": is_building, "is_packed": is_packed}
         (folder / "about.json").write_text(json.dumps(about), encoding="utf-8")
         (folder / "requirements.txt").write_text("numpy>=2.0\n", encoding="utf-8")
         search_path = sys.path.copy()

@@ -16,9 +16,9 @@ from ..thermal.runtime.variables import ANSWERS, INPUTS
 
 
 class Master(ABC):
-    """Fill `inputs`, call `restart` once, then `step`, which fills `outputs` with the ANSWERS. Both arrays stay in place.
+    """Fill `inputs`, call `restart` once, then `step`, which fills `outputs` with the ANSWERS.
 
-    After a restart only the first `changing` inputs need be sent.
+    Both arrays stay in place. After a restart only the first `changing` inputs need be sent.
     """
 
     inputs: Array
@@ -59,8 +59,7 @@ class Master(ABC):
         windows = range(1, 1 + sum(name.endswith(f".{INPUTS[0].name}") for name in by_name))
         groups = [variable.name for variable in INPUTS], ANSWERS
         references = [
-            np.array([[by_name[f"window[{i}].{x}"] for i in windows] for x in names], np.uint32)
-            for names in groups
+            np.array([[by_name[f"window[{i}].{x}"] for i in windows] for x in names], np.uint32) for names in groups
         ]
         self.inputs, self.outputs = (np.zeros(x.shape) for x in references)
         return references
@@ -98,9 +97,7 @@ class FmpyMaster(Master):
 
         description = read_model_description(folder, validate=False)
         self._slave = slave = fmi2.FMU2Slave(
-            guid=description.guid,
-            unzipDirectory=folder,
-            modelIdentifier=description.coSimulation.modelIdentifier,
+            guid=description.guid, unzipDirectory=folder, modelIdentifier=description.coSimulation.modelIdentifier
         )
         self._log: list[str] = []
         self._callbacks = callbacks = fmi2.fmi2CallbackFunctions()
@@ -129,7 +126,7 @@ class FmpyMaster(Master):
         # Each step goes through the packed variables, and through the library's functions as FMPy has
         # typed them. Reals, or FMPy's wrappers, would each double its cost.
         self._sent, self._received = self.inputs[: self._changing].data, self.outputs.data.cast("B")
-        self._text = (ctypes.c_char_p * 1)()
+        self._text: Any = (ctypes.c_char_p * 1)()
         self._set, self._get = (
             (slave.component, (ctypes.c_uint * 1)(by_name[name]), 1, self._text)
             for name in ("packed_inputs", "packed_answers")
@@ -167,17 +164,13 @@ class PyfmiMaster(Master):
         from pyfmi import load_fmu
 
         self._model = model = load_fmu(str(fmu), kind="CS", log_level=0)
-        references = self._references(
-            {name: x.value_reference for name, x in model.get_model_variables().items()}
-        )
+        references = self._references({name: x.value_reference for name, x in model.get_model_variables().items()})
         self._set, self._get = (x.reshape(-1) for x in references)
-        self.inputs.flat = model.get_real(self._set)
+        self.inputs.flat[:] = model.get_real(self._set)
 
     def restart(self) -> None:
         self._model.reset()
-        self._model.setup_experiment(
-            tolerance_defined=True, tolerance=self._tolerance_k / 300, start_time=0.0
-        )
+        self._model.setup_experiment(tolerance_defined=True, tolerance=self._tolerance_k / 300, start_time=0.0)
         self._model.enter_initialization_mode()
         self._model.set_real(self._set, self.inputs.reshape(-1))
         self._model.exit_initialization_mode()
@@ -188,7 +181,7 @@ class PyfmiMaster(Master):
         if self._model.do_step(self._time, step_s):
             raise SimulationError("the FMU failed a step. Run with --master direct to see why.")
         self._time += step_s
-        self.outputs.flat = self._model.get_real(self._get)
+        self.outputs.flat[:] = self._model.get_real(self._get)
 
     def mark(self) -> None:
         if self._marked is not None:

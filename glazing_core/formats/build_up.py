@@ -8,12 +8,7 @@ from ..optics.measured import unnamed_glass
 _PLASTIC = re.compile(r"pvb|sgp|eva|saflex|sentry|butacite|trosifol|vanceva|interlayer", re.IGNORECASE)
 _FIGURE = re.compile(r"(?<![\d.(#])(\d*\.\d+|\d+)(?![\d.)])")
 _FACE = re.compile(r"[(#](\d)\b")
-_GLASSES = {
-    "low-iron": "low.?iron|(ultra|extra).?clear",
-    "green": "green",
-    "bronze": "bronze",
-    "grey": "gr[ae]y",
-}
+_GLASSES = {"low-iron": "low.?iron|(ultra|extra).?clear", "green": "green", "bronze": "bronze", "grey": "gr[ae]y"}
 
 
 def named_ply(words: str, thickness_m: float, *, is_plastic: bool = False) -> Ply:

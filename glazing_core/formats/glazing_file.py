@@ -32,9 +32,7 @@ _KEYS_BY_SHADE = {
     "screen": ("spacing_mm",),
     "blind": (*_SHEET_KEYS, "spacing_mm", "slat_width_mm", "slat_angle_deg", "slats"),
 }
-_LAYER_KEYS = dict.fromkeys(
-    (*PANE_KEYS, "gas", *_SHADE_KEYS, *(k for x in _KEYS_BY_SHADE.values() for k in x))
-)
+_LAYER_KEYS = dict.fromkeys((*PANE_KEYS, "gas", *_SHADE_KEYS, *(k for x in _KEYS_BY_SHADE.values() for k in x)))
 
 
 def _gap(table: Table) -> Gap:
@@ -57,9 +55,7 @@ def _shade(table: Table) -> Shade:
         name=table.text("name", kind),
         solar=Sheet(t, r, r_back),
         visible=Sheet(
-            table.number("visible_transmittance", t),
-            r_visible,
-            r_visible if "visible_reflectance" in table else r_back,
+            table.number("visible_transmittance", t), r_visible, r_visible if "visible_reflectance" in table else r_back
         ),
         infrared=Sheet(infrared_t, infrared_r, infrared_r),
         thickness_m=table.number("thickness_mm", thickness_mm) / 1e3,
@@ -89,9 +85,7 @@ def _glazing(document: Table, fallback_name: str) -> Glazing:
         with located(f"layer {i + 1}"):
             table = Table(entry, document.folder, _LAYER_KEYS)
             if ("gas" in table) != (i % 2 == 1):
-                raise InputError(
-                    "solid layers and gas layers must take turns, with a solid one first and last."
-                )
+                raise InputError("solid layers and gas layers must take turns, with a solid one first and last.")
             if "gas" in table:
                 gaps.append(_gap(table))
             else:

@@ -27,9 +27,7 @@ def parse_json(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=unique)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno}: not valid JSON ({error.msg}). Is the file complete?"
-        ) from None
+        raise InputError(f"line {error.lineno}: not valid JSON ({error.msg}). Is the file complete?") from None
     except InputError:
         raise
     except (RecursionError, ValueError):
@@ -78,9 +76,7 @@ def _rows(product: Any) -> Rows:
             for row in _listed(_find(normal, "wavelength_data"))
         ]
     if not cells:
-        raise InputError(
-            "this product has no spectral data. Download the product's full record, not its summary."
-        )
+        raise InputError("this product has no spectral data. Download the product's full record, not its summary.")
     labels = [f"spectral row {i + 1}" for i in range(len(cells))]
     table = np.array(
         [
@@ -96,9 +92,7 @@ def _rows(product: Any) -> Rows:
 
 def _composition(product: Any, thickness_m: float) -> tuple[Ply, ...]:
     plies = []
-    for entry in sorted(
-        _listed(_find(product, "composition")), key=lambda entry: _figure(entry, "index") or 0
-    ):
+    for entry in sorted(_listed(_find(product, "composition")), key=lambda entry: _figure(entry, "index") or 0):
         part = _find(entry, "child_product") or entry
         size_mm = _thickness_mm(part)
         if not size_mm:
@@ -134,15 +128,10 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
 
     def either_version(name: str) -> float | None:
         return _figure(
-            product,
-            f"measured_data.{name}",
-            f"physical_properties.predefined_{name}",
-            f"physical_properties.{name}",
+            product, f"measured_data.{name}", f"physical_properties.predefined_{name}", f"physical_properties.{name}"
         )
 
-    (front, back), notes = emissivities(
-        rows, [either_version(f"emissivity_{face}") for face in ("front", "back")]
-    )
+    (front, back), notes = emissivities(rows, [either_version(f"emissivity_{face}") for face in ("front", "back")])
     thickness_m = (_thickness_mm(product) or 0) / 1e3
     conductivity = _figure(product, "physical_properties.bulk_properties_override.conductivity")
     conductivity = either_version("conductivity") if conductivity is None else conductivity
@@ -153,7 +142,8 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
         raise InputError("the product needs a positive thickness and conductivity.")
     name = str(_find(product, "name") or _find(product, "product_description", "name") or fallback_name)
     kind = kind_of_product(str(_find(product, "subtype") or _find(product, "type")))
-    plies, buried_at = (), None
+    plies: tuple[Ply, ...] = ()
+    buried_at = None
     if kind == "laminate":
         plies = _composition(product, thickness_m)
         if not plies:

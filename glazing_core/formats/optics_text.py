@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from ..errors import InputError, located
+from ..glazing.panes import Ply
 from ..optics.measured import Measurement
 from .build_up import parse_build_up
 from .spectral_rows import MAX_ROWS, checked_rows, coated_face_of, emissivities, kind_of_product
@@ -70,9 +71,7 @@ def _split(text: str) -> tuple[dict[str, str], list[list[float]], list[str]]:
             except InputError as error:
                 raise InputError(f"{labels[-1]}: {error}") from None
             if len(rows[-1]) != len(rows[0]):
-                raise InputError(
-                    f"{labels[-1]}: {len(rows[-1])} columns, but the first row has {len(rows[0])}."
-                )
+                raise InputError(f"{labels[-1]}: {len(rows[-1])} columns, but the first row has {len(rows[0])}.")
     return headers, rows, labels
 
 
@@ -95,7 +94,8 @@ def parse_optics(text: str, fallback_name: str) -> Measurement:
     name = headers.get("product name") or fallback_name
     thickness_m = _required(headers, "thickness") / 1e3
     kind = kind_of_product(headers.get("type", ""))
-    plies, buried_at = (), None
+    plies: tuple[Ply, ...] = ()
+    buried_at = None
     if kind == "laminate":
         plies, buried_at = parse_build_up(headers.get("structure") or name, thickness_m)
     with located("header"):

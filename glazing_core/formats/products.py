@@ -18,14 +18,8 @@ def read_measurement(path: Path) -> Measurement:
             return parse_optics(text, path.stem)
         if text.lstrip().startswith(("{", "[")):
             return parse_igsdb(text, path.stem)
-        what = (
-            "a web page, perhaps a server's error"
-            if text.lstrip().startswith("<")
-            else f"{text.strip()[:40]!r}…"
-        )
-        raise InputError(
-            f"this is not a glazing: expected TOML, LBNL Optics text or IGSDB JSON, but found {what}."
-        )
+        what = "a web page, perhaps a server's error" if text.lstrip().startswith("<") else f"{text.strip()[:40]!r}…"
+        raise InputError(f"this is not a glazing: expected TOML, LBNL Optics text or IGSDB JSON, but found {what}.")
 
 
 def read_substrate(path: Path) -> Ply:
@@ -39,12 +33,7 @@ def measured_pane(path: Path, measurement: Measurement | None = None) -> Pane:
     """The pane in a file. A substrate that the file names is used if it lies in the same folder."""
     measurement = measurement or read_measurement(path)
     beside = path.parent / Path(measurement.substrate_file.replace("\\", "/")[:200]).name
-    if (
-        not measurement.plies
-        and measurement.kind in ("coated", "film")
-        and beside != path
-        and beside.is_file()
-    ):
+    if not measurement.plies and measurement.kind in ("coated", "film") and beside != path and beside.is_file():
         substrate = replace(read_substrate(beside), thickness_m=measurement.thickness_m)
         measurement = replace(measurement, plies=(substrate,))
     with located(path):

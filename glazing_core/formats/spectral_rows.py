@@ -66,13 +66,9 @@ def checked_rows(
             f"and {r_back:g}. They must be fractions, with T + R at most 1. Correct the row."
         )
     order = np.argsort(wavelength, kind="stable")
-    clash = np.flatnonzero(
-        (np.diff(wavelength[order]) == 0) & (abs(np.diff(values[:, order])).max(axis=0) > _NOISE)
-    )
+    clash = np.flatnonzero((np.diff(wavelength[order]) == 0) & (abs(np.diff(values[:, order])).max(axis=0) > _NOISE))
     if clash.size:
-        raise InputError(
-            f"{labels[order[clash[0] + 1]]}: this wavelength is given twice, with different values."
-        )
+        raise InputError(f"{labels[order[clash[0] + 1]]}: this wavelength is given twice, with different values.")
     wavelength, values = wavelength[order], np.clip(values[:, order], 0, 1)
     if is_whole_range_needed and not (0 < wavelength[0] <= _NEEDED_UM[0] and wavelength[-1] >= _NEEDED_UM[1]):
         raise InputError(
@@ -83,14 +79,10 @@ def checked_rows(
     if wavelength[-1] < 2.49:
         notes.append(f"the rows end at {wavelength[-1]:g} µm; the last values are held up to 2.5 µm")
     if totals.max() > 1 + 1e-9:
-        notes.append(
-            f"T + R reaches {totals.max():.3f} from noise; it is clipped to 1 there, keeping the solar totals"
-        )
+        notes.append(f"T + R reaches {totals.max():.3f} from noise; it is clipped to 1 there, keeping the solar totals")
     scattered = 0 if haze is None else on_grid(wavelength, haze[order]) @ SOLAR_ISO9845
     if scattered > 0.001:
-        notes.append(
-            f"it has haze ({scattered:.0%} of the sunlight is scattered), which is treated as specular"
-        )
+        notes.append(f"it has haze ({scattered:.0%} of the sunlight is scattered), which is treated as specular")
     return Rows(wavelength, values, tuple(notes))
 
 
@@ -106,12 +98,7 @@ def emissivities(rows: Rows, stated: Sequence[float | None]) -> tuple[list[float
 
 def kind_of_product(words: str) -> str:
     words = words.lower()
-    for word, kind in (
-        ("applied", "film"),
-        ("laminate", "laminate"),
-        ("coat", "coated"),
-        ("chromic", "coated"),
-    ):
+    for word, kind in (("applied", "film"), ("laminate", "laminate"), ("coat", "coated"), ("chromic", "coated")):
         if word in words:
             return kind
     return "monolithic"
@@ -121,15 +108,6 @@ def coated_face_of(words: str) -> str | None:
     word = words.strip().lower()
     if word in ("front", "back", "both"):
         return word
-    if word.replace("_", " ") in (
-        "",
-        "neither",
-        "none",
-        "na",
-        "n/a",
-        "not applicable",
-        "unknown",
-        "embedded",
-    ):
+    if word.replace("_", " ") in ("", "neither", "none", "na", "n/a", "not applicable", "unknown", "embedded"):
         return None
     raise InputError(f"the coated side is '{words}'; it must be Front, Back, Both or Neither.")

@@ -31,15 +31,11 @@ class Table:
         try:
             table = cls(tomllib.loads(text), path.parent)
         except tomllib.TOMLDecodeError as error:
-            raise InputError(
-                f"not valid TOML: {error}. Text needs straight quotes, and decimals a point."
-            ) from None
+            raise InputError(f"not valid TOML: {error}. Text needs straight quotes, and decimals a point.") from None
         except InputError:
             raise
         except (RecursionError, ValueError):
-            raise InputError(
-                "not usable TOML: it is nested too deeply, or holds an enormous number."
-            ) from None
+            raise InputError("not usable TOML: it is nested too deeply, or holds an enormous number.") from None
         if not isinstance(table.values.get("format", {}), dict) and table.values.pop("format") != FORMAT:
             raise InputError(f"this release reads format {FORMAT} only. Upgrade glazing-core.")
         return table

@@ -134,8 +134,7 @@ class Pane:
             coatings=tuple(coating and coating.flipped() for coating in self.coatings[::-1]),
             emissivity_front=self.emissivity_back,
             emissivity_back=self.emissivity_front,
-            stated=self.stated
-            and replace(self.stated, r_front=self.stated.r_back, r_back=self.stated.r_front),
+            stated=self.stated and replace(self.stated, r_front=self.stated.r_back, r_back=self.stated.r_front),
             beta_over_alpha=None if self.beta_over_alpha is None else 1 - self.beta_over_alpha,
             basis=f"{self.basis}; then flipped",
             alternatives=tuple(pane.flipped() for pane in self.alternatives),

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..resources import PACKAGE
 
-Array = NDArray[np.floating[Any]]
+Array = NDArray[Any]
 
 
 def read_table(name: str) -> Array:

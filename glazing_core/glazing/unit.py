@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from ..errors import InputError, require_range
 from .gaps import Gap
@@ -28,7 +29,7 @@ class Glazing:
         if len(self.layers) > MAX_LAYERS:
             raise InputError(f"{len(self.layers)} solid layers are more than the limit of {MAX_LAYERS}.")
         is_pane = [isinstance(layer, Pane) for layer in self.layers]
-        if not all(a or b for a, b in zip(is_pane, is_pane[1:], strict=False)):
+        if not all(a or b for a, b in pairwise(is_pane)):
             raise InputError("two shading layers cannot be neighbours; keep one of them.")
         if sum(isinstance(layer, Blind) for layer in self.layers) > 1:
             raise InputError("a glazing can have one blind at most.")
@@ -53,7 +54,7 @@ class Glazing:
         """The glazing with its shading layers drawn back. The two gaps around one become one gap."""
         gaps: list[Gap] = []
         pane_at = [i for i, layer in enumerate(self.layers) if isinstance(layer, Pane)]
-        for first, second in zip(pane_at, pane_at[1:], strict=False):
+        for first, second in pairwise(pane_at):
             between = self.gaps[first:second]
             gaps.append(Gap(sum(gap.thickness_m for gap in between), between[0].gases))
         return Glazing(self.name, self.panes, tuple(gaps))

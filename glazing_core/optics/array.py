@@ -45,6 +45,4 @@ def solve_array(
     absorbed = zip(
         absorbed_by(specular, beam_in, beam_out), absorbed_by(diffusing, diffuse_in, diffuse_out), strict=True
     )
-    return Outcome(
-        [np.add(*pair) for pair in absorbed], beam_in[-1] + diffuse_in[-1], beam_out[0] + diffuse_out[0]
-    )
+    return Outcome([np.add(*pair) for pair in absorbed], beam_in[-1] + diffuse_in[-1], beam_out[0] + diffuse_out[0])

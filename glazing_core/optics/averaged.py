@@ -89,23 +89,15 @@ def _coated(bands: Spectrum, substrate: Ply, at: int) -> Pane:
     (fitted,), coatings = inverse.coated(bands, [banded], at)
     band = IS_INFRARED.astype(int)
     lightened = (fitted.absorption_per_m / np.maximum(banded.absorption_per_m, 1e-12))[band]
-    ply = replace(
-        substrate, index=fitted.index[band], absorption_per_m=substrate.absorption_per_m * lightened
-    )
-    return Pane(
-        "", (ply,), tuple(c and Spectrum(c.t[band], c.r_front[band], c.r_back[band]) for c in coatings)
-    )
+    ply = replace(substrate, index=fitted.index[band], absorption_per_m=substrate.absorption_per_m * lightened)
+    return Pane("", (ply,), tuple(c and Spectrum(c.t[band], c.r_front[band], c.r_back[band]) for c in coatings))
 
 
 def structure_from_averages(averages: Averages, coated_face: str | None = None) -> Pane:
     """`coated_face` is "front", "back", "both" or "none"; without it the averages decide."""
     if coated_face == "both":
-        plies, coatings = inverse.coated_alike(
-            Spectrum.grey(*averages.solar), [glass("clear", averages.thickness_m)]
-        )
-        return Pane(
-            "", plies, coatings, basis="solar averages, as clear glass with one coating on both faces"
-        )
+        plies, coatings = inverse.coated_alike(Spectrum.grey(*averages.solar), [glass("clear", averages.thickness_m)])
+        return Pane("", plies, coatings, basis="solar averages, as clear glass with one coating on both faces")
     if coated_face == "none" or (coated_face is None and not averages.looks_coated):
         basis = "spectrum rebuilt from the solar and visible averages, as uncoated glass"
         return replace(Pane.uncoated(_uncoated(averages)), basis=basis)
@@ -113,8 +105,7 @@ def structure_from_averages(averages: Averages, coated_face: str | None = None) 
     face = coated_face or likely_coated_face(*emissivities, *averages.solar[1:])
     at, bands = int(face == "back"), _band_values(averages)
     substrate = min(
-        likely_glasses(averages.thickness_m),
-        key=lambda ply: inverse.misfit(bands, [_in_bands(ply)], at, _BAND_SHARES),
+        likely_glasses(averages.thickness_m), key=lambda ply: inverse.misfit(bands, [_in_bands(ply)], at, _BAND_SHARES)
     )
     others = [_coated(bands, darkened([substrate], dark)[0], at) for dark in ([], [0])]
     if coated_face:

@@ -29,10 +29,7 @@ def in_ply(optical_depth: Array, start: float, end: float, depths: Array) -> tup
     crossed = np.clip((depths - start) / (end - start), 0, 1).reshape(-1, *(1,) * optical_depth.ndim)
     forward = -np.expm1(-optical_depth * crossed)
     backward = alpha + np.expm1(-optical_depth * (1 - crossed))
-    return (
-        np.concatenate([[alpha, centred + excess], forward]),
-        np.concatenate([[alpha, centred - excess], backward]),
-    )
+    return (np.concatenate([[alpha, centred + excess], forward]), np.concatenate([[alpha, centred - excess], backward]))
 
 
 def at_point(depth: float, depths: Array) -> Array:

@@ -46,9 +46,7 @@ def _with_total_depth(plies: Sequence[Ply], total: Array, index: Array) -> tuple
     """The plies keep their shares of the optical depth."""
     absorption = [ply.absorption_per_m + 1e-6 for ply in plies]
     scale = total / sum(a * ply.thickness_m for a, ply in zip(absorption, plies, strict=True))
-    return tuple(
-        replace(p, index=index, absorption_per_m=a * scale) for a, p in zip(absorption, plies, strict=True)
-    )
+    return tuple(replace(p, index=index, absorption_per_m=a * scale) for a, p in zip(absorption, plies, strict=True))
 
 
 def uncoated(measured: Spectrum, plies: Sequence[Ply]) -> tuple[tuple[Ply, ...], Coatings]:
@@ -108,9 +106,7 @@ def coated(measured: Spectrum, plies: Sequence[Ply], at: int) -> tuple[tuple[Ply
     depths = [np.minimum(ply.optical_depth, OPAQUE_DEPTH) for ply in plies]
 
     def solve(shine: Array, darkness: Array) -> Triple:
-        return coating_at(
-            measured, [1 + (p.index - 1) * shine for p in plies], [d * darkness for d in depths], at
-        )
+        return coating_at(measured, [1 + (p.index - 1) * shine for p in plies], [d * darkness for d in depths], at)
 
     def keeps_energy(darkness: Array) -> Array:
         t, r_front, r_back = solve(shine, darkness)

@@ -57,9 +57,7 @@ def gap_fluxes(
         values.reverse()
     ingoing: list[Flux] = [front]
     for i, layer in enumerate(layers):
-        ingoing.append(
-            bounces[i] * (layer.t_front * ingoing[i] + layer.r_back * returned[i + 1] + sources[i][1])
-        )
+        ingoing.append(bounces[i] * (layer.t_front * ingoing[i] + layer.r_back * returned[i + 1] + sources[i][1]))
     return ingoing, [r * flux + rest for r, flux, rest in zip(reflectance, ingoing, returned, strict=True)]
 
 

@@ -8,16 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from ..glazing.panes import (
-    GLASS_CONDUCTIVITY_W_MK,
-    GLASSES,
-    INTERLAYERS,
-    Pane,
-    Ply,
-    Spectrum,
-    glass,
-    interlayer,
-)
+from ..glazing.panes import GLASS_CONDUCTIVITY_W_MK, GLASSES, INTERLAYERS, Pane, Ply, Spectrum, glass, interlayer
 from ..glazing.spectra import SOLAR_ISO9845, WAVELENGTH_UM, Array
 from . import inverse
 
@@ -74,9 +65,7 @@ def _build_up(measurement: Measurement) -> tuple[Ply, ...]:
 def likely_glasses(thickness_m: float) -> list[Ply]:
     """The built-in glasses, and the paler clear glass that is sold today."""
     clear = glass("clear", thickness_m)
-    paler = [
-        replace(clear, name="pale clear", absorption_per_m=clear.absorption_per_m * x) for x in (0.45, 0.7)
-    ]
+    paler = [replace(clear, name="pale clear", absorption_per_m=clear.absorption_per_m * x) for x in (0.45, 0.7)]
     return [*(glass(name, thickness_m) for name in GLASSES), *paler]
 
 
@@ -172,10 +161,7 @@ def _structures(m: Measurement) -> tuple[list[Structure], str]:
         face = likely_coated_face(m.emissivity_front, m.emissivity_back, *reflectances)
         structures, basis = _with_one_coating(spectrum, plies, faces[face])
         other, _ = _with_one_coating(spectrum, plies, faces["back" if face == "front" else "front"])
-        return [
-            *structures,
-            other[0],
-        ], f"{basis}; the file names no single coated face, so the {face} is assumed"
+        return [*structures, other[0]], f"{basis}; the file names no single coated face, so the {face} is assumed"
     return _without_coating(spectrum, plies)
 
 
@@ -193,6 +179,4 @@ def pane_from_measurement(measurement: Measurement) -> Pane:
         ).resized(measurement.thickness_m, measurement.thickness_m / measurement.conductivity_w_mk)
         for plies, coatings in structures
     )
-    return replace(
-        best, basis=f"measured spectrum: {basis}", alternatives=tuple(others), notes=measurement.notes
-    )
+    return replace(best, basis=f"measured spectrum: {basis}", alternatives=tuple(others), notes=measurement.notes)

@@ -90,9 +90,7 @@ def pane_response(pane: Pane, cos_incidence: Array, depths: Array = depth.NO_DEP
     )
     if pane.beta_over_alpha is None:
         is_grey = pane.stated is not None and pane.stated.is_grey
-        front, back = (
-            _per_unit_absorbed(x, depths, is_grey=is_grey) for x in (own.absorbed_front, own.absorbed_back)
-        )
+        front, back = (_per_unit_absorbed(x, depths, is_grey=is_grey) for x in (own.absorbed_front, own.absorbed_back))
     else:
         front = back = depth.with_ratio(pane.beta_over_alpha, depths)[:, None, None, None]
     return Response(t, t, r_front, r_back, front * (1 - t - r_front), back * (1 - t - r_back))

@@ -25,9 +25,7 @@ def _screen_openness(screen: Screen, cos_incidence: Array) -> Array:
     turn = (_NODES[:, None] + 1) * np.pi / 4
     tan_squared = 1 / np.maximum(cos_incidence, 1e-6) ** 2 - 1
     ratio = screen.thickness_m / screen.spacing_m
-    one, other = (
-        np.maximum(1 - ratio * np.sqrt(1 + tan_squared * f(turn) ** 2), 0) for f in (np.sin, np.cos)
-    )
+    one, other = (np.maximum(1 - ratio * np.sqrt(1 + tan_squared * f(turn) ** 2), 0) for f in (np.sin, np.cos))
     return _WEIGHTS @ (one * other) / 2
 
 
@@ -98,9 +96,7 @@ def diffuse_sheet(shade: Shade, material: Sheet) -> Sheet:
         return material
     if isinstance(shade, Screen):
         cosine = (_NODES + 1) / 2
-        direct, transmitted, reflected = np.array(_screen_scatter(shade, material, cosine)) @ (
-            _WEIGHTS * cosine
-        )
+        direct, transmitted, reflected = np.array(_screen_scatter(shade, material, cosine)) @ (_WEIGHTS * cosine)
         values = [direct + transmitted, reflected, reflected]
     else:
         exchange, response = _slat_cell(shade, material, 1.0)

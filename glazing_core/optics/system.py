@@ -103,9 +103,7 @@ class SpectralStack:
             return self.diffuse(weights, layers, from_room=True)
         return self._light(Outcome([part.beam.absorbed_back], part.beam.t_back, part.beam.r_back), weights)
 
-    def diffuse(
-        self, weights: Array, layers: Sequence[ArrayLayer] | None = None, *, from_room: bool = False
-    ) -> Light:
+    def diffuse(self, weights: Array, layers: Sequence[ArrayLayer] | None = None, *, from_room: bool = False) -> Light:
         diffusing = [ArrayLayer(layer.diffuse, layer.diffuse) for layer in layers or self.layers()]
         if from_room:
             absorbed, indoors, outdoors = solve_array(diffusing, indoor=1.0)
@@ -130,9 +128,7 @@ def _shade_layer(scatter: Scatter, t: float, r_front: float, r_back: float) -> A
     nothing, one = np.zeros((1, 1)), np.ones((1, 1))
     back = halves * (1 - t - r_back)
     return ArrayLayer(
-        beam=Response(
-            direct, nothing, nothing, nothing, halves * (1 - direct - transmitted - reflected), back
-        ),
+        beam=Response(direct, nothing, nothing, nothing, halves * (1 - direct - transmitted - reflected), back),
         diffuse=Response(t * one, t * one, r_front * one, r_back * one, halves * (1 - t - r_front), back),
         scattered_t_front=transmitted,
         scattered_r_front=reflected,

@@ -1,6 +1,7 @@
 """Ratings by a chain of fixed resistances: EN 673's U, and the q_i of EN 410 and ISO 9050."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -42,10 +43,7 @@ def _gas_conductance(gap: Gap, drop_k: float, tilt_deg: float) -> float:
 
 def _gap_resistances(glazing: Glazing, tilt_deg: float) -> Array:
     """The 15 K across the gaps is shared among them by their resistances (annex B)."""
-    facing = [
-        (a.emissivity_back, b.emissivity_front)
-        for a, b in zip(glazing.panes, glazing.panes[1:], strict=False)
-    ]
+    facing = [(a.emissivity_back, b.emissivity_front) for a, b in pairwise(glazing.panes)]
     radiation = np.array([4 * 5.67e-8 * _MEAN_K**3 * a * b / max(a + b - a * b, 1e-12) for a, b in facing])
     resistances = np.ones(len(glazing.gaps))
     for _ in range(8 if len(glazing.gaps) > 1 else len(glazing.gaps)):

@@ -57,8 +57,7 @@ def indoor_convection(surface_k: Array, air_k: Array, mounting: Mounting) -> Arr
 
 def _isothermal(glazing: Glazing) -> Glazing:
     layers = (
-        x.resized(x.thickness_m, x.thickness_m / _ISOTHERMAL_W_MK) if isinstance(x, Pane) else x
-        for x in glazing.layers
+        x.resized(x.thickness_m, x.thickness_m / _ISOTHERMAL_W_MK) if isinstance(x, Pane) else x for x in glazing.layers
     )
     return replace(glazing, layers=tuple(layers))
 
@@ -82,7 +81,7 @@ def rate_thermally(
     films = np.array([[case.outdoor_convection_w_m2k, case.indoor_convection_w_m2k or 2.5] for case in cases])
     is_natural = [case.indoor_convection_w_m2k is None for case in cases]
     network = Network(circuit, table.array(), layout.faces, air_share=np.zeros(len(cases)))
-    temperatures = np.empty((1, len(cases), layout.nodes))
+    temperatures: Array = np.empty((1, len(cases), layout.nodes))
     temperatures[0] = air.mean(axis=1, keepdims=True)
     temperatures[0, :, OUTDOORS:] = air
 

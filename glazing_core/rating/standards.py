@@ -36,14 +36,10 @@ STANDARDS = {
 }
 
 
-def _thermal(
-    glazing: Glazing, light: Light, standard: Standard, tilt_deg: float
-) -> tuple[ThermalRating, list[str]]:
+def _thermal(glazing: Glazing, light: Light, standard: Standard, tilt_deg: float) -> tuple[ThermalRating, list[str]]:
     mounting = Mounting(tilt_deg)
     if standard.films is None:
-        return iso15099.rate_thermally(
-            glazing, light, mounting, iso15099.NFRC_WINTER, iso15099.NFRC_SUMMER
-        ), []
+        return iso15099.rate_thermally(glazing, light, mounting, iso15099.NFRC_WINTER, iso15099.NFRC_SUMMER), []
     if glazing.shades or any(pane.infrared_transmittance for pane in glazing.panes):
         note = (
             "The standard covers neither shades nor panes that pass long-wave radiation, so U and g are by "
@@ -58,26 +54,19 @@ def _beta_ranges(pane: Pane, cos_incidence: Array, solar: Array, alpha: Array, b
     if not pane.alternatives:
         return [None] * alpha.size
     absorbed = [
-        structure_response(x, cos_incidence).absorbed_front.sum(axis=1) @ solar
-        for x in (pane, *pane.alternatives)
+        structure_response(x, cos_incidence).absorbed_front.sum(axis=1) @ solar for x in (pane, *pane.alternatives)
     ]
     ratios = np.array([(own_beta + 0.5e-9) / (own_alpha + 1e-9) for own_alpha, own_beta in absorbed])
     low, high = (
-        np.clip(beta + alpha * (x - ratios[0]), 0, alpha).tolist()
-        for x in (ratios.min(axis=0), ratios.max(axis=0))
+        np.clip(beta + alpha * (x - ratios[0]), 0, alpha).tolist() for x in (ratios.min(axis=0), ratios.max(axis=0))
     )
     return list(zip(low, high, strict=True))
 
 
 def _assumptions(glazing: Glazing) -> list[str]:
-    notes = [
-        *glazing.notes,
-        *(f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives),
-    ]
+    notes = [*glazing.notes, *(f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)]
     if glazing.blind:
-        notes.append(
-            "The sun is in the plane across the slats, so the profile angle is the angle of incidence."
-        )
+        notes.append("The sun is in the plane across the slats, so the profile angle is the angle of incidence.")
     if glazing.shades:
         notes.append("Light from the room is taken as diffuse, and the window as 1 m by 1 m.")
     return notes
@@ -103,9 +92,7 @@ def rate_by_angle(
     panes, shades = [], []
     for layer, front, back in zip(glazing.layers, light.absorbed, from_room.absorbed, strict=True):
         if isinstance(layer, Pane):
-            figures = zip(
-                by_angle(*front, *back), _beta_ranges(layer, cos_incidence, rules.solar, *front), strict=True
-            )
+            figures = zip(by_angle(*front, *back), _beta_ranges(layer, cos_incidence, rules.solar, *front), strict=True)
             panes.append(
                 [
                     PaneRating(layer.name, a, b, a_back, b_back, spread, layer.basis)
@@ -154,7 +141,5 @@ def rate_by_angle(
     return ratings
 
 
-def rate_glazing(
-    glazing: Glazing, standard: str = "nfrc", angle_deg: float = 0.0, tilt_deg: float = 90.0
-) -> Rating:
+def rate_glazing(glazing: Glazing, standard: str = "nfrc", angle_deg: float = 0.0, tilt_deg: float = 90.0) -> Rating:
     return rate_by_angle(glazing, [angle_deg], standard, tilt_deg)[0]

@@ -32,10 +32,7 @@ def _load_rows(builtin: Loads, cosim: Loads) -> list[dict[str, Any]]:
         ("Peak heating", "peak_heating_w", "kW", 1e-3),
     ):
         before, after = (getattr(loads, key) * scale for loads in (builtin, cosim))
-        when = [
-            getattr(x, key.replace("_w", "_time"))[5:] if unit == "kW" and before else ""
-            for x in (builtin, cosim)
-        ]
+        when = [getattr(x, key.replace("_w", "_time"))[5:] if unit == "kW" and before else "" for x in (builtin, cosim)]
         rows.append(
             {
                 "label": label,
@@ -83,26 +80,20 @@ def _construction(glazing: Glazing) -> dict[str, Any]:
 
 def _series(result: Result, builtin: Hourly, cosim: Hourly) -> dict[str, Any]:
     months, month_of = np.unique(builtin.time.astype("datetime64[M]"), return_inverse=True)
-    main = (
-        builtin.cooling_w if builtin.cooling_w.sum() >= 0.2 * builtin.heating_w.sum() else builtin.heating_w
-    )
+    main = builtin.cooling_w if builtin.cooling_w.sum() >= 0.2 * builtin.heating_w.sum() else builtin.heating_w
     face_change = abs(cosim.inner_face_c - builtin.inner_face_c)
     peak = int((main if main.any() else face_change.max(axis=0)).argmax())
     start = max(min(peak // 24 * 24 - 72, main.size - 168), 0)
     week = slice(start, start + 168)
     charted = [i for i in np.argsort(-face_change.max(axis=1), kind="stable") if result.windows[i].coupled]
-    loads = {
-        name: [getattr(run, f"{name}_w") / 1e3 for run in (builtin, cosim)] for name in ("cooling", "heating")
-    }
+    loads = {name: [getattr(run, f"{name}_w") / 1e3 for run in (builtin, cosim)] for name in ("cooling", "heating")}
     return {
         "name": RUN_NAMES[result.pane_model].capitalize(),
         "time": [x.replace("T", " ") for x in np.datetime_as_string(builtin.time, unit="m").tolist()],
         "week": [start, min(start + 168, main.size)],
         "loads": {name: [_rounded(run, 4) for run in runs] for name, runs in loads.items()},
         "months": [str(month) for month in months],
-        "monthly": {
-            name: _rounded(np.bincount(month_of, runs[1] - runs[0]), 3) for name, runs in loads.items()
-        },
+        "monthly": {name: _rounded(np.bincount(month_of, runs[1] - runs[0]), 3) for name, runs in loads.items()},
         "faces": [
             {
                 "name": result.windows[i].name,
@@ -128,10 +119,7 @@ def write_report(result: Result, survey: Survey, folder: Path) -> None:
     states = dict.fromkeys(state for window, _ in survey.coupled for state in window.states[:_CHARTED_STATES])
     constructions = [_construction(glazing) for glazing in states]
     lag = _lag(builtin, cosim) if result.pane_model == "transient" else None
-    charts = _series(result, builtin, cosim) | {
-        "lag": lag,
-        "profiles": [x["profiles"] for x in constructions],
-    }
+    charts = _series(result, builtin, cosim) | {"lag": lag, "profiles": [x["profiles"] for x in constructions]}
     write_page(
         "comparison.html",
         folder / "report.html",
@@ -140,8 +128,7 @@ def write_report(result: Result, survey: Survey, folder: Path) -> None:
         loads=_load_rows(result.builtin, result.cosim),
         windows=windows,
         closure=max(
-            (window.closure_rms_k for window in result.windows if window.closure_rms_k is not None),
-            default=None,
+            (window.closure_rms_k for window in result.windows if window.closure_rms_k is not None), default=None
         ),
         constructions=[x["rating"] for x in constructions],
         lag=lag,

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..errors import InputError
+from ..errors import InputError, not_ours
 from ..glazing.spectra import WAVELENGTH_UM
 from ..glazing.unit import Glazing
 from ..optics.system import SpectralStack
@@ -56,24 +56,16 @@ def _against_depth(heat: Axes, warmth: Axes, glazing: Glazing, rating: Rating) -
             axes.plot(depth, uniform, "--", color=_UNIFORM, label=None if i else "uniform")
         start = depth[-1] + 3
     label = "Depth, mm" + " (gaps not to scale)" * bool(glazing.gaps)
-    heat.set(
-        title=f"Heat absorbed up to each depth, in {rating.irradiance_w_m2:g} W/m²",
-        xlabel=label,
-        ylabel="W/m²",
-    )
+    heat.set(title=f"Heat absorbed up to each depth, in {rating.irradiance_w_m2:g} W/m²", xlabel=label, ylabel="W/m²")
     warmth.set(title="Temperature", xlabel=label, ylabel="°C")
 
 
 def write_plot(glazing: Glazing, rating: Rating, path: Path) -> None:
     suffix = path.suffix.lower()
     if suffix not in _METADATA_KEYS:
-        raise InputError(
-            f"{path}: --plot writes {', '.join(_METADATA_KEYS)} files. Use one of these endings."
-        )
+        raise InputError(f"{path}: --plot writes {', '.join(_METADATA_KEYS)} files. Use one of these endings.")
     if (path.exists() or path.is_symlink()) and not (path.is_file() and MARKER.encode() in path.read_bytes()):
-        raise InputError(
-            f"{path} would be overwritten, and glazing-core did not write it. Give another --plot."
-        )
+        raise not_ours(path, "--plot")
     figure = Figure(figsize=(11, 7.5), layout="constrained")
     figure.suptitle(f"{glazing.name} ({rating.standard}, {rating.angle_deg:g}°)", parse_math=False)
     grid: Any = figure.subplots(2, 2)
@@ -85,10 +77,7 @@ def write_plot(glazing: Glazing, rating: Rating, path: Path) -> None:
         axes.spines[["top", "right"]].set_visible(False)
     picture = io.BytesIO()
     figure.savefig(
-        picture,
-        format="svg" if suffix == ".html" else suffix[1:],
-        dpi=120,
-        metadata={_METADATA_KEYS[suffix]: MARKER},
+        picture, format="svg" if suffix == ".html" else suffix[1:], dpi=120, metadata={_METADATA_KEYS[suffix]: MARKER}
     )
     content = picture.getvalue()
     if suffix == ".html":

@@ -33,9 +33,6 @@ def write_page(template: str, path: Path, **values: Any) -> None:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters |= {
-        "signed": _signed,
-        "fixed": lambda x, digits=0: "–" if x is None else f"{x:,.{digits}f}",
-    }
+    environment.filters |= {"signed": _signed, "fixed": lambda x, digits=0: "–" if x is None else f"{x:,.{digits}f}"}
     page = environment.get_template(template).render(plotly=_plotly_script(), marker=MARKER, **values)
     path.write_text(page, encoding="utf-8")

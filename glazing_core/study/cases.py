@@ -55,8 +55,7 @@ class Case:
         """Readable, and the same for a case wherever it stands in the study."""
         labels = (self.model, self.weather, self.glazing)
         words = (
-            re.sub(r"[^\w-]+", "-", Path(x.replace("\\", "/")).stem, flags=re.ASCII)[:28].strip("-")
-            for x in labels
+            re.sub(r"[^\w-]+", "-", Path(x.replace("\\", "/")).stem, flags=re.ASCII)[:28].strip("-") for x in labels
         )
         return "cases/" + "_".join([*words, hashlib.sha256(repr(labels).encode()).hexdigest()[:6]])
 
@@ -82,8 +81,7 @@ def _content(value: Any) -> Any:
 
 def _packed(files: dict[str, bytes]) -> Packed:
     return Packed(
-        files,
-        hashlib.sha256(pickle.dumps([hashlib.sha256(x).hexdigest() for x in files.values()], 4)).hexdigest(),
+        files, hashlib.sha256(pickle.dumps([hashlib.sha256(x).hexdigest() for x in files.values()], 4)).hexdigest()
     )
 
 
@@ -141,12 +139,7 @@ def abandon(sweep_id: str) -> None:
 
 
 def run_case(
-    model: Packed,
-    weather: Packed,
-    glazing: Glazing,
-    options: tuple[str, str | None],
-    finish: Finisher,
-    sweep_id: str,
+    model: Packed, weather: Packed, glazing: Glazing, options: tuple[str, str | None], finish: Finisher, sweep_id: str
 ) -> bytes | str:
     """On a worker: the case's compare folder as a zip archive, or the cause of its failure."""
 
@@ -159,10 +152,11 @@ def run_case(
         inputs.mkdir()
         for name, content in (model.files | weather.files).items():
             (inputs / name).write_bytes(content)
-        paths = (inputs / next(iter(packed.files)) for packed in (model, weather))
+        model_path, weather_path = (inputs / next(iter(packed.files)) for packed in (model, weather))
         try:
             simulate(
-                *paths,
+                model_path,
+                weather_path,
                 results,
                 Options(options[0], glazing, period=options[1]),
                 with_builtin=True,

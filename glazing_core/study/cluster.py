@@ -2,6 +2,7 @@
 
 import logging
 import os
+import queue
 import uuid
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -50,33 +51,30 @@ def run_cases(
 
     Only a few more cases than there are threads are handed over at a time, which bounds the memory.
     """
-    from distributed import wait
-
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     waiting = iter(cases)
     running: dict[Any, Case] = {}
+    ended: queue.Queue[Any] = queue.Queue()
     sweep_id = uuid.uuid4().hex
     with _client(scheduler, workers or cores) as client, ExitStack() as cleanup:
         cleanup.callback(abandon, sweep_id)
         while True:
             for case in islice(waiting, max(2 * _slots(client) + 1 - len(running), 0)):
-                running[
-                    client.submit(
-                        run_case, *case.inputs, (case.pane_model, case.period), finish, sweep_id, pure=False
-                    )
-                ] = case
+                options = case.pane_model, case.period
+                future = client.submit(run_case, *case.inputs, options, finish, sweep_id, pure=False)
+                future.add_done_callback(ended.put)
+                running[future] = case
             if not running:
                 return
             try:
-                done = wait(list(running), _NO_WORKERS_TIMEOUT_S, return_when="FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
-            except TimeoutError:
+                future = ended.get(timeout=_NO_WORKERS_TIMEOUT_S)
+            except queue.Empty:
                 if _slots(client):
                     continue
                 yield from ((case, "the cluster has no workers.") for case in [*running.values(), *waiting])
                 return
-            for future in done:
-                try:
-                    outcome = future.result(_NO_WORKERS_TIMEOUT_S)
-                except Exception as error:  # the workers died on it again and again, or lack the package
-                    outcome = f"{type(error).__name__}: {error}"
-                yield running.pop(future), outcome
+            try:
+                outcome = future.result()
+            except Exception as error:  # the workers died on it again and again, or lack the package
+                outcome = f"{type(error).__name__}: {error}"
+            yield running.pop(future), outcome

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, choose
+from ..errors import InputError, choose, not_ours
 from ..fmi.builder import build_fmu, is_ours
 from ..formats.glazing_file import read_glazing
 from ..glazing.unit import Mounting
@@ -35,17 +35,13 @@ def export_fmu(
 ) -> BuiltFmu:
     pane_model = choose("pane model", pane_model, PANE_MODELS)
     if (output.exists() or output.is_symlink()) and not is_ours(output):
-        raise InputError(
-            f"{output} would be overwritten, and glazing-core did not write it. Give another -o."
-        )
+        raise not_ours(output, "-o")
     if isinstance(source, str | os.PathLike) and Path(source).suffix.lower() not in _MODEL_SUFFIXES:
         if panes is not None:
             raise InputError("--panes is for a model. A glazing file describes its own panes.")
         glazing = read_glazing(source)
         tables = build_tables([stand_alone(glazing, Mounting(90 if tilt is None else tilt))], pane_model)
-        build_fmu(
-            tables, output, description=f"{glazing.name}, by the {pane_model} pane model", is_building=False
-        )
+        build_fmu(tables, output, description=f"{glazing.name}, by the {pane_model} pane model", is_building=False)
         bases = (f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)
         return BuiltFmu(output, (glazing.name,), (*glazing.notes, *bases))
     if tilt is not None:
@@ -53,6 +49,4 @@ def export_fmu(
     survey, _ = survey_model(load_model(source), Options(panes=panes))
     build_building_fmu(survey, pane_model, output)
     left_out = (f"{x.opening.name} is left out: {x.reason}." for x in survey.findings if x.reason)
-    return BuiltFmu(
-        output, tuple(window.name for window, _ in survey.coupled), (*left_out, *survey.assumptions())
-    )
+    return BuiltFmu(output, tuple(window.name for window, _ in survey.coupled), (*left_out, *survey.assumptions()))

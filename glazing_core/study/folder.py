@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
-from ..errors import InputError, SimulationError
+from ..errors import InputError, SimulationError, not_ours
 
 MANIFEST = ".glazing-core.json"
 _FAILED = "failed-run"
@@ -27,9 +27,7 @@ class OutputFolder:
         if not (self.path / MANIFEST).exists():
             return set()
         try:
-            listed = [
-                PurePosixPath(name) for name in json.loads((self.path / MANIFEST).read_bytes())["files"]
-            ]
+            listed = [PurePosixPath(name) for name in json.loads((self.path / MANIFEST).read_bytes())["files"]]
         except (OSError, ValueError, KeyError, TypeError):
             raise InputError(
                 f"{self.path / MANIFEST} is damaged, so it is unknown which files are results. Give another -d."
@@ -50,9 +48,7 @@ class OutputFolder:
         for pattern in patterns:
             for match in self.path.glob(pattern):
                 for foreign in self._foreign(match):
-                    raise InputError(
-                        f"{foreign} would be overwritten, and glazing-core did not write it. Move it, or give another -d."
-                    )
+                    raise not_ours(foreign, "-d")
         results = {self.path.resolve() / name for name in self._ours}
         for source in inputs:
             if source.resolve() in results:
@@ -77,9 +73,7 @@ class OutputFolder:
         except SimulationError as error:
             if next(self._foreign(self.path / _FAILED), None):
                 raise
-            self._move_in(
-                work, _FAILED, stale={name for name in self._ours if name.startswith(f"{_FAILED}/")}
-            )
+            self._move_in(work, _FAILED, stale={name for name in self._ours if name.startswith(f"{_FAILED}/")})
             raise SimulationError(
                 f"{error}\nThe model as it was run and EnergyPlus's files are in {self.path / _FAILED}."
             ) from None
@@ -88,16 +82,12 @@ class OutputFolder:
 
     def _move_in(self, work: Path, into: str, stale: set[str]) -> None:
         files = [
-            file
-            for file in work.rglob("*")
-            if file.is_file() and not any(x.startswith(".fmu-") for x in file.parts)
+            file for file in work.rglob("*") if file.is_file() and not any(x.startswith(".fmu-") for x in file.parts)
         ]
         moves = {file: self.path / into / file.relative_to(work) for file in files}
         for target in moves.values():
             for foreign in self._foreign(target):
-                raise InputError(
-                    f"{foreign} would be overwritten, and glazing-core did not write it. Move it, and run again."
-                )
+                raise not_ours(foreign, "-d")
         new = {self._name(target) for target in moves.values()}
         stale = stale - new
         self._write_manifest(self._ours | new)
@@ -113,6 +103,4 @@ class OutputFolder:
 
     def _write_manifest(self, names: set[str]) -> None:
         self._ours = names
-        (self.path / MANIFEST).write_text(
-            json.dumps({"format": 1, "files": sorted(names)}, indent=1), encoding="utf-8"
-        )
+        (self.path / MANIFEST).write_text(json.dumps({"format": 1, "files": sorted(names)}, indent=1), encoding="utf-8")

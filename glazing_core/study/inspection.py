@@ -81,9 +81,7 @@ def _inspected(library: Library, construction: Entry, users: list[Finding]) -> I
     is_coupled = not users or any(not finding.reason for finding in users)
     reason_ = None if is_coupled else "; ".join(dict.fromkeys(finding.reason for finding in users))
     panes = tuple(InspectedPane(x.name, x.alpha, x.beta, x.beta_range, x.basis) for x in rating.panes)
-    return InspectedConstruction(
-        construction.name, is_coupled, reason_, windows, panes, rating.exact, rating.uniform
-    )
+    return InspectedConstruction(construction.name, is_coupled, reason_, windows, panes, rating.exact, rating.uniform)
 
 
 def inspect_model(source: ModelSource, panes: PathLike | None) -> Inspection:
@@ -94,12 +92,10 @@ def inspect_model(source: ModelSource, panes: PathLike | None) -> Inspection:
         model=model.path.name,
         version=version_text(model.version) if model.version else None,
         constructions=tuple(
-            _inspected(survey.library, x, users.get(x.name, []))
-            for x in survey.library.window_constructions()
+            _inspected(survey.library, x, users.get(x.name, [])) for x in survey.library.window_constructions()
         ),
         windows=tuple(
-            InspectedWindow(x.opening.name, x.construction, not x.reason, x.reason or None)
-            for x in survey.findings
+            InspectedWindow(x.opening.name, x.construction, not x.reason, x.reason or None) for x in survey.findings
         ),
         assumptions=tuple(survey.assumptions()),
     )

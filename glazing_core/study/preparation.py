@@ -32,9 +32,7 @@ def load_model(source: ModelSource) -> Model:
     if isinstance(source, str | os.PathLike):
         return Model.read(Path(source))
     if not hasattr(source, "idfstr"):
-        raise InputError(
-            f"a model is the path of an IDF or epJSON file, or an eppy IDF, not {type(source).__name__}."
-        )
+        raise InputError(f"a model is the path of an IDF or epJSON file, or an eppy IDF, not {type(source).__name__}.")
     name: Any = getattr(source, "idfname", None)
     return Model(Path(name) if isinstance(name, str | os.PathLike) else Path("eppy model"), source.idfstr())
 
@@ -54,9 +52,7 @@ def survey_model(model: Model, options: Options) -> tuple[Survey, list[str]]:
     """Puts any glazing into the model, and examines its windows. Also returns notes."""
     if options.only is not None and options.glazing is None:
         raise InputError("--only limits --glazing to some windows; give --glazing too.")
-    known, notes = (
-        ({}, []) if options.glazing is None else reglaze(model, read_glazing(options.glazing), options.only)
-    )
+    known, notes = ({}, []) if options.glazing is None else reglaze(model, read_glazing(options.glazing), options.only)
     advice = {} if options.panes is None else read_panes(Path(options.panes))
     return Survey(Library(model, advice, known)), notes
 
@@ -85,9 +81,7 @@ def build_building_fmu(survey: Survey, pane_model: str, path: Path, *, is_packed
 
 
 def radiant_kinds(model: Model) -> list[str]:
-    return [
-        kind for kind in model.kinds() if "radiant" in kind.lower() and kind.lower().startswith("zonehvac:")
-    ]
+    return [kind for kind in model.kinds() if "radiant" in kind.lower() and kind.lower().startswith("zonehvac:")]
 
 
 def load_notes(model: Model) -> list[str]:

@@ -83,18 +83,13 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """What summary.json holds."""
         loads = {name: asdict(x) for name, x in (("builtin", self.builtin), ("cosim", self.cosim)) if x}
-        about = {
-            key: getattr(self, key)
-            for key in ("model", "weather", "energyplus", "pane_model", "master", "hours")
-        }
+        about = {key: getattr(self, key) for key in ("model", "weather", "energyplus", "pane_model", "master", "hours")}
         windows = [asdict(window) for window in self.windows]
         return {"format": FORMAT, **about, **loads, "windows": windows, "assumptions": list(self.assumptions)}
 
     def _load_columns(self) -> dict[str, Array]:
         return {
-            f"{x}_{name}_w": getattr(run, f"{x}_w")
-            for x in ("heating", "cooling")
-            for name, run in self._runs.items()
+            f"{x}_{name}_w": getattr(run, f"{x}_w") for x in ("heating", "cooling") for name, run in self._runs.items()
         }
 
     def _window_columns(self) -> dict[str, Array]:
@@ -114,9 +109,7 @@ class Result:
 
 def result_of(runs: Mapping[str, Hourly], **about: Any) -> Result:
     builtin = _loads(runs["builtin"]) if "builtin" in runs else None
-    return Result(
-        hours=runs["cosim"].time.size, builtin=builtin, cosim=_loads(runs["cosim"]), _runs=runs, **about
-    )
+    return Result(hours=runs["cosim"].time.size, builtin=builtin, cosim=_loads(runs["cosim"]), _runs=runs, **about)
 
 
 def _write_table(path: Path, time: Any, columns: dict[str, Array]) -> None:
@@ -125,9 +118,7 @@ def _write_table(path: Path, time: Any, columns: dict[str, Array]) -> None:
     table = np.array(list(columns.values())).T
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerow(["time", *columns])
-        file.writelines(
-            row % (stamp, *values.tolist()) for stamp, values in zip(_time_text(time), table, strict=True)
-        )
+        file.writelines(row % (stamp, *values.tolist()) for stamp, values in zip(_time_text(time), table, strict=True))
 
 
 def write_result(result: Result, folder: Path) -> None:

@@ -8,15 +8,7 @@ from typing import Any
 from ..energyplus import edits
 from ..energyplus.child import Job
 from ..energyplus.coupling.plan import Plan
-from ..energyplus.engine import (
-    Engine,
-    Progress,
-    expand_templates,
-    find_engine,
-    run_jobs,
-    version_advice,
-    warm_up,
-)
+from ..energyplus.engine import Engine, Progress, expand_templates, find_engine, run_jobs, version_advice, warm_up
 from ..energyplus.eso import read_hourly
 from ..energyplus.model import Model, version_text
 from ..energyplus.survey import Survey
@@ -71,11 +63,7 @@ def _windows(survey: Survey, outcome: dict[str, Any]) -> tuple[WindowResult, ...
     closures = iter(outcome["closure_rms_k"])
     return tuple(
         WindowResult(
-            x.opening.name,
-            x.construction,
-            not x.reason,
-            x.reason or None,
-            None if x.reason else next(closures),
+            x.opening.name, x.construction, not x.reason, x.reason or None, None if x.reason else next(closures)
         )
         for x in survey.findings
     )
@@ -85,7 +73,7 @@ def _run_notes(windows: tuple[WindowResult, ...], outcome: dict[str, Any]) -> li
     notes = []
     if outcome["capped_steps"]:
         notes.append(
-            f"In {outcome['capped_steps']} timesteps an offset reached its limit, and a pane's stored heat was not all delivered."
+            f"In {outcome['capped_steps']} timesteps an offset hit its limit, so some stored heat was not delivered."
         )
     if poor := [window.name for window in windows if (window.closure_rms_k or 0) > _POOR_CLOSURE_K]:
         notes.append(
@@ -124,14 +112,10 @@ def simulate(
         places = {"builtin": work / "builtin", "cosim": work / "cosim"} if with_builtin else {"cosim": work}
         for place in places.values():
             place.mkdir(exist_ok=True)
-        jobs = (
-            {"builtin": _job(model, weather, files, engine, places["builtin"], None)} if with_builtin else {}
-        )
+        jobs = {"builtin": _job(model, weather, files, engine, places["builtin"], None)} if with_builtin else {}
         build_building_fmu(survey, pane_model, places["cosim"] / _FMU, is_packed=True)
         plans = edits.add_coupling_objects(model, survey.findings)
-        plan = Plan(
-            plans, places["cosim"] / _FMU, master, pane_model == "transient", bool(radiant_kinds(model))
-        )
+        plan = Plan(plans, places["cosim"] / _FMU, master, pane_model == "transient", bool(radiant_kinds(model)))
         jobs["cosim"] = _job(model, weather, files, engine, places["cosim"], plan)
         try:
             outcome = run_jobs(jobs, progress)["cosim"]

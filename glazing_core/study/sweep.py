@@ -92,11 +92,7 @@ def _is_done(case: Case, directory: Path) -> bool:
 
 def _cell(value: Any) -> Any:
     """A spreadsheet must not take a user's text for a formula."""
-    return (
-        f"'{value}"
-        if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-        else value
-    )
+    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
 
 
 def _write_results(sweep: Sweep, path: Path) -> None:
@@ -117,9 +113,7 @@ def run_sweep(
     finish: Callable[[Sweep, Path], None],
 ) -> Sweep:
     if workers is not None and (workers < 1 or scheduler):
-        raise InputError(
-            "--workers is a number of at least 1, for a sweep on this machine; a cluster has its own."
-        )
+        raise InputError("--workers is a number of at least 1, for a sweep on this machine; a cluster has its own.")
     cases = read_study(study, pane_model)
     errors = {case.folder: str(case.error) for case in cases if case.error}
     pending = [case for case in cases if not case.error and not _is_done(case, directory)]

@@ -72,7 +72,7 @@ def _optics(glazing: Glazing, stack: SpectralStack, layout: Layout, spectrum: Ar
     blind = glazing.blind
     slat_angle_deg = blind.slat_angle_deg if blind else None
     sources = np.zeros((2, rows, layout.nodes + t.TOTALS))
-    scatter = np.zeros((t.ANGLES, 3))
+    scatter: Array = np.zeros((t.ANGLES, 3))
     layers = stack.layers(slat_angle_deg=slat_angle_deg, blind_scatter=Scatter(*np.zeros((3, 1))))
     beam = sources[:, : t.ANGLES] = node_sources(glazing, layout, stack.beam(spectrum, layers))
     sources[:, [t.DIFFUSE]] = node_sources(glazing, layout, stack.diffuse(spectrum, layers))
@@ -81,10 +81,7 @@ def _optics(glazing: Glazing, stack: SpectralStack, layout: Layout, spectrum: Ar
     sources[:, t.GLASS_GAIN, t.INNER_GLASS] = 1
     if blind:
         scatter = np.array(beam_scatter(blind, blind.solar, _COSINES, _PROFILE_ANGLES)).T
-        units = [
-            stack.layers(slat_angle_deg=slat_angle_deg, blind_scatter=Scatter(*x))
-            for x in np.eye(3)[..., None]
-        ]
+        units = [stack.layers(slat_angle_deg=slat_angle_deg, blind_scatter=Scatter(*x)) for x in np.eye(3)[..., None]]
         changes = [node_sources(glazing, layout, stack.beam(spectrum, unit)) - beam for unit in units]
         sources[:, t.BLIND_ROWS :] = np.concatenate(changes, axis=1)
         if blind.is_horizontal:  # slats treat light from above and from below differently
@@ -102,9 +99,7 @@ def _start_values(window: Window) -> tuple[float, float]:
     return window.start_state, np.radians(blind.slat_angle_deg if blind else 90)
 
 
-def build_tables(
-    windows: Sequence[Window], pane_model: str = "exact", spectrum: Array = SOLAR_ISO9845
-) -> t.Tables:
+def build_tables(windows: Sequence[Window], pane_model: str = "exact", spectrum: Array = SOLAR_ISO9845) -> t.Tables:
     pane_model = choose("pane model", pane_model, PANE_MODELS)
     glazings = list(dict.fromkeys(state for window in windows for state in window.states))
     layout = Layout.fitting(glazings, stores_heat=pane_model == "transient")
@@ -119,15 +114,15 @@ def build_tables(
             positions[glazing] = positions[equal]
             continue
         stack = SpectralStack(
-            glazing,
-            _COSINES,
-            depths=lambda pane: conduction.quadrature(pane)[0] if layout.modes else NO_DEPTHS,
+            glazing, _COSINES, depths=lambda pane: conduction.quadrature(pane)[0] if layout.modes else NO_DEPTHS
         )
         positions[glazing] = list(enumerate(_positions(glazing), start=len(optics)))
         optics += [_optics(position, stack, layout, spectrum, rows) for _, position in positions[glazing]]
 
     nusselt = NusseltTable()
-    circuits, source_index, states = [], [], []
+    circuits: list[t.Circuit] = []
+    source_index: list[int] = []
+    states: list[tuple[int, int, bool]] = []
     first_state: dict[tuple[tuple[Glazing, ...], Mounting], int] = {}
     for kind in dict.fromkeys((window.states, window.mounting) for window in windows):
         first_state[kind] = len(states)
@@ -137,9 +132,7 @@ def build_tables(
             for index, position in positions[state]:
                 circuits.append(build_circuit(position, kind[1], layout, nusselt))
                 source_index.append(index)
-                optics[index].sources[:, t.OUTDOOR_LONGWAVE : t.BLIND_ROWS, : layout.nodes] = circuits[
-                    -1
-                ].longwave
+                optics[index].sources[:, t.OUTDOOR_LONGWAVE : t.BLIND_ROWS, : layout.nodes] = circuits[-1].longwave
 
     sources, blind_scatter, room_absorptance = map(np.array, zip(*optics, strict=True))
     if pane_model == "uniform":

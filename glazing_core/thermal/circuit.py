@@ -86,9 +86,7 @@ def _cavity(shade: Shade, gap: Gap, sides: int, mounting: Mounting) -> list[floa
     top, bottom = free.top * section + 1e-6, free.bottom * section + 1e-6
     sideways = (free.left + free.right) * gap.thickness_m + air_permeability(shade) * mounting.width_m
     shared = sideways * mounting.height_m / (2 * (top + bottom))
-    loss = 1 + sum(
-        (section / (0.6 * area) - 1) ** 2 for area in (bottom + top * shared, top + bottom * shared)
-    )
+    loss = 1 + sum((section / (0.6 * area) - 1) ** 2 for area in (bottom + top * shared, top + bottom * shared))
     gas = mixture_properties(gap.gases, 300.0)
     return cavity.parameters(
         sides=sides,

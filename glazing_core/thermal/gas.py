@@ -34,10 +34,7 @@ def mixture_properties(gases: Mixture, temperature_k: float) -> GasProperties:
     mass = np.array([gas.molar_mass_kg_kmol for gas, _ in gases])
     k, mu, cp = np.array(
         [
-            [
-                polyval(temperature_k, p)
-                for p in (g.conductivity_w_mk, g.viscosity_pa_s, g.specific_heat_j_kgk)
-            ]
+            [polyval(temperature_k, p) for p in (g.conductivity_w_mk, g.viscosity_pa_s, g.specific_heat_j_kgk)]
             for g, _ in gases
         ]
     ).T

@@ -28,9 +28,7 @@ def can_be_compiled(wiring: Wiring) -> bool:
 
 
 class CompiledConditions(Conditions):
-    def __init__(
-        self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors
-    ) -> None:
+    def __init__(self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors) -> None:
         super().__init__(plan, wiring, master, step_s, sun, outdoors)
         assert KERNEL is not None
         self._kernel = KERNEL
@@ -56,9 +54,7 @@ class CompiledConditions(Conditions):
             },
             perez=np.array(PEREZ),
             clearness_limits=np.array(CLEARNESS_LIMITS),
-            constants=np.array(
-                [self._per_area, self._kelvin_per_watt, *sun.constants(), *outdoors.constants()], float
-            ),
+            constants=np.array([self._per_area, self._kelvin_per_watt, *sun.constants(), *outdoors.constants()], float),
             wind_ratio=outdoors.wind_ratio,
             answers=master.outputs,
             inputs=master.inputs,

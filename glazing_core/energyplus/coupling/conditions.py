@@ -35,9 +35,7 @@ class Answer(NamedTuple):
 
 
 class Conditions:
-    def __init__(
-        self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors
-    ) -> None:
+    def __init__(self, plan: Plan, wiring: Wiring, master: Master, step_s: float, sun: Sun, outdoors: Outdoors) -> None:
         windows = plan.windows
         self._plan, self._wiring, self._states, self._master, self._step_s = (
             plan,
@@ -121,10 +119,7 @@ class Conditions:
         if not self._states:
             return np.array([in_panes, np.zeros_like(in_panes)])
         return np.array(
-            [
-                np.maximum(in_panes - self._misplaced_beam(), 0),
-                self._states.shade_absorbed_w() * self._per_area,
-            ]
+            [np.maximum(in_panes - self._misplaced_beam(), 0), self._states.shade_absorbed_w() * self._per_area]
         )
 
     def _misplaced_beam(self) -> Array:
@@ -155,11 +150,7 @@ class Conditions:
         self.checks += 1
 
     def closure_rms_k(self) -> list[float | None]:
-        return (
-            np.sqrt(self._squared_error / self.checks).tolist()
-            if self.checks
-            else [None] * len(self._per_area)
-        )
+        return np.sqrt(self._squared_error / self.checks).tolist() if self.checks else [None] * len(self._per_area)
 
     def _set_room(self) -> None:
         """What is not known of the room until a step is over is taken from the last one."""
@@ -213,13 +204,9 @@ class Conditions:
     def apply(self) -> None:
         outdoors, wiring, answer = self.outdoors, self._wiring, self._answer
         last_outer_k = self._reported.outer_c + KELVIN
-        offset = outdoors.offset(
-            answer.offset_k, answer.shifted_outer_k, last_outer_k, self._offset_iterations
-        )
+        offset = outdoors.offset(answer.offset_k, answer.shifted_outer_k, last_outer_k, self._offset_iterations)
         twin_k = outdoors.air_k + answer.offset_k
-        self.capped_steps += bool(
-            twin_k.min() < COLDEST_TWIN_AIR_K + 0.01 or twin_k.max() > HOTTEST_TWIN_AIR_K - 0.01
-        )
+        self.capped_steps += bool(twin_k.min() < COLDEST_TWIN_AIR_K + 0.01 or twin_k.max() > HOTTEST_TWIN_AIR_K - 0.01)
         if wiring.films:
             offset, is_held = outdoors.keep_side_of(self._setpoint_k, offset)
             for i, film in wiring.films.items():
@@ -255,6 +242,4 @@ class Conditions:
         ]
         is_behind_shade = states.is_interior & (states.shading > 0) if states else None
         sun_w_m2 = self._sun.beam + self._sun.diffuse
-        self._wiring.gains.set(
-            frames.correction_w(np.array(outside), np.array(inside), sun_w_m2, is_behind_shade)
-        )
+        self._wiring.gains.set(frames.correction_w(np.array(outside), np.array(inside), sun_w_m2, is_behind_shade))

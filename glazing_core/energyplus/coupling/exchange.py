@@ -63,17 +63,12 @@ def _actuator_handles(runtime: Runtime, kind: str, control: str, keys: Sequence[
 class Actuators:
     def __init__(self, runtime: Runtime, kind: str, control: str, keys: Sequence[str]) -> None:
         self._state = repeat(runtime.state)
-        self._set, self._reset = (
-            runtime.function("setActuatorValue", None),
-            runtime.function("resetActuator", None),
-        )
+        self._set, self._reset = (runtime.function("setActuatorValue", None), runtime.function("resetActuator", None))
         self.handles = _actuator_handles(runtime, kind, control, keys)
         if -1 in self.handles:
-            raise MissingHandleError(
-                f"EnergyPlus has no actuator '{control}' for '{keys[self.handles.index(-1)]}'."
-            )
+            raise MissingHandleError(f"EnergyPlus has no actuator '{control}' for '{keys[self.handles.index(-1)]}'.")
         self._values = np.zeros(len(keys))
-        self._arguments = [c_double.from_buffer(self._values, 8 * i) for i in range(len(keys))]
+        self._arguments = [c_double.from_buffer(self._values.data, 8 * i) for i in range(len(keys))]
         self._is_set = False
 
     def set(self, values: Array) -> None:

@@ -38,9 +38,7 @@ class Frames:
         self._area, self._room_area = area, area * inner_area
         self._faces_k = np.full((2, 2, len(parts)), 293.0)  # [outer or inner, true or shifted, part]
 
-    def correction_w(
-        self, outdoors: Array, indoors: Array, sun_w_m2: Array, is_behind_shade: Array | None
-    ) -> Array:
+    def correction_w(self, outdoors: Array, indoors: Array, sun_w_m2: Array, is_behind_shade: Array | None) -> Array:
         """The gain for each zone.
 
         `outdoors` is [air, radiant temperature, convection, outer glass][true or shifted, window], and
@@ -51,23 +49,14 @@ class Frames:
         radiant, room_radiant = radiant * self._outer_view, room_radiant * self._inner_view
         outer_radiation = self._outer_radiation * (radiant + self._faces_k[0]) ** 3
         inner_radiation = self._inner_radiation * (room_radiant + self._faces_k[1]) ** 3
-        outer_convection, inner_convection = (
-            convection * self._outer_area,
-            room_convection * self._inner_convection,
-        )
+        outer_convection, inner_convection = (convection * self._outer_area, room_convection * self._inner_convection)
         absorbed = self._absorptance * sun_w_m2[self._window] + self._from_outer_glass * glass**4
         outer_film, inner_film = outer_radiation + outer_convection, inner_radiation + inner_convection
         outside = (outer_radiation * radiant + outer_convection * air + absorbed) / outer_film
         inside = (
-            inner_radiation * room_radiant
-            + inner_convection * room_air
-            + self._from_inner_glass * room_glass**4
+            inner_radiation * room_radiant + inner_convection * room_air + self._from_inner_glass * room_glass**4
         ) / inner_film
-        flux = (
-            (outside - inside)
-            * self._conductance
-            / (1 + self._conductance * (1 / outer_film + 1 / inner_film))
-        )
+        flux = (outside - inside) * self._conductance / (1 + self._conductance * (1 / outer_film + 1 / inner_film))
         self._faces_k = np.array([outside - flux / outer_film, inside + flux / inner_film])
         missing = (self._faces_k[1, 0] - self._faces_k[1, 1]) * room_convection * self._room_area
         if is_behind_shade is not None:  # there, all that a divider conducts goes to the air

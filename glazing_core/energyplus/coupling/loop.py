@@ -94,9 +94,7 @@ class Coupling:
         self._steps_to_check -= 1
         if not self._steps_to_check:
             self._steps_to_check = _EARLY_INTERVAL if conditions.checks < _EARLY_CHECKS else _LATER_INTERVAL
-            self._is_checked = (
-                not self._runtime.call("warmupFlag") and self._runtime.call("kindOfSim") == _WEATHER_RUN
-            )
+            self._is_checked = not self._runtime.call("warmupFlag") and self._runtime.call("kindOfSim") == _WEATHER_RUN
             if self._is_checked:
                 self._master.mark()
         self._master.step(self._step_s)
@@ -106,7 +104,4 @@ class Coupling:
         self._master.close()
         if self._conditions is None:
             raise MissingHandleError("EnergyPlus finished without ever offering the windows' variables.")
-        return {
-            "closure_rms_k": self._conditions.closure_rms_k(),
-            "capped_steps": self._conditions.capped_steps,
-        }
+        return {"closure_rms_k": self._conditions.closure_rms_k(), "capped_steps": self._conditions.capped_steps}

@@ -65,9 +65,7 @@ class Outdoors:
         """Where there is no formula, scale to the coefficient that EnergyPlus used in the last step."""
         assert self._scale is not None
         is_telling = self._is_calibrated & ~(self._is_drenched & self.is_raining)
-        self._scale = np.where(
-            is_telling, self._scale * reported_w_m2k / self.shifted_convection, self._scale
-        )
+        self._scale = np.where(is_telling, self._scale * reported_w_m2k / self.shifted_convection, self._scale)
 
     def update(
         self, weather: Weather, true_outer_k: Array, is_sheltered: Array | None, surroundings_k4: Array | None
@@ -77,23 +75,17 @@ class Outdoors:
         self.air_k = self.dry_bulb_k = self._height_shift + weather.dry_bulb_c
         if self.is_raining:
             self.air_k = np.where(self.has_wind, self._height_shift + weather.wet_bulb_c, self.air_k)
-        self.radiant_k4 = self._sky * (weather.sky_c + KELVIN) ** 4 + self.air_share * np.square(
-            np.square(self.air_k)
-        )
+        self.radiant_k4 = self._sky * (weather.sky_c + KELVIN) ** 4 + self.air_share * np.square(np.square(self.air_k))
         if surroundings_k4 is not None:
             self.radiant_k4 += surroundings_k4
         speed = self.wind_ratio * weather.wind_m_s
         if is_sheltered is not None:
             speed = speed * ~is_sheltered
-        is_windward = self._is_flat | (
-            abs((weather.wind_from_deg + 180 - self._azimuth_deg) % 360 - 180) <= 90.001
-        )
+        is_windward = self._is_flat | (abs((weather.wind_from_deg + 180 - self._azimuth_deg) % 360 - 180) <= 90.001)
         self._forced = np.where(is_windward, 3.26 * speed**0.89, 3.55 * speed**0.617)
         if self._has_added:
             self._forced *= self._in_quadrature
-            self._added = (
-                self._sparrow * np.sqrt(speed) * (1 + is_windward) / 2 + self._is_fixed * _FIRST_GUESS_W_M2K
-            )
+            self._added = self._sparrow * np.sqrt(speed) * (1 + is_windward) / 2 + self._is_fixed * _FIRST_GUESS_W_M2K
             self._added += self._is_combined * (8.23 + 3.33 * speed - 0.036 * speed**2)
         self.convection = self._coefficient(true_outer_k - self.air_k)[0]
 
@@ -118,9 +110,7 @@ class Outdoors:
         offset = ideal_k
         for _ in range(iterations):
             coefficient, slope = self._coefficient(last_rise - offset)
-            offset = offset + (self._wanted - coefficient * (offset - rise) - radiative * offset) / (
-                slope + radiative
-            )
+            offset = offset + (self._wanted - coefficient * (offset - rise) - radiative * offset) / (slope + radiative)
         self.shifted_convection, self._rise, self._radiative_now = coefficient, rise, radiative
         return offset
 

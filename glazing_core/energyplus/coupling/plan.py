@@ -30,9 +30,7 @@ class Control:
     has_moving_slats: bool = False
     has_horizontal_slats: bool = True
     shade_longwave_share: float = 0.0  # of the room's long-wave that the window absorbs, by an interior shade
-    misplaced_shares: tuple[
-        float, ...
-    ] = ()  # see `States.misplaced_share`; by profile angle from -90° to 90°
+    misplaced_shares: tuple[float, ...] = ()  # see `States.misplaced_share`; by profile angle from -90° to 90°
     variant_by: str = ""  # "storm", "temperature" or "construction"
     variants: tuple[float | str, ...] = ()  # the value, or construction name, that picks each
 

@@ -57,9 +57,7 @@ class States:
         self._setpoint = np.array([x.setpoint for x in controls])
 
         def column(name: str, has: Sequence[object], default: float) -> Column:
-            return Column(
-                runtime, [(name, x.name) if h else None for x, h in zip(windows, has, strict=True)], default
-            )
+            return Column(runtime, [(name, x.name) if h else None for x, h in zip(windows, has, strict=True)], default)
 
         self._shading = Column(runtime, list(map(_shading_variable, windows)), 0.0)
         self._slats = column("Surface Window Blind Slat Angle", [x.has_moving_slats for x in controls], 90.0)
@@ -69,23 +67,19 @@ class States:
         schedules = [("Schedule Value", x.schedule) if x.rule and x.schedule else None for x in controls]
         self._schedules = Column(runtime, schedules, 1.0)
         pickers = [
-            (_VARIANT_VARIABLES[x.control.variant_by], x.name) if x.control.variant_by else None
-            for x in windows
+            (_VARIANT_VARIABLES[x.control.variant_by], x.name) if x.control.variant_by else None for x in windows
         ]
         self._pickers = Column(runtime, pickers, 0.0)
         self.slat_angle = np.full(len(windows), np.pi / 4)
-        self.shading = self.variant = np.zeros(len(windows))
+        self.shading, self.variant = np.zeros((2, len(windows)))
 
     def connect(self) -> None:
         for column in (self._shading, self._slats, self._absorbed, self._schedules, self._pickers):
             column.variables.connect()
-        self._variant_values = np.full(
-            (len(self._controls), max(len(x.variants) for x in self._controls)), np.inf
-        )
+        self._variant_values = np.full((len(self._controls), max(len(x.variants) for x in self._controls)), np.inf)
         for row, control in zip(self._variant_values, self._controls, strict=True):
             row[: len(control.variants)] = [
-                self._runtime.call("getConstructionHandle", x) if isinstance(x, str) else x
-                for x in control.variants
+                self._runtime.call("getConstructionHandle", x) if isinstance(x, str) else x for x in control.variants
             ]
 
     def as_reported(self) -> Array:
@@ -96,16 +90,12 @@ class States:
 
     def foresee(self, weather: Weather, on_window_w_m2: Array) -> Array:
         """The FMU state for this step. Call `as_reported` first."""
-        horizontal_w_m2 = (
-            weather.beam_w_m2 * max(np.sin(np.radians(weather.altitude_deg)), 0) + weather.diffuse_w_m2
-        )
+        horizontal_w_m2 = weather.beam_w_m2 * max(np.sin(np.radians(weather.altitude_deg)), 0) + weather.diffuse_w_m2
         sun = np.where(self._rule == "window sun", on_window_w_m2, horizontal_w_m2)
         wanted = ((self._rule == "schedule") | (sun > self._setpoint)) & (self._schedules.read() > 0)
         self.shading = np.where(self._rule == "", self.shading, wanted)
         if self._variant_values.shape[1] > 1:
-            self.variant = (
-                abs(self._variant_values - self._pickers.read()[:, None]).argmin(axis=1).astype(float)
-            )
+            self.variant = abs(self._variant_values - self._pickers.read()[:, None]).argmin(axis=1).astype(float)
         return self.variant * self._stride + self.shading
 
     def counted_twice(self, internal_gains_w_m2: Array) -> Array:

@@ -38,11 +38,7 @@ def _sky_parts(weather: Weather) -> tuple[float, float, float]:
     f = PEREZ[bisect_right(CLEARNESS_LIMITS, clearness)]
     circumsolar = max(0.0, f[0] + f[1] * brightness + f[2] * zenith)
     horizon = f[3] + f[4] * brightness + f[5] * zenith
-    return (
-        diffuse * (1 - circumsolar),
-        diffuse * horizon,
-        diffuse * circumsolar / max(math.cos(zenith), 0.0871557),
-    )
+    return (diffuse * (1 - circumsolar), diffuse * horizon, diffuse * circumsolar / max(math.cos(zenith), 0.0871557))
 
 
 class Sun:

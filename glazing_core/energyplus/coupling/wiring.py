@@ -27,9 +27,7 @@ class Wiring:
         schedules = [("Schedule Value", name) for x in windows for _, name in x.exterior.surroundings]
         self.surroundings_c = self._request(more=schedules) if schedules else None
         self.states = (
-            States(runtime, windows)
-            if any(x.control.shading or x.control.variant_by for x in windows)
-            else None
+            States(runtime, windows) if any(x.control.shading or x.control.variant_by for x in windows) else None
         )
 
     def _request(self, *names: str, more: Iterable[Variable] = ()) -> Variables:
@@ -50,9 +48,7 @@ class Wiring:
         gain_names = dict.fromkeys(window.gain_name for window in self._windows if window.frame)
         self.gains = Actuators(runtime, "OtherEquipment", "Power Level", list(gain_names))
         self.films = {
-            i: Actuators(
-                runtime, "Surface", "Exterior Surface Convection Heat Transfer Coefficient", [window.name]
-            )
+            i: Actuators(runtime, "Surface", "Exterior Surface Convection Heat Transfer Coefficient", [window.name])
             for i, window in enumerate(self._windows)
             if window.control.outdoor_setpoint_c is not None
         }

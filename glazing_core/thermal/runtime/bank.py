@@ -135,7 +135,8 @@ class Bank:
             scatter = _hat_weights(position)[:, None] @ self._blind_scatter
             weights[:, t.BLIND_ROWS :] = (scatter[:, 0, :, None] * beam[:, None]).reshape(self.size, -1)
         gathered = (self._weights @ self._source_table)[:, :, 0]
-        self._sources, self._totals = gathered[..., : t.TRANSMITTED], gathered[0]
+        self._sources: Array = gathered[..., : t.TRANSMITTED]
+        self._totals: Array = gathered[0]
         if self._faces > self._pane_faces:
             shades, longwave = slice(self._pane_faces, self._faces), slice(t.OUTDOOR_LONGWAVE, t.BLIND_ROWS)
             infrared = (self._weights[..., longwave] @ self._source_table[:, :, longwave, shades])[:, :, 0]
@@ -153,9 +154,7 @@ class Bank:
         whole = np.where(tables.blends_with_next[whole], whole, np.rint(state).astype(int))
         slats = tables.row_count[whole] - 1
         within = np.where(
-            tables.blends_with_next[whole],
-            np.maximum(state - whole, 0),
-            np.clip(used[_SLAT] / np.pi, 0, 1) * slats,
+            tables.blends_with_next[whole], np.maximum(state - whole, 0), np.clip(used[_SLAT] / np.pi, 0, 1) * slats
         )
         low = tables.first_row[whole] + within.astype(int)
         share = within % 1
@@ -191,9 +190,7 @@ class Bank:
         """Copy 0 is the half-split window as it is; copy 1 is shifted to match the step's end."""
         guess = self._end.copy()
         guess[0, :, self._faces : OUTDOORS] = 0
-        return self._network.settle(
-            guess, self._sources[[1, 1]], self.tolerance_k, self._end[0, :, INNER_GLASS]
-        )
+        return self._network.settle(guess, self._sources[[1, 1]], self.tolerance_k, self._end[0, :, INNER_GLASS])
 
     def _emissivity(self) -> Array:
         return self._network.circuit.longwave[:, 1, : self._faces].sum(axis=1) / t.STEFAN_BOLTZMANN

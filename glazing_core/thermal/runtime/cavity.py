@@ -9,14 +9,7 @@ _SPECIFIC_HEAT = 1008.0
 
 
 def parameters(
-    *,
-    sides: int,
-    depth_m: float,
-    height_m: float,
-    sin_tilt: float,
-    loss: float,
-    density_k: float,
-    viscosity: float,
+    *, sides: int, depth_m: float, height_m: float, sin_tilt: float, loss: float, density_k: float, viscosity: float
 ) -> list[float]:
     """`sides` is 1 for a cavity open to the air and 2 for a loop around a shade between panes.
 

@@ -17,9 +17,7 @@ _MAX_NODES = 40
 
 
 def make_bank(tables: Tables) -> Bank:
-    return (
-        CompiledBank(tables) if KERNEL and tables.circuit.conduction.shape[1] <= _MAX_NODES else Bank(tables)
-    )
+    return CompiledBank(tables) if KERNEL and tables.circuit.conduction.shape[1] <= _MAX_NODES else Bank(tables)
 
 
 class CompiledBank(Bank):
@@ -30,11 +28,7 @@ class CompiledBank(Bank):
         assert KERNEL is not None
         self._kernel_step = KERNEL.bank_step
         shape = (2, self.size, tables.circuit.conduction.shape[1])
-        self._own_used, self._own_end, self._own_mean = (
-            np.empty_like(self.inputs),
-            np.empty(shape),
-            np.empty(shape),
-        )
+        self._own_used, self._own_end, self._own_mean = (np.empty_like(self.inputs), np.empty(shape), np.empty(shape))
         self._own_gain, self._answers = np.empty(shape[1:]), np.empty((len(ANSWERS), self.size))
         self._hints = np.zeros((self.size, tables.circuit.gap_means.shape[1]), np.int64)
         self._state_inputs = self.inputs[STATE_ROWS]
@@ -82,7 +76,7 @@ class CompiledBank(Bank):
             self._configure(self.inputs)
         timing = self._timing
         if timing[0] != step_s or timing[1] != self.tolerance_k:
-            timing[:] = step_s, self.tolerance_k, transient.substeps(step_s)
+            timing[:] = [step_s, self.tolerance_k, transient.substeps(step_s)]
         if fault := self._kernel_step(self._arguments, timing):
             raise ConvergenceError if fault == 3 else ValueError(BAD_TEMPERATURE if fault == 1 else BAD_FILM)
         self._temperatures, self._mean, self._used = self._own_end, self._own_mean, self._own_used

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.floating[Any]]
+Array = NDArray[Any]
 Indices = NDArray[np.integer[Any]]
 
 STEFAN_BOLTZMANN = 5.670374419e-8

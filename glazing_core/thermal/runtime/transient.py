@@ -52,9 +52,7 @@ def substeps(step_s: float) -> int:
 class Step:
     """One step from `start`, [copy, window, node]. The twin stores no heat and follows the step's mean."""
 
-    def __init__(
-        self, network: Network, start: Array, sources: Array, step_s: float, tolerance_k: float
-    ) -> None:
+    def __init__(self, network: Network, start: Array, sources: Array, step_s: float, tolerance_k: float) -> None:
         count = substeps(step_s)
         self._parts: list[tuple[Array, Array, Array]] = []
         self.end = start

@@ -21,11 +21,7 @@ INPUTS = (
     Variable("beam_irradiance", "W/m2", "Beam solar irradiance on the window's plane"),
     Variable("diffuse_irradiance", "W/m2", "Diffuse solar irradiance on the window's plane"),
     Variable("indoor_irradiance", "W/m2", "Diffuse short-wave irradiance from the room"),
-    Variable(
-        "sky_excess_irradiance",
-        "W/m2",
-        "Diffuse irradiance from the sky less that from the ground, for slats",
-    ),
+    Variable("sky_excess_irradiance", "W/m2", "Diffuse irradiance from the sky less that from the ground, for slats"),
     Variable("inner_glass_heat_gain", "W/m2", "Any other heat put on the inner face of the innermost pane"),
     Variable("profile_angle", "rad", "Height of the sun in the plane across a blind's slats"),
     Variable("shade_absorption_factor", "1", "Multiplies the light absorbed by shading layers", 1.0),
@@ -37,9 +33,7 @@ INPUTS = (
 OUTPUTS = (
     Variable("outer_heat_flux", "W/m2", "Convection and long-wave from outdoors, positive inward"),
     Variable("inner_heat_flux", "W/m2", "Convection and long-wave into the room, positive inward"),
-    Variable(
-        "inner_heat_flux_uniform", "W/m2", "The same for massless panes with half their heat on each face"
-    ),
+    Variable("inner_heat_flux_uniform", "W/m2", "The same for massless panes with half their heat on each face"),
     Variable("outer_temperature", "K", "Outer face of the outermost layer"),
     Variable("inner_temperature", "K", "Inner face of the innermost layer"),
     Variable("transmitted_solar", "W/m2", "Sunlight that reaches the room"),
@@ -49,17 +43,13 @@ OUTPUTS = (
     Variable("mean_outer_heat_flux", "W/m2", "Mean of outer_heat_flux over the last step"),
     Variable("mean_inner_heat_flux", "W/m2", "Mean of inner_heat_flux over the last step"),
     # What a co-simulation reads at each step.
-    Variable(
-        "mean_outdoor_temperature_offset", "K", "Shift that gives a half-split window the mean inner flux"
-    ),
+    Variable("mean_outdoor_temperature_offset", "K", "Shift that gives a half-split window the mean inner flux"),
     Variable("shifted_outer_temperature", "K", "Outer face of the half-split window under that shift"),
     Variable("mean_outer_temperature", "K", "Mean of outer_temperature over the last step"),
     Variable("mean_inner_temperature", "K", "Mean of inner_temperature over the last step"),
     Variable("mean_radiating_temperature", "K", "Mean temperature of the window as the room sees it"),
     Variable("pane_absorbed_solar", "W/m2", "Light from outdoors absorbed by the panes"),
-    Variable(
-        "shade_absorbed_solar", "W/m2", "Light from outdoors absorbed by shading layers, before the factor"
-    ),
+    Variable("shade_absorbed_solar", "W/m2", "Light from outdoors absorbed by shading layers, before the factor"),
     Variable("pane_indoor_absorptance", "1", "Share of the light from the room that the panes absorb"),
     Variable("indoor_emissivity", "1", "Emissivity of the window as the room sees it"),
 )

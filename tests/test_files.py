@@ -205,3 +205,13 @@ def test_a_substrate_is_taken_from_the_key_or_from_beside_the_file(tmp_path):
     shutil.copy(GLASS / "CLEAR_6.DAT", tmp_path / "CLEAR5.LOF")
     beside = read_glazing(tmp_path / "LOW-E_5.LOF").panes[0]
     assert ("low-iron, as stated" in stated.basis, "CLEAR5.LOF, as stated" in beside.basis) == (True, True)
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Стекло", "cp1251"), ("玻璃", "gbk"), ("ガラス", "cp932")])
+def test_a_name_in_an_unknown_code_page_is_refused_and_a_comment_is_not(tmp_path, name, encoding):
+    path, layer = tmp_path / "g.toml", "[[layers]]\nglass = 'clear'\nthickness_mm = 6\n"
+    path.write_text(f"# {name}\nname = 'Plain'\n{layer}", encoding=encoding)
+    assert read_glazing(path).name == "Plain"
+    path.write_text(f"\nname = '{name}'\n{layer}", encoding=encoding)
+    with pytest.raises(InputError, match=r"line 2: .* Save the file as UTF-8"):
+        read_glazing(path)

@@ -1,6 +1,7 @@
 """The `glazing` command."""
 
 import contextlib
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ from ..errors import GlazingError, InputError
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Exits with 0 when done, 2 on bad input, 1 when a simulation failed, and 130 when interrupted."""
+    gc.set_threshold(200_000)  # imports and a parsed model are many objects and no garbage
     from .commands import app
 
     for stream in (sys.stdout, sys.stderr):

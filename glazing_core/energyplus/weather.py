@@ -85,7 +85,7 @@ def _days(lines: list[str], per_hour: int) -> frozenset[tuple[int, int]]:
 
 def read_weather(source: str | Path) -> Weather:
     path = find_weather(source)
-    lines = [line for line in read_text(path, WEATHER_LIMIT_MB).split("\n") if line.strip(", \t")]
+    lines = [line for line in read_text(path, WEATHER_LIMIT_MB, has_names=False).split("\n") if line.strip(", \t")]
     with located(path):
         periods = lines[_HEADER_LINES - 1].split(",") if len(lines) >= _HEADER_LINES else []
         if (

@@ -21,8 +21,6 @@ from ..thermal import runtime
 from ..thermal.runtime.native import kernel_files
 from ..thermal.runtime.tables import Tables
 
-MODEL_IDENTIFIER = "GlazingCore"
-
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _IMPORTING = threading.Lock()  # pythonfmu's builder imports the slave by way of sys.path
 

@@ -59,7 +59,7 @@ def _split(text: str) -> tuple[dict[str, str], list[list[float]], list[str]]:
     headers: dict[str, str] = {}
     rows: list[list[float]] = []
     labels = []
-    for line_number, raw in enumerate(text.split("\n"), start=1):
+    for line_number, raw in enumerate(text.replace("\xa0", " ").split("\n"), start=1):
         line = raw.strip()
         if line.lstrip('"').startswith("{"):
             key, value = _header(line.lstrip('"'))

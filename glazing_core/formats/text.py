@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Four accented letters in a row, a Shift-JIS lead byte, or UTF-8 among bytes that are not.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|[\x81\x8d\x8f\x90]|(?:[\x82\x83].){2}|[\xc2\xc3][\x80-\xbf]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
@@ -44,8 +46,20 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252", "latin-1"]
 
 
-def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB) -> str:
-    """UTF-8, -16 or -32 with or without a byte-order mark, else cp1252. Line ends become \\n."""
+def _refuse_other_code_pages(path: Path, data: bytes) -> None:
+    for line_number, line in enumerate(data.splitlines(), start=1):
+        if not line.isascii() and _NOT_WESTERN.search(re.split(rb"[!#]", line)[0]):
+            raise InputError(
+                f"{path}: line {line_number}: the file is not UTF-8, and this line does not read as Western "
+                "European text either, so its code page is unknown. Save the file as UTF-8."
+            )
+
+
+def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB, *, has_names: bool = True) -> str:
+    """UTF-8, -16 or -32 with or without a byte-order mark, else cp1252. Line ends become \\n.
+
+    A file that `has_names` is refused where cp1252 would garble one. Comments do not count.
+    """
     data = read_bytes(path, limit_mb)
     for encoding in _encodings(data):
         try:
@@ -55,6 +69,8 @@ def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB) -> str:
         if not text.strip():
             raise InputError(f"{path}: the file is empty.")
         if "\0" not in text:
+            if has_names and not encoding.startswith("utf"):
+                _refuse_other_code_pages(path, data)
             return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
     raise InputError(f"{path}: this is not a text file, or it is damaged. Save it as UTF-8 text.")
 

@@ -230,7 +230,9 @@ EXPORT int look_back(const Coupling *c, int goes_on)
         if (c->memory[WAS_STEPPED]) rest(c);
         return 0;
     }
-    for (int k = 0; k < READINGS * c->windows; k++) c->readings[k] = c->get(c->state, (int)c->reported[k]);
+    int first = c->memory[SLOT] || !goes_on ? 0 : SOLAR_ABSORBED; /* only `learn` and the check need the sun's rows */
+    for (int k = first * c->windows, last = -1; k < READINGS * c->windows; last = (int)c->reported[k++])
+        c->readings[k] = c->reported[k] == last ? c->readings[k - 1] : c->get(c->state, (int)c->reported[k]);
     EACH_WINDOW WORK(TRUE_OUTER) = READING(OUTER_C) + KELVIN;
     if (c->memory[WAS_STEPPED]) {
         EACH_WINDOW WORK(TRUE_OUTER) += ANSWER(OUTER) - ANSWER(SHIFTED_OUTER);

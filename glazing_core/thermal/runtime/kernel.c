@@ -14,6 +14,13 @@
 #define EXPORT
 #endif
 
+/* A loop whose length is known when compiling is unrolled, which halves the time of these small systems. */
+#ifdef __GNUC__
+#define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
+
 #define PI 3.14159265358979323846
 #define MAX_NODES 40 /* compiled.py leaves larger windows to numpy */
 #define TERMS 6
@@ -48,7 +55,7 @@ typedef struct {
 
 static double clamp(double x, double low, double high) { return x < low ? low : x > high ? high : x; }
 
-static double dot(const double *a, const double *b, int n)
+INLINE double dot(const double *a, const double *b, int n)
 {
     double sum = 0;
     for (int i = 0; i < n; i++) sum += a[i] * b[i];
@@ -151,7 +158,8 @@ static void convect(const Window *w, const double *t, const double *drop, double
     }
 }
 
-static void linearise(const Window *w, const double *t, int copy, Linear *out)
+/* Network.linearise, for the first `rows` nodes. */
+static void linearise(const Window *w, const double *t, int copy, int rows, Linear *out)
 {
     int n = w->n, faces = (int)w->bank->faces, links = (int)(2 + w->bank->gap_count + w->bank->shade_count);
     double drop[MAX_NODES], conductance[MAX_NODES], tangent[MAX_NODES], cubes[MAX_NODES];
@@ -160,8 +168,8 @@ static void linearise(const Window *w, const double *t, int copy, Linear *out)
     for (int l = 0; l < 2; l++) tangent[l] = (conductance[l] = w->input[FILM_OUT + l]) + 1e-9;
     convect(w, t, drop + 2, conductance + 2, tangent + 2);
     for (int j = 0; j < faces; j++) cubes[j] = t[j] * t[j] * t[j];
-    memcpy(out->slope, w->conduction, n * n * sizeof(double));
-    for (int i = 0; i < n; i++) {
+    memcpy(out->slope, w->conduction, rows * n * sizeof(double));
+    for (int i = 0; i < rows; i++) {
         double *row = out->slope + i * n, gain = w->sources[copy][i] - dot(row, t, n);
         if (i < faces || i >= n - 2) { /* modes do not radiate */
             for (int j = 0; j < faces; j++) {
@@ -183,7 +191,7 @@ static void linearise(const Window *w, const double *t, int copy, Linear *out)
 }
 
 /* LU of the leading `size` rows and columns, in place. The matrices here need no pivoting. */
-static void factor(double *a, int stride, int size)
+INLINE void factor(double *a, int stride, int size)
 {
     for (int k = 0; k < size; k++) {
         double *pivot = a + k * stride, inverse = pivot[k] = 1 / pivot[k];
@@ -195,11 +203,14 @@ static void factor(double *a, int stride, int size)
     }
 }
 
-static void solve(const double *lu, int stride, int size, double *x)
+INLINE void solve(const double *lu, int stride, int size, double *x)
 {
-    for (int i = 1; i < size; i++) x[i] -= dot(lu + i * stride, x, i);
-    for (int i = size - 1; i >= 0; i--)
-        x[i] = (x[i] - dot(lu + i * stride + i + 1, x + i + 1, size - i - 1)) * lu[i * stride + i];
+    for (int i = 1; i < size; i++)
+        for (int j = 0; j < i; j++) x[i] -= lu[i * stride + j] * x[j];
+    for (int i = size - 1; i >= 0; i--) {
+        for (int j = size - 1; j > i; j--) x[i] -= lu[i * stride + j] * x[j];
+        x[i] *= lu[i * stride + i];
+    }
 }
 
 /* Network.newton_step; and Network.shift_twin if there is a target. */
@@ -208,7 +219,7 @@ static void improve(const Window *w, const double *t, int copy, const double *ta
     int n = w->n, faces = (int)w->bank->faces;
     double fall[MAX_NODES];
     Linear linear;
-    linearise(w, t, copy, &linear);
+    linearise(w, t, copy, faces, &linear);
     factor(linear.slope, n, faces);
     solve(linear.slope, n, faces, linear.gain);
     for (int i = 0; i < n; i++) improved[i] = t[i] + (i < faces ? linear.gain[i] : 0);
@@ -249,12 +260,14 @@ static int settle(const Window *w, double *t, int is_held)
     return 0;
 }
 
-/* transient._response: `term` comes in as the net heat at the start. */
-static void respond(const Window *w, const double *slope, double *term, double step, double change[2][MAX_NODES])
+/* transient._response: `heat` is the net heat at the start. */
+INLINE void respond(const Window *w, int m, const double *slope, const double *heat, double step,
+                    double change[restrict 2][MAX_NODES])
 {
-    int n = w->n, m = n - 2;
-    double lu[MAX_NODES * MAX_NODES], next[MAX_NODES];
+    int n = m + 2;
+    double lu[MAX_NODES * MAX_NODES], term[MAX_NODES], next[MAX_NODES];
     for (int i = 0; i < m; i++) {
+        term[i] = heat[i];
         change[0][i] = change[1][i] = 0;
         for (int j = 0; j < m; j++) lu[i * m + j] = w->capacity[i * m + j] + w->bank->gamma * step * slope[i * n + j];
     }
@@ -266,7 +279,7 @@ static void respond(const Window *w, const double *slope, double *term, double s
             change[1][i] += w->bank->coefficients[2 * k + 1] * step * term[i];
             next[i] = dot(w->capacity + i * m, term, m);
         }
-        memcpy(term, next, m * sizeof(double));
+        for (int i = 0; i < m; i++) term[i] = next[i];
     }
 }
 
@@ -278,10 +291,14 @@ static int substep(const Window *w, double *end, double step, double share, doub
     Linear linear;
     memcpy(about, end, 2 * n * sizeof(double));
     for (int iteration = 0; iteration < 200; iteration++) {
-        linearise(w, about, 0, &linear);
+        linearise(w, about, 0, n, &linear);
         for (int i = 0; i < m; i++) moved[i] = end[i] - about[i];
         for (int i = 0; i < m; i++) term[i] = linear.gain[i] - (iteration ? dot(linear.slope + i * n, moved, m) : 0);
-        respond(w, linear.slope, term, step, change);
+#define SIZED(size) case size: respond(w, size, linear.slope, term, step, change); break;
+        switch (m) {
+            SIZED(4) SIZED(5) SIZED(6) SIZED(8) SIZED(9) SIZED(10) SIZED(11) SIZED(12) SIZED(13) SIZED(14)
+        default: respond(w, m, linear.slope, term, step, change);
+        }
         for (int i = 0; i < n; i++) moved[i] = (mean[i] = end[i] + (i < m ? change[1][i] : 0)) - about[i];
         improve(w, about + n, 1, mean + INNER_GLASS, mean + n);
         if (!relax(w, about, mean, iteration)) continue;

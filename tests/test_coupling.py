@@ -52,6 +52,11 @@ MORE_CASES = {
     "surrounding surfaces": {"extra": WARM_SURROUNDINGS},
     "reflections": {"extra": REFLECTING_NEIGHBOUR, "edits": {"FullExterior": "FullExteriorWithReflections"}},
     "multiplied window": {"edits": {"autocalculate, , 1, 4": "autocalculate, , 2, 4", "5.8, 0,": "2.8, 0,"}},
+    "TARP on a five-sided roof": {
+        "skylight": True,
+        "extra": "SurfaceConvectionAlgorithm:Outside, TARP;",
+        "edits": {"4,\n    0, 5, 3,  0, 0, 3,": "5,\n    0.2, 5, 3,  0, 4.8, 3,  0, 0, 3,"},
+    },
     "no wind": {"edits": {"SunExposed, WindExposed": "SunExposed, NoWind"}},
     "radiant heater": {
         "extra": RADIANT_PANEL,

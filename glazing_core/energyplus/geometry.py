@@ -90,6 +90,8 @@ def _outline(entry: Entry) -> Outline:
     upward = normal[2] / area * (-1 if rules and rules.word("vertex_entry_direction") in ("clockwise", "cw") else 1)
     slope = np.sqrt(max(1 - upward**2, 0))
     height = np.ptp(vertices[:, 2]) / slope if slope > 1e-3 else np.linalg.norm(vertices[1] - vertices[0])
+    if len(vertices) > 4:  # EnergyPlus takes a polygon for a square
+        height = np.sqrt(area)
     return Outline(round(float(np.degrees(np.arccos(np.clip(upward, -1, 1)))), 4), max(float(height), 1e-3), area)
 
 

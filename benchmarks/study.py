@@ -13,14 +13,19 @@ from .harness import EXAMPLES, ROOT, row
 def study(folder: Path) -> None:
     results = sweep(EXAMPLES / "study.toml", folder / "study").results
     results["glazing"] = results.glazing.str.removesuffix(".toml")
+    results["cell"] = [
+        f"{x.cooling_change_percent:+.1f} % ({x.cooling_cosim_kwh - x.cooling_builtin_kwh:+.0f}, "
+        f"{x.heating_cosim_kwh - x.heating_builtin_kwh:+.0f})"
+        for x in results.itertuples()
+    ]
     order = {"index": results.glazing.unique(), "columns": results.weather.unique()}
-    cooling, heating = (
-        results.pivot(index="glazing", columns="weather", values=f"{load}_change_percent").reindex(**order)
-        for load in ("cooling", "heating")
+    cooling, cells = (
+        results.pivot(index="glazing", columns="weather", values=column).reindex(**order)
+        for column in ("cooling_change_percent", "cell")
     )
-    row("cooling; heating, %", *cooling.columns)
-    for name in cooling.index:
-        row(name, *(f"{a:+.1f}; {b:+.1f}" for a, b in zip(cooling.loc[name], heating.loc[name], strict=True)))
+    row("cooling (kWh of cooling, of heating)", *cells.columns)
+    for name in cells.index:
+        row(name, *cells.loc[name])
     figure = Figure(figsize=(8, 4), layout="constrained")
     axes = cooling.plot.barh(ax=figure.subplots(), width=0.8, color=["#c8442f", "#d9822b", "#5aa469", "#0b6e8a"])
     axes.set(xlabel="Change in annual cooling with the exact model, %", ylabel="")

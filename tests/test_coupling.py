@@ -186,6 +186,7 @@ def heavy_triple(folder, period):
     loads = {}
     for framed in (True, False):
         text = room("Green 12 mm, Argon, Low-e, Argon, Low-e", framed=True, period=period)
+        text = text.replace("Any number, 25;", "Any number, 21;")  # a dead band would make the two rooms differ
         text += "WindowMaterial:Gas, Argon, Argon, 0.016;"
         text += "WindowMaterial:Glazing, Low-e, SpectralAverage, , 0.012, .55, .2, .12, .8, .06, .06, 0, .04, .84, 1;"
         if not framed:  # the same frame, but one that conducts nothing and so cannot feel the offset

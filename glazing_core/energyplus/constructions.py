@@ -11,7 +11,6 @@ from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.spectra import SOLAR_ISO9845, Array, trapezoid_weights, weights_on_grid
 from ..glazing.unit import Glazing
-from ..optics.shades import diffuse_sheet
 from .glass import GLASS_KINDS, NotCoupled, pane_from_material
 from .model import Entry, Model
 
@@ -61,21 +60,6 @@ def _openings(entry: Entry, prefix: str = "") -> Openings:
     )
 
 
-def _diffusely_covered(diameter_m: float, spacing_m: float) -> float:
-    """EnergyPlus lets a screen emit only from its head-on area, though it blocks more of diffuse radiation."""
-    black = Sheet(0, 0, 0)
-    mesh = Screen(
-        name="",
-        solar=black,
-        visible=black,
-        infrared=black,
-        thickness_m=diameter_m,
-        conductivity_w_mk=1,
-        spacing_m=spacing_m,
-    )
-    return 1 - diffuse_sheet(mesh, black).t
-
-
 def _shade(entry: Entry, *, is_movable: bool) -> Shade:
     get = entry.number
     if entry.kind == "WindowMaterial:Shade":
@@ -102,9 +86,7 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
             name=entry.name,
             solar=solar,
             visible=visible,
-            infrared=_infrared(
-                0, *[get("thermal_hemispherical_emissivity") * covered / _diffusely_covered(diameter, spacing)] * 2
-            ),
+            infrared=_infrared(0, *[get("thermal_hemispherical_emissivity")] * 2),
             thickness_m=diameter,
             conductivity_w_mk=get("conductivity"),
             openings=_openings(entry),

@@ -109,6 +109,14 @@ def diffuse_sheet(shade: Shade, material: Sheet) -> Sheet:
     return Sheet(*(max(float(value), 0.0) * (1 - 1e-9) for value in values))
 
 
+def infrared_sheet(shade: Shade) -> Sheet:
+    """The layer's long-wave properties. A screen counts by its head-on open area, as in EnergyPlus."""
+    if isinstance(shade, Screen):
+        openness = air_permeability(shade)
+        return Sheet(openness, *[(1 - openness) * shade.infrared.r_front] * 2)
+    return diffuse_sheet(shade, shade.infrared)
+
+
 def air_permeability(shade: Shade) -> float:
     """The share of the layer's area that is open to air."""
     if isinstance(shade, Fabric):

@@ -12,7 +12,7 @@ from ..glazing.panes import Pane
 from ..glazing.shades import Shade
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing, Mounting
-from ..optics.shades import air_permeability, diffuse_sheet
+from ..optics.shades import air_permeability, infrared_sheet
 from . import conduction
 from .gas import NusseltTable, gap_parameters, mixture_properties
 from .runtime import cavity
@@ -61,7 +61,7 @@ def _infrared(layer: Pane | Shade) -> tuple[float, float, float]:
     """Transmittance, and front and back emissivity."""
     if isinstance(layer, Pane):
         return layer.infrared_transmittance, layer.emissivity_front, layer.emissivity_back
-    sheet = diffuse_sheet(layer, layer.infrared)
+    sheet = infrared_sheet(layer)
     return sheet.t, 1 - sheet.t - sheet.r_front, 1 - sheet.t - sheet.r_back
 
 

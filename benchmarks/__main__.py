@@ -1,4 +1,4 @@
-"""python -m benchmarks [NAME ...]: with no name, all of them, which takes about an hour on two cores."""
+"""python -m benchmarks [NAME ...]: with no name, all of them, which takes about half an hour on two cores."""
 
 import argparse
 import tempfile

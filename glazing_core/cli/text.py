@@ -66,7 +66,8 @@ def _span(beta_range: tuple[float, float] | None) -> str:
 
 
 def _result(result: Result) -> Iterator[str]:
-    from ..report.verdict import change_percent, verdict
+    from ..report.verdict import verdict
+    from ..study.results import change_percent
 
     labels = {
         "cooling_kwh": "Cooling, kWh",

@@ -13,6 +13,7 @@ from ..glazing.shades import Fabric, Screen, Shade
 from ..glazing.spectra import WAVELENGTH_UM
 from ..glazing.unit import Glazing
 from ..optics.pane import normal_spectrum
+from ..optics.shades import air_permeability
 from .constructions import LAYER_KEYS, SHADE_KINDS
 from .geometry import Opening, openings
 from .glass import SPECTRAL_COLUMNS, SPECTRAL_FIXED_ROWS
@@ -72,7 +73,7 @@ def _add_shade(model: Model, shade: Shade, distance_m: float, name: str) -> Entr
         fields |= {"shade_to_glass_distance": distance_m, "airflow_permeability": shade.permeability}
         return model.add("WindowMaterial:Shade", name, **fields)
     if isinstance(shade, Screen):
-        covered = 1 - (1 - shade.thickness_m / shade.spacing_m) ** 2
+        covered = 1 - air_permeability(shade)
         fields |= {f"diffuse_{band}_reflectance": sheet.r_front * covered for band, sheet in bands.items()}
         fields |= {"thermal_hemispherical_emissivity": emissivity, "conductivity": shade.conductivity_w_mk}
         fields |= {"screen_material_spacing": shade.spacing_m, "screen_material_diameter": shade.thickness_m}

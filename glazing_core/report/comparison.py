@@ -11,9 +11,9 @@ from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..rating.profile import pane_profiles
 from ..rating.standards import rate_glazing
-from ..study.results import Loads, Result
+from ..study.results import Loads, Result, change_percent, time_text
 from .page import write_page
-from .verdict import RUN_NAMES, change_percent, verdict
+from .verdict import RUN_NAMES, verdict
 
 _CHARTED_WINDOWS = 12  # those that change most; the table has them all
 _CHARTED_STATES = 3  # of each window; thermochromic glass has dozens
@@ -89,7 +89,7 @@ def _series(result: Result, builtin: Hourly, cosim: Hourly) -> dict[str, Any]:
     loads = {name: [getattr(run, f"{name}_w") / 1e3 for run in (builtin, cosim)] for name in ("cooling", "heating")}
     return {
         "name": RUN_NAMES[result.pane_model].capitalize(),
-        "time": [x.replace("T", " ") for x in np.datetime_as_string(builtin.time, unit="m").tolist()],
+        "time": time_text(builtin.time),
         "week": [start, min(start + 168, main.size)],
         "loads": {name: [_rounded(run, 4) for run in runs] for name, runs in loads.items()},
         "months": [str(month) for month in months],

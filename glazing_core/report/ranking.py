@@ -4,9 +4,10 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
+from ..study.results import change_percent
 from ..study.sweep import Row, Sweep
 from .page import write_page
-from .verdict import RUN_NAMES, change_percent
+from .verdict import RUN_NAMES
 
 
 def _total(row: Row, run: str) -> float:

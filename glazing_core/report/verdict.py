@@ -7,10 +7,6 @@ _NOTICEABLE_PERCENT, _LARGE_PERCENT = 0.5, 2.0
 _MINOR_SHARE = 0.1  # a load smaller than this share of the other does not decide the verdict
 
 
-def change_percent(builtin: float, cosim: float) -> float | None:
-    return 100 * (cosim / builtin - 1) if builtin > 0 else None
-
-
 def _moves(what: str, percent: float) -> str:
     if abs(percent) < 0.05:
         return f"changes {what} by less than 0.1 %"

@@ -42,14 +42,18 @@ class WindowResult:
     closure_rms_k: float | None
 
 
-def _time_text(time: Any) -> list[str]:
+def change_percent(builtin: float, cosim: float) -> float | None:
+    return 100 * (cosim / builtin - 1) if builtin > 0 else None
+
+
+def time_text(time: Any) -> list[str]:
     return [text.replace("T", " ") for text in np.datetime_as_string(time, unit="m").tolist()]
 
 
 def _loads(run: Hourly) -> Loads:
     series = run.heating_w, run.cooling_w
     totals, peaks = [float(x.sum()) / 1e3 for x in series], [float(x.max()) for x in series]
-    heating_time, cooling_time = _time_text(run.time[[x.argmax() for x in series]])
+    heating_time, cooling_time = time_text(run.time[[x.argmax() for x in series]])
     return Loads(totals[0], totals[1], peaks[0], peaks[1], heating_time, cooling_time)
 
 
@@ -118,7 +122,7 @@ def _write_table(path: Path, time: Any, columns: dict[str, Array]) -> None:
     table = np.array(list(columns.values())).T
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerow(["time", *columns])
-        file.writelines(row % (stamp, *values.tolist()) for stamp, values in zip(_time_text(time), table, strict=True))
+        file.writelines(row % (stamp, *values.tolist()) for stamp, values in zip(time_text(time), table, strict=True))
 
 
 def write_result(result: Result, folder: Path) -> None:

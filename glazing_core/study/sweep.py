@@ -17,6 +17,7 @@ from ..errors import InputError
 from .cases import Case, read_study
 from .cluster import run_cases
 from .folder import OutputFolder
+from .results import change_percent
 from .simulation import COMPARE_FILES, Finisher
 
 if TYPE_CHECKING:
@@ -74,8 +75,7 @@ def _row(case: Case, directory: Path, error: str | None) -> Row:
         for run in ("builtin", "cosim")
     }
     for load in ("heating", "cooling"):
-        builtin, cosim = row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"]
-        row[f"{load}_change_percent"] = 100 * (cosim / builtin - 1) if builtin else None
+        row[f"{load}_change_percent"] = change_percent(row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"])
     closure = max((window["closure_rms_k"] or 0 for window in summary["windows"]), default=None)
     return row | {"status": "ok", "closure_rms_k": closure, "folder": case.folder}
 

@@ -14,6 +14,6 @@ setup(
             py_limited_api=True,
             optional=True,
         )
-        for folder in ("glazing_core/thermal/runtime", "glazing_core/energyplus/coupling")
+        for folder in ("glazing_core/thermal/runtime", "glazing_core/coupling")
     ]
 )

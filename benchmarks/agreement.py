@@ -3,8 +3,9 @@
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from tests import test_coupling, test_transient
+from tests.coupling import test_coupling
 from tests.oracle import against_oracle
+from tests.thermal import test_transient
 
 from .harness import row
 

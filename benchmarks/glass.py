@@ -7,9 +7,10 @@ import numpy as np
 from glazing_core.formats.products import measured_pane
 from glazing_core.glazing.panes import GLASSES
 from glazing_core.rating.standards import rate_glazing
-from tests import test_heat_balance, test_measured, test_optics
 from tests.build import sheet, unit
+from tests.optics import test_measured, test_optics
 from tests.shared import GLASS
+from tests.thermal import test_heat_balance
 
 from .harness import row
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import psutil
 
-from glazing_core.energyplus.engine import bundled_folder
-from glazing_core.energyplus.weather import find_weather
+from glazing_core.engine.installation import bundled_folder
+from glazing_core.engine.weather import find_weather
 from glazing_core.study.preparation import Options, load_model, prepare_model
 from tests.oracle import PLAIN_ENERGYPLUS
 

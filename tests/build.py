@@ -76,6 +76,12 @@ def glazing_command(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, encoding="utf-8", check=False, **options)
 
 
+def saved(folder, text, name="model.idf", **options):
+    folder.mkdir(exist_ok=True)
+    (folder / name).write_text(text, **{"encoding": "utf-8"} | options)
+    return folder / name
+
+
 def rms(values):
     return float(np.sqrt(np.mean(np.square(values))))
 

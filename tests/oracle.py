@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from glazing_core import compare
-from glazing_core.energyplus.weather import find_weather
+from glazing_core.engine.weather import find_weather
 
 from .shared import EXAMPLES
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..energyplus.eso import Hourly
-from ..energyplus.survey import Survey
+from ..engine.eso import Hourly
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
+from ..model.survey import Survey
 from ..rating.profile import pane_profiles
 from ..rating.standards import rate_glazing
 from ..study.results import Loads, Result, change_percent, time_text

@@ -15,14 +15,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..energyplus import edits
-from ..energyplus.model import Model
-from ..energyplus.weather import read_weather
+from ..engine.weather import read_weather
 from ..errors import GlazingError, InputError, choose, located
 from ..formats.glazing_file import read_glazing
 from ..formats.text import read_text
 from ..formats.toml import Table
 from ..glazing.unit import Glazing
+from ..model import edits
+from ..model.document import Model
 from ..thermal.assembly import PANE_MODELS
 from .preparation import Options
 from .simulation import Finisher, simulate

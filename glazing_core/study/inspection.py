@@ -3,12 +3,12 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..energyplus.constructions import Library
-from ..energyplus.glass import NotCoupled
-from ..energyplus.model import Entry, version_text
-from ..energyplus.survey import Finding, Survey
 from ..errors import InputError
 from ..glazing.unit import Glazing
+from ..model.constructions import Library
+from ..model.document import Entry, version_text
+from ..model.glass import NotCoupled
+from ..model.survey import Finding, Survey
 from ..rating.results import SolarGain
 from ..rating.standards import rate_glazing
 from .preparation import ModelSource, Options, PathLike, load_model, survey_model

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
-from ..energyplus import edits
-from ..energyplus.constructions import Library, solar_spectrum
-from ..energyplus.model import Model
-from ..energyplus.reglaze import reglaze
-from ..energyplus.survey import Survey
 from ..errors import InputError, choose
 from ..fmi.builder import build_fmu, has_binary
 from ..formats.glazing_file import read_glazing
 from ..formats.panes_file import read_panes
 from ..glazing.unit import Glazing
+from ..model import edits
+from ..model.constructions import Library, solar_spectrum
+from ..model.document import Model
+from ..model.reglaze import reglaze
+from ..model.survey import Survey
 from ..thermal.assembly import build_tables
 
 PathLike = str | os.PathLike[str]

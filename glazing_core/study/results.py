@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..energyplus.eso import Hourly
+from ..engine.eso import Hourly
 from ..glazing.spectra import Array
 
 if TYPE_CHECKING:

@@ -5,15 +5,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..energyplus import edits
-from ..energyplus.child import Job
-from ..energyplus.coupling.plan import Plan
-from ..energyplus.engine import Engine, Progress, expand_templates, find_engine, run_jobs, version_advice, warm_up
-from ..energyplus.eso import read_hourly
-from ..energyplus.model import Model, version_text
-from ..energyplus.survey import Survey
-from ..energyplus.weather import Weather, read_weather
+from ..coupling.plan import Plan
+from ..engine.child import Job
+from ..engine.eso import read_hourly
+from ..engine.installation import Engine, find_engine, version_advice, warm_up
+from ..engine.preprocessors import expand_templates
+from ..engine.processes import Progress, run_jobs
+from ..engine.weather import Weather, read_weather
 from ..errors import InputError, SimulationError, choose
+from ..model import edits
+from ..model.document import Model, version_text
+from ..model.survey import Survey
 from ..thermal.assembly import PANE_MODELS
 from .folder import OutputFolder
 from .preparation import (

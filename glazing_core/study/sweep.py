@@ -12,7 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..energyplus.engine import Progress
+from ..engine.processes import Progress
 from ..errors import InputError
 from .cases import Case, read_study
 from .cluster import run_cases

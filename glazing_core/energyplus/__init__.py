@@ -1,1 +1,0 @@
-"""Reading and editing a model, running the engine, and the coupling."""

@@ -1,0 +1,1 @@
+"""Finding and running EnergyPlus; its weather and its outputs."""

@@ -1,0 +1,77 @@
+"""One EnergyPlus run, as a process of its own.
+
+The job comes pickled on standard input. Progress and the outcome go out as lines of JSON after a mark.
+"""
+
+import json
+import os
+import pickle
+import sys
+import threading
+from collections.abc import Callable
+from ctypes import c_int
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NoReturn, Protocol
+
+from .library import Runtime
+
+MARK = "glazing-core:"
+
+
+class Attached(Protocol):
+    def finish(self) -> dict[str, Any]:
+        """What the parent is told after a run that succeeded."""
+
+
+class Attachment(Protocol):
+    """Code that takes part in a run, through the engine's callbacks."""
+
+    def attach(self, runtime: Runtime, on_error: Callable[[BaseException], None]) -> Attached: ...
+
+
+@dataclass(frozen=True)
+class Job:
+    library: Path
+    arguments: tuple[str, ...] = ()  # none: only tell the version
+    plan: Attachment | None = None
+
+
+def _say(**message: Any) -> None:
+    sys.stdout.write(f"\n{MARK}{json.dumps(message)}\n")
+    sys.stdout.flush()
+
+
+def _exit_with_parent() -> None:
+    """The parent holds the other end of standard input, however it ends."""
+    while os.read(0, 1):
+        pass
+    os._exit(1)
+
+
+def _fail(error: BaseException) -> NoReturn:
+    """At once: after an error in a callback, EnergyPlus would go on and report success."""
+    _say(error=f"the coupling failed: {type(error).__name__}: {error}")
+    os._exit(1)
+
+
+def main() -> None:
+    job: Job = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    runtime = Runtime(job.library)
+    if not job.arguments:
+        _say(version=runtime.version())
+        os._exit(0)
+    runtime.on("registerProgressCallback", lambda percent: _say(progress=percent), c_int)
+    outcome = {}
+    if job.plan:
+        try:
+            coupling = job.plan.attach(runtime, on_error=_fail)
+            code = runtime.run(job.arguments)
+            outcome = coupling.finish() if code == 0 else {}
+        except Exception as error:
+            _fail(error)
+    else:
+        code = runtime.run(job.arguments)
+    _say(code=code, **outcome)
+    os._exit(0)  # unloading the engine is slow, and sometimes crashes

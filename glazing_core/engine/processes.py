@@ -1,0 +1,106 @@
+"""Running EnergyPlus in child processes."""
+
+import json
+import os
+import pickle
+import queue
+import re
+import signal
+import subprocess
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import IO, Any
+
+from ..errors import SimulationError
+from ..resources import PACKAGE
+from . import child
+from .child import Job
+
+Progress = Callable[[str, int], None]  # the run's name, and per cent done
+
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def severe_messages(folder: Path) -> list[str]:
+    """The first severe and fatal messages in a run's error file."""
+    messages: list[str] = []
+    is_wanted = False
+    with suppress(OSError), (folder / "eplusout.err").open(errors="replace") as lines:
+        for line in lines:
+            is_wanted = bool(re.match(r"\s*\*\* +(Severe|Fatal)", line)) or (is_wanted and "~~~" in line)
+            if is_wanted:
+                messages.append(line.strip()[:300])
+    return messages if len(messages) <= 10 else [*messages[:7], "…", *messages[-3:]]
+
+
+def _listen(name: str, stream: IO[bytes], events: queue.Queue[tuple[str, str | None]]) -> None:
+    with stream:
+        for line in stream:
+            events.put((name, line.decode(errors="replace").strip()))
+    events.put((name, None))
+
+
+def _start(job: Job, folder: Path, cleanup: ExitStack) -> subprocess.Popen[bytes]:
+    # The package's parent goes last on the path, for a checkout that is not installed.
+    program = f"import sys; sys.path.append(sys.argv[1]); from {child.__name__} import main; main()"
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-c", program, str(PACKAGE.parent)],
+        cwd=folder,
+        env=_ONE_THREAD | os.environ,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,  # Ctrl-C reaches only this process, which then ends the child
+    )
+    assert process.stdin is not None
+    cleanup.callback(process.wait)
+    cleanup.callback(process.kill)
+    with suppress(BrokenPipeError):  # a child that died at once is reported by its exit code
+        cleanup.enter_context(process.stdin).write(pickle.dumps(job))
+        process.stdin.flush()
+    return process
+
+
+def _failure(name: str, exit_code: int, said: dict[str, Any], output: deque[str], folder: Path) -> SimulationError:
+    if "error" in said:
+        return SimulationError(f"{said['error']}")
+    if exit_code < 0:
+        cause = f"EnergyPlus died ({signal.strsignal(-exit_code)}) in the {name} run"
+    else:
+        cause = (
+            f"EnergyPlus failed in the {name} run"
+            if "code" in said
+            else f"EnergyPlus died (exit code {exit_code}) in the {name} run"
+        )
+    return SimulationError("\n  ".join([f"{cause}:", *(severe_messages(folder) or output)]))
+
+
+def run_jobs(jobs: Mapping[str, tuple[Job, Path]], progress: Progress | None = None) -> dict[str, dict[str, Any]]:
+    """Run each job in its folder, side by side. The first failure, or an interrupt, ends them all."""
+    events: queue.Queue[tuple[str, str | None]] = queue.Queue()
+    said: dict[str, dict[str, Any]] = {name: {} for name in jobs}
+    output: dict[str, deque[str]] = {name: deque(maxlen=4) for name in jobs}
+    with ExitStack() as cleanup:
+        running = {name: _start(job, folder, cleanup) for name, (job, folder) in jobs.items()}
+        for name, process in running.items():
+            threading.Thread(target=_listen, args=(name, process.stdout, events), daemon=True).start()
+        while running:
+            try:
+                name, line = events.get(timeout=0.5)  # on Windows a wait without end would hold off Ctrl-C
+            except queue.Empty:
+                name, line = next(iter(running)), ""
+            if line is None:
+                exit_code = running.pop(name).wait()
+                if exit_code or (jobs[name][0].arguments and said[name].get("code") != 0):
+                    raise _failure(name, exit_code, said[name], output[name], jobs[name][1])
+            elif line.startswith(child.MARK):
+                said[name] |= json.loads(line.removeprefix(child.MARK))
+            elif line:
+                output[name].append(line[:300])
+            if progress:
+                progress(name, 100 if "code" in said[name] else min(said[name].get("progress", 0), 99))
+    return said

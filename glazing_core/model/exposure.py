@@ -1,0 +1,194 @@
+"""From a model to each window's outdoor side and frame, as EnergyPlus treats them."""
+
+import math
+from functools import cached_property
+
+from ..errors import located
+from .document import Entry, Model
+from .geometry import Opening, Outline, openings
+from .glass import NotCoupled
+from .plan import Exterior, FramePart
+
+_FORMULAS = ("doe-2", "mowitt", "tarp", "simplecombined")
+_EDGE_OF_GLASS_M = 0.06355
+
+
+def _outside_type(entry: Entry) -> str:
+    for i in (1, 2):
+        if entry.word(f"convection_coefficient_{i}_location") == "outside":
+            return entry.word(f"convection_coefficient_{i}_type")
+    return ""
+
+
+class Site:
+    """The model's objects that refer to windows by name, indexed once."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+
+    def _by(self, kind: str, key: str) -> dict[str, Entry]:
+        return {entry.word(key): entry for entry in self.model.all(kind)}
+
+    @cached_property
+    def actuated(self) -> dict[str, set[str]]:
+        """What the model's own EMS sets on each component."""
+        found: dict[str, set[str]] = {}
+        for actuator in self.model.all("EnergyManagementSystem:Actuator"):
+            name = actuator.word("actuated_component_unique_name")
+            found.setdefault(name, set()).add(actuator.word("actuated_component_control_type"))
+        return found
+
+    @cached_property
+    def storm_windows(self) -> dict[str, Entry]:
+        return self._by("WindowProperty:StormWindow", "window_name")
+
+    @cached_property
+    def shading_controls(self) -> dict[str, list[Entry]]:
+        found: dict[str, list[Entry]] = {}
+        for control in self.model.all("WindowShadingControl"):
+            for group in control.groups:
+                found.setdefault(str(group.get("fenestration_surface_name")).lower(), []).append(control)
+        return found
+
+    @cached_property
+    def _environments(self) -> dict[str, Entry]:
+        return self._by("SurfaceProperty:LocalEnvironment", "exterior_surface_name")
+
+    @cached_property
+    def _own_convection(self) -> dict[str, str]:
+        found = {}
+        for entry in self.model.all("SurfaceProperty:ConvectionCoefficients"):
+            listed = self.model.find(entry.text("surface_name"), "SurfaceList")
+            for fields in listed.groups if listed else [entry.fields]:
+                if kind := _outside_type(entry):
+                    found[str(fields.get("surface_name")).lower()] = kind
+        return found
+
+    @cached_property
+    def _obstacles(self) -> dict[str, str]:
+        """Windows whose outdoor temperature something else reads or sets, and why that rules them out."""
+        found = {
+            entry.name.lower(): "it is an airflow window, whose forced gap flow the FMU does not model"
+            for entry in self.model.all("WindowProperty:AirflowControl")
+        }
+        for name, entry in self._by("AirflowNetwork:MultiZone:Surface", "surface_name").items():
+            mode = entry.word("ventilation_control_mode")
+            if mode == "zonelevel":
+                mode = self._ventilation_modes.get(self._zone_of.get(name, ""), "")
+            if "temperature" in mode or "enthalpy" in mode:
+                found[name] = "the AirflowNetwork opens it by its outdoor temperature, which the coupling would shift"
+        for name, entry in self._environments.items():
+            if entry.text("outdoor_air_node_name"):
+                found[name] = "its outdoor air comes from a node, which is not known before the window is solved"
+        for name, controls in self.actuated.items():
+            if controls & {"outdoor air drybulb temperature", "outdoor air wetbulb temperature"}:
+                found[name] = "the model's own EMS sets its outdoor air temperature, which the coupling needs"
+        return found
+
+    @cached_property
+    def _ventilation_modes(self) -> dict[str, str]:
+        zones = self._by("AirflowNetwork:MultiZone:Zone", "zone_name")
+        return {name: entry.word("ventilation_control_mode") for name, entry in zones.items()}
+
+    @cached_property
+    def _zone_of(self) -> dict[str, str]:
+        return {opening.name.lower(): opening.base.word("zone_name") for opening in openings(self.model)}
+
+    def require_reachable(self, opening: Opening) -> None:
+        """Raises NotCoupled where the offset could not reach the window, or would reach more than it."""
+        engine = self.model.first("WindowsCalculationEngine")
+        if opening.is_tubular:
+            raise NotCoupled("it is part of a tubular daylighting device, which has its own heat balance")
+        if not opening.is_exterior:
+            raise NotCoupled(
+                "it is an interzone window or does not face outdoor air, so it has no outdoor side to shift"
+            )
+        if opening.base.word("sun_exposure") == "nosun":
+            raise NotCoupled("its wall gets no sun")
+        if engine and engine.word("windows_engine").startswith("external"):
+            raise NotCoupled("the model uses the external window engine, whose heat balance the FMU does not follow")
+        if reason := self._obstacles.get(opening.name.lower()):
+            raise NotCoupled(reason)
+
+    def _convection(self, opening: Opening) -> str:
+        name = opening.name.lower()
+        if "exterior surface convection heat transfer coefficient" in self.actuated.get(name, ()):
+            return "fixed"
+        choices = [self._own_convection.get(name, "")]
+        for entry in self.model.all("SurfaceProperty:ConvectionCoefficients:MultipleSurface"):
+            if entry.word("surface_type") in ("allexteriorsurfaces", "allexteriorwindows"):
+                choices.append(_outside_type(entry))
+        zone = self.model.require("zone", opening.base.text("zone_name"), "Zone")
+        overall = self.model.first("SurfaceConvectionAlgorithm:Outside")
+        choices += [zone.word("zone_outside_convection_algorithm"), overall.word("algorithm") if overall else "doe-2"]
+        choice = next(filter(None, choices)).replace("ashrae", "")
+        choice = {"simple": "simplecombined", "value": "fixed", "schedule": "fixed"}.get(choice, choice)
+        return choice if choice in (*_FORMULAS, "fixed") else "learned"
+
+    def exterior(self, opening: Opening, outline: Outline, emissivity: float) -> Exterior:
+        wall = opening.base_outline()
+        open_sky = (1 + math.cos(math.radians(outline.tilt_deg))) / 2
+        sky_view, surroundings = self._surroundings(opening, open_sky)
+        return Exterior(
+            tilt_deg=outline.tilt_deg,
+            emissivity=emissivity,
+            has_wind=opening.base.word("wind_exposure") != "nowind",
+            convection=self._convection(opening),
+            wall_perimeter_per_area=2 * (wall.width_m + wall.height_m) / wall.area_m2,
+            ground_view=opening.entry.number("view_factor_to_ground", 1 - open_sky),
+            sky_view=sky_view,
+            surroundings=surroundings,
+        )
+
+    def _surroundings(self, opening: Opening, open_sky: float) -> tuple[float | None, tuple[tuple[float, str], ...]]:
+        environment = self._environments.get(opening.name.lower())
+        name = environment.text("surrounding_surfaces_object_name") if environment else ""
+        if not name:
+            return None, ()
+        entry = self.model.require("surroundings", name, "SurfaceProperty:SurroundingSurfaces")
+        views = entry.column("surrounding_surface_view_factor")
+        schedules = [str(group.get("surrounding_surface_temperature_schedule_name")) for group in entry.groups]
+        ground = entry.number("ground_view_factor", (1 - sum(views)) * (1 - open_sky))
+        return entry.number("sky_view_factor", 1 - sum(views) - ground), tuple(zip(views, schedules, strict=True))
+
+
+def frame_of(opening: Opening, outline: Outline) -> tuple[tuple[FramePart, ...], float]:
+    """The frame and divider, and the factor by which their edges raise the gaps' conductance."""
+    name = opening.entry.text("frame_and_divider_name")
+    if not name:
+        return (), 1.0
+    entry = opening.entry.model.require("frame", name, "WindowProperty:FrameAndDivider")
+    with located(entry):
+        get, height, width, edge = entry.number, outline.height_m, outline.width_m, _EDGE_OF_GLASS_M
+        frame, bar = get("frame_width"), get("divider_width")
+        rows, columns = (int(get(f"number_of_{x}_dividers")) * (bar > 0) for x in ("horizontal", "vertical"))
+        bars_m2 = bar * (rows * width + columns * height - rows * columns * bar)
+        free_m = height + width - (rows + columns) * bar
+        parts = []
+
+        def part(kind: str, area_m2: float, per_projection: float, emissivity: float) -> FramePart:
+            out, inward = (get(f"{kind}_{side}_projection") * per_projection for side in ("outside", "inside"))
+            conductance, absorptance = get(f"{kind}_conductance", 0), get(f"{kind}_solar_absorptance")
+            return FramePart(
+                kind == "divider", area_m2 * opening.multiplier, conductance, emissivity, absorptance, out, inward
+            )
+
+        if frame > 0:
+            area_m2 = (height + 2 * frame) * (width + 2 * frame) - outline.area_m2
+            per_projection = free_m / frame / (height + width + 2 * frame)
+            parts.append(part("frame", area_m2, per_projection, get("frame_thermal_hemispherical_emissivity")))
+        if bars_m2 > 0:
+            is_suspended = entry.word("divider_type") == "suspended"
+            per_projection = 0 if is_suspended else (1 - rows * columns * bar**2 / bars_m2) / bar
+            emissivity = 0.84 if is_suspended else get("divider_thermal_hemispherical_emissivity")
+            parts.append(part("divider", bars_m2, per_projection, emissivity))
+        edges_m2 = {
+            "frame": 2 * edge * (free_m - 2 * edge),
+            "divider": 2 * edge * (rows * (width - 2 * edge) + columns * (height - 2 * edge))
+            - 4 * rows * columns * edge * (edge + bar),
+        }
+        extra = sum(
+            area * (get(f"ratio_of_{kind}_edge_glass_conductance_to_center_of_glass_conductance") - 1)
+            for kind, area in edges_m2.items()
+        )
+    return tuple(parts), max(1 + extra / max(outline.area_m2 - bars_m2, 1e-6), 1.0)

@@ -1,0 +1,107 @@
+"""A model's glazed openings: where they are, how large, and what lies outside them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import InputError, located
+from ..glazing.spectra import Array
+from .document import Entry, Model
+
+_DETAILED = ("BuildingSurface:Detailed", "Wall:Detailed", "RoofCeiling:Detailed", "Floor:Detailed")
+_SIMPLE_EXTERIOR = ("Wall:Exterior", "Roof")
+_SIMPLE_INTERIOR = (
+    "Wall:Interzone", "Wall:Adiabatic", "Wall:Underground", "Ceiling:Interzone", "Ceiling:Adiabatic",
+    "Floor:Interzone", "Floor:Adiabatic", "Floor:GroundContact",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Outline:
+    tilt_deg: float
+    height_m: float
+    area_m2: float
+
+    @property
+    def width_m(self) -> float:
+        return self.area_m2 / self.height_m
+
+
+@dataclass(frozen=True)
+class Opening:
+    """A window, glazed door or skylight, and the surface that it is in."""
+
+    entry: Entry
+    base: Entry
+
+    @property
+    def name(self) -> str:
+        return self.entry.name
+
+    @property
+    def is_tubular(self) -> bool:
+        return self.entry.word("surface_type").startswith("tubular")
+
+    @property
+    def is_exterior(self) -> bool:
+        if self.entry.kind.endswith(":Interzone") or self.entry.text("outside_boundary_condition_object"):
+            return False
+        return self.base.kind in _SIMPLE_EXTERIOR or self.base.word("outside_boundary_condition") == "outdoors"
+
+    @property
+    def multiplier(self) -> int:
+        """EnergyPlus leaves the multiplier of a `Window` or `GlazedDoor` out of its area."""
+        return int(self.entry.number("multiplier", 1)) if self.entry.kind == "FenestrationSurface:Detailed" else 1
+
+    def outline(self) -> Outline:
+        if self.entry.kind == "FenestrationSurface:Detailed":
+            return _outline(self.entry)
+        return _rectangle(self.entry, self.base_outline().tilt_deg)
+
+    def base_outline(self) -> Outline:
+        with located(self.base):
+            if self.base.kind in _DETAILED:
+                return _outline(self.base)
+            return _rectangle(self.base, self.base.number("tilt_angle"))
+
+
+def _rectangle(entry: Entry, tilt_deg: float) -> Outline:
+    height = entry.number("width" if entry.kind == "Roof" else "height")
+    if not height * entry.number("length") > 0:
+        raise InputError("its length and height must be positive.")
+    return Outline(tilt_deg, height, height * entry.number("length"))
+
+
+def _vertices(entry: Entry) -> Array:
+    if entry.kind != "FenestrationSurface:Detailed":
+        return np.array([entry.column(f"vertex_{axis}_coordinate") for axis in "xyz"]).T
+    corners = range(1, 4 if entry.number("number_of_vertices", 4) == 3 else 5)
+    keys = [[f"vertex_{i}_{axis}_coordinate" for axis in "xyz"] for i in corners]
+    return np.array([[entry.number(key, 0) for key in row] for row in keys if set(row) & entry.fields.keys()])
+
+
+def _outline(entry: Entry) -> Outline:
+    vertices = _vertices(entry)
+    normal = np.cross(vertices, np.roll(vertices, -1, axis=0)).sum(axis=0) / 2 if len(vertices) > 2 else np.zeros(3)
+    area = float(np.linalg.norm(normal))
+    if area < 1e-8:
+        raise InputError("its vertices enclose no area. Correct them.")
+    rules = entry.model.first("GlobalGeometryRules")
+    upward = normal[2] / area * (-1 if rules and rules.word("vertex_entry_direction") in ("clockwise", "cw") else 1)
+    slope = np.sqrt(max(1 - upward**2, 0))
+    height = np.ptp(vertices[:, 2]) / slope if slope > 1e-3 else np.linalg.norm(vertices[1] - vertices[0])
+    if len(vertices) > 4:  # EnergyPlus takes a polygon for a square
+        height = np.sqrt(area)
+    return Outline(round(float(np.degrees(np.arccos(np.clip(upward, -1, 1)))), 4), max(float(height), 1e-3), area)
+
+
+def openings(model: Model) -> list[Opening]:
+    found = []
+    kinds = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")
+    for entry in model.all(*kinds):
+        if entry.word("surface_type") != "door":
+            with located(entry):
+                name = entry.text("building_surface_name")
+                base = model.require("surface", name, *_DETAILED, *_SIMPLE_EXTERIOR, *_SIMPLE_INTERIOR)
+            found.append(Opening(entry, base))
+    return found

@@ -1,0 +1,59 @@
+"""What the coupling needs to know about each window, worked out from the model before the run."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Exterior:
+    """A window's outdoor side. `convection` is doe-2, mowitt, tarp, simplecombined, fixed or learned."""
+
+    tilt_deg: float
+    emissivity: float
+    has_wind: bool
+    convection: str
+    wall_perimeter_per_area: float
+    ground_view: float
+    sky_view: float | None = None  # where the model states it; else from the tilt and the shading
+    surroundings: tuple[tuple[float, str], ...] = ()  # view factor and temperature schedule
+
+
+@dataclass(frozen=True)
+class Control:
+    """How a window changes. Its FMU state is `variant` × (2 if it has a shaded state, else 1) + shading."""
+
+    shading: str = ""  # the model's shading type in lower case; blank for none
+    rule: str = ""  # a control that can be foreseen: "schedule", "window sun" or "horizontal sun"
+    schedule: str = ""
+    setpoint: float = 0.0
+    outdoor_setpoint_c: float | None = None  # of a control that reads the shifted temperature
+    has_moving_slats: bool = False
+    has_horizontal_slats: bool = True
+    shade_longwave_share: float = 0.0  # of the room's long-wave that the window absorbs, by an interior shade
+    misplaced_shares: tuple[float, ...] = ()  # see `States.misplaced_share`; by profile angle from -90° to 90°
+    variant_by: str = ""  # "storm", "temperature" or "construction"
+    variants: tuple[float | str, ...] = ()  # the value, or construction name, that picks each
+
+
+@dataclass(frozen=True)
+class FramePart:
+    """A frame or a divider. The projections are EnergyPlus's ratios of projecting to face area."""
+
+    is_divider: bool
+    area_m2: float
+    conductance_w_m2k: float
+    emissivity: float
+    solar_absorptance: float
+    projection_out: float
+    projection_in: float
+
+
+@dataclass(frozen=True)
+class WindowPlan:
+    name: str
+    zone: str
+    area_m2: float
+    resistance_m2k_w: float  # of all its panes
+    exterior: Exterior
+    control: Control
+    frame: tuple[FramePart, ...] = ()
+    gain_name: str = ""  # the zone gain that takes the offset back out of the frame

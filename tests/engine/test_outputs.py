@@ -1,0 +1,33 @@
+"""The hours and loads read from a run."""
+
+import re
+
+import pytest
+
+from glazing_core import compare
+from glazing_core.engine.weather import find_weather
+
+from ..build import saved
+from ..oracle import HOURLY, ROOM, plain_energyplus
+
+
+def test_loads_count_zone_multipliers_and_cover_several_periods_with_a_leap_day(tmp_path):
+    rows = find_weather("phoenix").read_text().splitlines(True)
+    february_28 = [row for row in rows[8:] if row.split(",")[1:3] == ["2", "28"]]
+    at = rows.index(february_28[-1]) + 1
+    rows[at:at] = [row.replace(",2,28,", ",2,29,", 1) for row in february_28]
+    weather = saved(tmp_path, "".join(rows).replace("DAYLIGHT SAVINGS,No", "DAYLIGHT SAVINGS,Yes"), "leap.epw")
+    periods = "RunPeriod, Leap, 2, 28, 2020, 3, 1, 2020; RunPeriod, July, 7, 1, 2020, 7, 2, 2020;"
+    text = re.sub("RunPeriod,.*;", periods, ROOM).replace("Zone, Room;", "Zone, Room, 0, 0, 0, 0, 1, 3;")
+    text += "RunPeriodControl:DaylightSavingTime, 3/1, 10/1;"
+    result = compare(saved(tmp_path, text), weather, tmp_path / "out")
+    assert list(result.hourly.index[::24].strftime("%y-%m-%d")) == [
+        "20-02-28",
+        "20-02-29",
+        "20-03-01",
+        "20-07-01",
+        "20-07-02",
+    ]
+    one_zone = plain_energyplus(text, weather, tmp_path / "plain", HOURLY)[HOURLY[0][1]]
+    assert result.hourly.cooling_builtin_w.to_numpy() == pytest.approx(3 * one_zone, abs=1e-3)
+    assert result.windows[0].closure_rms_k < 0.1

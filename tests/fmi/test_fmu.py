@@ -1,0 +1,144 @@
+"""The real FMU under FMPy, with none of our masters."""
+
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import fmpy
+import numpy as np
+import pytest
+from fmpy.fmi1 import FMICallException
+from fmpy.validation import validate_fmu
+
+from glazing_core import InputError, fmu, rate
+
+from ..build import SUMMER
+from ..shared import EXAMPLES
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fmus") / "Büro (2)"
+    sources = {
+        "green": ("green-12.toml", "exact"),
+        "heavy": ("low-e-double.toml", "transient"),
+        "office": ("office.idf", "exact"),
+    }
+    return {
+        name: str(fmu(EXAMPLES / file, folder / f"{name}.fmu", pane_model=model).path)
+        for name, (file, model) in sources.items()
+    }
+
+
+class Slave:
+    def __init__(self, instance, description):
+        self.fmi, self.time = instance, 0
+        self.references = {variable.name: variable.valueReference for variable in description.modelVariables}
+
+    def set(self, **inputs):
+        self.fmi.setReal([self.references[name] for name in inputs], list(inputs.values()))
+
+    def get(self, name):
+        return self.fmi.getReal([self.references[name]])[0]
+
+    def step(self, seconds=600, **inputs):
+        self.set(**inputs)
+        self.fmi.doStep(self.time, seconds)
+        self.time += seconds
+        return self.get("inner_heat_flux")
+
+
+@contextmanager
+def started(path, **inputs):
+    folder, description = fmpy.extract(path), fmpy.read_model_description(path)
+    slave = Slave(fmpy.instantiate_fmu(folder, description, debug_logging=True), description)
+    slave.fmi.setupExperiment()
+    slave.fmi.enterInitializationMode()
+    slave.set(**inputs)
+    slave.fmi.exitInitializationMode()
+    yield slave
+    slave.fmi.terminate()
+    slave.fmi.freeInstance()
+    shutil.rmtree(folder)
+
+
+def test_fmus_pass_validation_and_declare_units(built):
+    for path in built.values():
+        assert validate_fmu(path) == []
+        assert all(x.unit and x.description for x in fmpy.read_model_description(path).modelVariables)
+    names = {x.name for x in fmpy.read_model_description(built["office"]).modelVariables}
+    assert {"window[1].incidence_angle", "window[5].outdoor_temperature_offset"} <= names
+
+
+def test_fmu_gives_hermanns_secondary_gain(built):
+    """Radiation is part of his film coefficients, so here convection makes up the rest of them."""
+    radiative = 4 * 5.67e-8 * 0.84 * 293.15**3
+    films = {"outdoor_convection_coefficient": 23 - radiative, "indoor_convection_coefficient": 8 - radiative}
+    result = fmpy.simulate_fmu(
+        built["green"], stop_time=1200, output_interval=600, start_values=films | {"beam_irradiance": 1}
+    )
+    assert (result["inner_heat_flux"][-1], result["transmitted_solar"][-1]) == pytest.approx((0.165, 0.326), abs=0.001)
+
+
+def test_fmu_follows_the_angle(built):
+    with started(built["green"], beam_irradiance=1, incidence_angle=np.radians(61)) as slave:
+        assert slave.get("transmitted_solar") == pytest.approx(
+            rate(EXAMPLES / "green-12.toml", standard="iso9050", angle=61).tau, abs=2e-4
+        )
+
+
+def test_two_fmus_in_one_process_give_their_own_answers_again_and_again(built):
+    path_length, alone = len(sys.path), []
+    for name in ("green", "heavy"):
+        with started(built[name], **SUMMER) as slave:
+            alone.append(slave.step(beam_irradiance=700))
+    assert alone[0] > 3 * alone[1]
+    for _ in range(25):
+        with started(built["green"], **SUMMER) as green, started(built["heavy"], **SUMMER) as heavy:
+            assert [green.step(beam_irradiance=700), heavy.step(beam_irradiance=700)] == alone
+    assert len(sys.path) == path_length
+
+
+def test_transient_fmu_starts_steady_and_restores_its_state(built):
+    with started(built["heavy"], **SUMMER, beam_irradiance=400) as slave:
+        at_start = slave.get("inner_heat_flux")
+        assert slave.step() == pytest.approx(at_start, abs=1e-4)
+        at_mark = slave.step(beam_irradiance=900)
+        state = slave.fmi.getFMUstate()
+        stored = slave.fmi.serializeFMUstate(state)
+        slave.set(beam_irradiance=0)
+        assert slave.get("inner_heat_flux") == at_mark
+        after = [slave.step(), slave.step()]
+        for restored in (state, slave.fmi.deSerializeFMUstate(stored)):
+            slave.fmi.setFMUstate(restored)
+            assert (slave.get("inner_heat_flux"), slave.get("beam_irradiance")) == (at_mark, 900)
+            assert [slave.step(beam_irradiance=0), slave.step()] == after
+
+
+def test_a_temperature_in_celsius_is_refused_with_a_reason(built, capfd):
+    with started(built["green"]) as slave, pytest.raises(FMICallException):
+        slave.step(outdoor_air_temperature=20)
+    assert "kelvin" in capfd.readouterr().out
+
+
+def test_fmu_needs_neither_the_package_nor_scipy_nor_the_kernel(built):
+    program = (
+        "import os, sys; os.environ['GLAZING_CORE_KERNEL'] = '0';"
+        "sys.modules.update(glazing_core=None, scipy=None, pandas=None); import fmpy;"
+        "result = fmpy.simulate_fmu(sys.argv[1], stop_time=600, start_values={'beam_irradiance': 500});"
+        "print(result['inner_heat_flux'][-1])"
+    )
+    done = subprocess.run([sys.executable, "-c", program, built["heavy"]], capture_output=True, text=True, check=True)
+    with started(built["heavy"], beam_irradiance=500) as slave:
+        assert float(done.stdout) == pytest.approx(slave.step(), abs=1e-4)
+
+
+def test_build_script_replaces_only_its_own_fmu(tmp_path):
+    command = [sys.executable, EXAMPLES.parent / "build_fmu.py", EXAMPLES / "clear-6.toml", "-o", tmp_path / "a.fmu"]
+    for _ in range(2):
+        subprocess.run(command, check=True, capture_output=True)
+    (tmp_path / "theirs.fmu").write_text("precious")
+    with pytest.raises(InputError, match="did not write"):
+        fmu(EXAMPLES / "clear-6.toml", tmp_path / "theirs.fmu")
+    assert (tmp_path / "theirs.fmu").read_text() == "precious"

@@ -1,0 +1,192 @@
+"""From measurements and averages back to β, and ratings against LBNL's."""
+
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from glazing_core import rate
+from glazing_core.formats.products import measured_pane, read_measurement
+from glazing_core.glazing.panes import GLASSES, Spectrum, glass
+from glazing_core.glazing.spectra import IS_INFRARED, SOLAR_ISO9845, VISIBLE_D65
+from glazing_core.optics.averaged import Averages, structure_from_averages
+from glazing_core.optics.measured import Measurement, pane_from_measurement
+from glazing_core.optics.pane import normal_spectrum
+from glazing_core.rating.standards import rate_glazing
+
+from ..build import coatings, laminate, sheet, unit
+from ..peer import PeerUnit, unit_file
+from ..shared import GLASS, needs_shared
+
+REFUSED = ("OpticsNanometers.txt", "igsdb_v1_venetian.json")
+FILES = sorted(path.name for path in GLASS.glob("*") if path.name not in REFUSED)
+LOW_E = Spectrum(
+    *(np.where(IS_INFRARED, infrared, visible) for visible, infrared in ((0.85, 0.2), (0.04, 0.74), (0.05, 0.73)))
+)
+
+
+def figures(pane):
+    return rate_glazing(unit(pane), "iso9050").panes[0]
+
+
+def measurement_of(pane, **stated):
+    size = pane.thickness_m, pane.thickness_m / pane.resistance_m2k_w
+    return Measurement("", normal_spectrum(pane), *size, 0.84, 0.84, **stated)
+
+
+def excess_from_averages(pane):
+    """β - α/2 from the pane's averages alone, and from its spectrum."""
+    spectrum = normal_spectrum(pane)
+    bands = (tuple(float(x @ weights) for x in vars(spectrum).values()) for weights in (SOLAR_ISO9845, VISIBLE_D65))
+    rebuilt = figures(
+        structure_from_averages(Averages(*bands, pane.thickness_m, pane.emissivity_front, pane.emissivity_back))
+    )
+    true = figures(pane)
+    return true.alpha * (rebuilt.beta / rebuilt.alpha - 0.5), true.beta - true.alpha / 2
+
+
+@given(st.sampled_from(GLASSES), st.floats(3, 12), coatings(), st.sampled_from(["front", "back"]))
+def test_coated_pane_on_a_given_substrate_comes_back(name, mm, coating, face):
+    pane = sheet(name, mm, **{face: coating})
+    read_back = pane_from_measurement(measurement_of(pane, coated_face=face, plies=(glass(name, mm / 1e3),)))
+    assert figures(read_back).beta == pytest.approx(figures(pane).beta, abs=0.005)
+
+
+@pytest.mark.parametrize("coating", [LOW_E, Spectrum.grey(0.4, 0.3, 0.2)], ids=["low-e", "reflective"])
+@pytest.mark.parametrize("face", ["front", "back"])
+@pytest.mark.parametrize("name", GLASSES)
+def test_coated_pane_comes_back_with_its_substrate_inferred(name, face, coating):
+    pane = sheet(name, 6, **{face: coating if face == "front" else coating.flipped()})
+    found, true = figures(pane_from_measurement(measurement_of(pane, coated_face=face))), figures(pane)
+    assert found.beta == pytest.approx(true.beta, abs=0.005)
+    assert found.beta_range[0] - 1e-3 <= true.beta <= found.beta_range[1] + 1e-3
+
+
+@pytest.mark.parametrize(("coating", "is_stated"), [(None, True), (LOW_E, True), (LOW_E, False)])
+@pytest.mark.parametrize("outer", ["clear", "green", "grey"])
+def test_laminate_comes_back(outer, coating, is_stated):
+    pane = laminate(outer, coating=coating)
+    read_back = pane_from_measurement(measurement_of(pane, kind="laminate", plies=pane.plies if is_stated else ()))
+    assert figures(read_back).beta == pytest.approx(figures(pane).beta, abs=0.005)
+
+
+@pytest.mark.parametrize("glasses", [("green", "clear"), ("clear", "green")])
+def test_a_tinted_laminate_without_a_build_up_reports_a_range_that_holds_the_truth(glasses):
+    pane = laminate(*glasses)
+    low, high = figures(pane_from_measurement(measurement_of(pane, kind="laminate"))).beta_range
+    assert low < figures(pane).beta < high
+
+
+@pytest.mark.parametrize("mm", [4, 6, 10, 12, 19])
+@pytest.mark.parametrize("name", GLASSES)
+def test_averages_give_most_of_the_effect(name, mm):
+    found, true = excess_from_averages(sheet(name, mm))
+    assert found == pytest.approx(true, rel=0.15, abs=0.001)
+
+
+@needs_shared
+@pytest.mark.parametrize("name", FILES)
+def test_rebuilt_pane_reproduces_the_measurement(name):
+    measured, pane = read_measurement(GLASS / name), measured_pane(GLASS / name)
+    assert np.array([*vars(normal_spectrum(pane)).values()]) == pytest.approx(
+        np.array([*vars(measured.spectrum).values()]), abs=1e-4
+    )
+    assert pane.resistance_m2k_w == pytest.approx(measured.thickness_m / measured.conductivity_w_mk)
+    for standard in ("nfrc", "iso9050", "en410"):
+        json.dumps(rate(GLASS / name, standard=standard, angle=70).to_dict(), allow_nan=False)
+
+
+def lbnl_results(name):
+    product = json.loads((GLASS / name).read_bytes()) if name.endswith(".json") else {}
+    if summaries := product.get("integrated_spectral_averages_summaries"):
+        bands = [summaries[0].get("summary_values", summaries[0])[band] for band in ("solar", "photopic")]
+        return [
+            float(x[key]["direct_direct"])
+            for x in bands
+            for key in ("transmittance_front", "reflectance_front", "reflectance_back")
+        ]
+    stated = (product.get("integrated_results_summary") or [None])[0]
+    return stated and [
+        stated.get(f"{key}{band}") or stated[f"tb{band}"] for band in ("sol", "vis") for key in ("tf", "rf", "rb")
+    ]
+
+
+def igsdb_error(name):
+    rating = rate(GLASS / name)
+    ours = [
+        rating.tau,
+        rating.rho_front,
+        rating.rho_back,
+        rating.tau_visible,
+        rating.rho_visible_front,
+        rating.rho_visible_back,
+    ]
+    return abs(np.subtract(ours, lbnl_results(name))).max()
+
+
+@needs_shared
+@pytest.mark.parametrize("name", [name for name in FILES if lbnl_results(name)])
+def test_optics_match_the_results_in_the_igsdb_file(name):
+    assert igsdb_error(name) < 0.001
+
+
+UNITS = [
+    (["CLEAR_3.DAT"], {"air": 1}),
+    (["nfrc_18000.json"], {"air": 1}),
+    (["igsdb_product_7405.json"], {"air": 1}),
+    (["CLEAR_6.DAT", "LOW-E_5.LOF"], {"air": 1}),
+    (["igsdb_product_5054.json", "CLEAR_6.DAT"], {"argon": 1}),
+    (["igsdb_product_10693.json", "nfrc_18100.json"], {"krypton": 0.5, "air": 0.2, "xenon": 0.3}),
+    (["nfrc_6046.json", "igsdb_product_7968.json", "nfrc_11561.json"], {"argon": 0.9, "air": 0.1}),
+    (["igsdb_product_7406.json", "CLEAR_3.json", "igsdb_product_5054_flipped.json"], {"krypton": 1}),
+]
+
+
+def peer_errors(files, gas, folder):
+    """Of U, relative, at three tilts; of the uniform SHGC; and of the face temperatures in K."""
+    path, peer = unit_file(folder, files, gas), PeerUnit(files, gas)
+    shgc, faces_c = peer.summer()
+    uniform = rate(path).uniform
+    u_error = max(abs(rate(path, tilt=tilt).u_w_m2k / peer.u(tilt) - 1) for tilt in (90, 70, 20))
+    return u_error, abs(uniform.g - shgc), abs(np.subtract(uniform.face_temperatures_c, faces_c)).max()
+
+
+@needs_shared
+@pytest.mark.parametrize(("files", "gas"), UNITS)
+def test_nfrc_ratings_match_pywincalc(files, gas, tmp_path):
+    assert np.all(np.less(peer_errors(files, gas, tmp_path), [0.005, 0.002, 0.1]))
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "substrate"),
+    [
+        ("LOW-E_5.LOF", "mm clear"),
+        ("igsdb_product_5054.json", "mm clear"),
+        ("nfrc_6046.json", "mm clear"),
+        ("igsdb_product_10693.json", "low-iron"),
+        ("nfrc_20748.oag", "grey"),
+        ("nfrc_18000.json", r"clear \+ coating \+ 0.889 mm pvb"),
+    ],
+)
+def test_inferred_structure_is_the_one_in_the_product_name(name, substrate):
+    assert re.search(substrate, measured_pane(GLASS / name).basis)
+
+
+@needs_shared
+def test_a_buried_coating_is_found_without_a_stated_build_up():
+    stated = read_measurement(GLASS / "nfrc_18000.json")
+    found = figures(pane_from_measurement(replace(stated, plies=(), buried_at=None)))
+    assert found.beta / found.alpha > 0.65
+    assert found.beta_range[0] <= figures(pane_from_measurement(stated)).beta <= found.beta_range[1]
+
+
+@needs_shared
+def test_results_do_not_depend_on_the_order_of_calls():
+    calls = [(GLASS / name, standard) for name in ("nfrc_6046.json", "LOW-E_5.LOF") for standard in ("nfrc", "en410")]
+    forward = [rate(path, standard=standard) for path, standard in calls]
+    assert [rate(path, standard=standard) for path, standard in calls[::-1]][::-1] == forward

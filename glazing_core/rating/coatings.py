@@ -1,0 +1,128 @@
+"""The families of coatings that makers sell, each in grades from its clearest to its darkest.
+
+The figures are rounded from measured products; docs/simple-glazing.md names them, and says which are judgement.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..glazing.panes import Spectrum
+from ..glazing.spectra import WAVELENGTH_UM, Array
+
+_ULTRAVIOLET_STEEPNESS = 15
+
+
+class Band(NamedTuple):
+    """What the coated interface alone transmits, and reflects to the glass and to the air."""
+
+    t: float
+    r_glass: float
+    r_air: float
+
+
+class Recipe(NamedTuple):
+    """A visible and an infrared band, with an edge between them. Below `ultraviolet_um` the coating absorbs."""
+
+    visible: Band
+    infrared: Band
+    edge_um: float
+    steepness: float
+    ultraviolet_um: float
+    emissivity: float
+
+
+@dataclass(frozen=True, eq=False)
+class Coating:
+    """`rarity` is explained in catalogue.py."""
+
+    name: str
+    recipe: Recipe
+    rarity: float
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        """With the glass in front."""
+        x = self.recipe
+        visible_share = 1 / (1 + (WAVELENGTH_UM / x.edge_um) ** x.steepness)
+        t, r_glass, r_air = np.outer(x.visible, visible_share) + np.outer(x.infrared, 1 - visible_share)
+        return Spectrum(t / (1 + (x.ultraviolet_um / WAVELENGTH_UM) ** _ULTRAVIOLET_STEEPNESS), r_glass, r_air)
+
+
+def _between(first: Recipe, last: Recipe, share: float) -> Recipe:
+    mixed: list[Array] = [np.add(a, share * np.subtract(b, a)) for a, b in zip(first, last, strict=True)]
+    return Recipe(Band(*mixed[0].tolist()), Band(*mixed[1].tolist()), *map(float, mixed[2:]))
+
+
+def _grades(name: str, first: Recipe, last: Recipe, count: int, rarity: float) -> tuple[Coating, ...]:
+    return tuple(Coating(name, _between(first, last, share), rarity) for share in np.linspace(0, 1, count))
+
+
+def _dimmed(clearest: Coating) -> tuple[Coating, ...]:
+    """Solar-control versions of a silver coating: a metal layer in the stack absorbs, or reflects, part of the light."""
+    kinds = (("darkened", Band(0.15, 0.18, 0.08), 1.0), ("reflective", Band(0.15, 0.50, 0.30), 1.5))
+    return tuple(
+        coating
+        for word, darkest, rarity in kinds
+        for coating in _grades(
+            f"{word} {clearest.name}",
+            clearest.recipe,
+            clearest.recipe._replace(visible=darkest),
+            count=17,
+            rarity=clearest.rarity + rarity,
+        )[1:]
+    )
+
+
+# Soft coatings: sputtered silver, which must be sealed in a gap or a laminate.
+HIGH_GAIN_SILVER = Coating(
+    "high-gain single-silver low-e", Recipe(Band(0.94, 0.04, 0.03), Band(0.06, 0.80, 0.84), 1.31, 5.5, 0.36, 0.07), 0.5
+)
+SINGLE_SILVER = Coating(
+    "single-silver low-e", Recipe(Band(0.96, 0.01, 0.01), Band(0.05, 0.88, 0.88), 1.01, 5.5, 0.36, 0.04), 0.0
+)
+DOUBLE_SILVER = Coating(
+    "double-silver low-e", Recipe(Band(0.88, 0.02, 0.02), Band(0.02, 0.90, 0.93), 0.775, 11, 0.385, 0.035), 0.0
+)
+TRIPLE_SILVER = Coating(
+    "triple-silver low-e", Recipe(Band(0.79, 0.04, 0.03), Band(0.0, 0.97, 0.95), 0.705, 17, 0.40, 0.02), 0.5
+)
+CLEAREST_SILVERS = (HIGH_GAIN_SILVER, SINGLE_SILVER, DOUBLE_SILVER, TRIPLE_SILVER)
+SILVERS = (*CLEAREST_SILVERS, *(grade for clearest in CLEAREST_SILVERS for grade in _dimmed(clearest)))
+
+# Hard coatings: tin oxide, laid on the hot ribbon. A thinner layer has a higher emissivity.
+_TIN_OXIDE = Recipe(Band(0.89, 0.08, 0.07), Band(0.04, 0.55, 0.62), 1.62, 7, 0.33, 0.16)
+_THIN_TIN_OXIDE = Recipe(Band(0.92, 0.07, 0.07), Band(0.85, 0.06, 0.06), 1.62, 7, 0.33, 0.76)
+PYROLYTIC = Coating("pyrolytic low-e", _TIN_OXIDE, 0.5)
+TIN_OXIDES = (PYROLYTIC, *_grades("thin pyrolytic low-e", _TIN_OXIDE, _THIN_TIN_OXIDE, 14, 2.5)[1:])
+SOLAR_TIN_OXIDES = _grades(
+    "pyrolytic solar-control low-e",
+    _TIN_OXIDE._replace(visible=Band(0.74, 0.07, 0.08), edge_um=1.3, steepness=4),
+    _TIN_OXIDE._replace(visible=Band(0.54, 0.05, 0.09), edge_um=1.1, steepness=4, emissivity=0.2),
+    count=5,
+    rarity=1.5,
+)
+
+# A hard mirror of silicon or metal oxide, which stands the weather and hardly lowers the emissivity.
+OXIDES = _grades(
+    "pyrolytic reflective",
+    Recipe(Band(0.70, 0.28, 0.29), Band(0.82, 0.16, 0.17), 0.8, 5, 0.36, 0.84),
+    Recipe(Band(0.30, 0.53, 0.55), Band(0.72, 0.25, 0.25), 0.8, 5, 0.40, 0.82),
+    count=9,
+    rarity=1.0,
+)
+
+# Sputtered steel, chromium or titanium nitride, which stand room air. A darker one has a lower emissivity.
+_THIN_METAL = Recipe(Band(0.70, 0.08, 0.12), Band(0.68, 0.08, 0.13), 0.8, 4, 0.33, 0.80)
+_STEEL = Recipe(Band(0.33, 0.17, 0.28), Band(0.27, 0.20, 0.35), 0.8, 4, 0.33, 0.62)
+_THICK_STEEL = Recipe(Band(0.08, 0.46, 0.35), Band(0.08, 0.42, 0.62), 0.8, 4, 0.33, 0.40)
+_THICK_NITRIDE = Recipe(Band(0.09, 0.27, 0.40), Band(0.08, 0.36, 0.58), 0.8, 4, 0.33, 0.41)
+METALS = (
+    *_grades("metallic solar-control", _THIN_METAL, _STEEL, 12, 1.5),
+    *_grades("metallic solar-control", _STEEL, _THICK_STEEL, 10, 1.5)[1:],
+    *_grades("metal-nitride solar-control", _STEEL, _THICK_NITRIDE, 8, 1.5)[1:],
+)

@@ -1,0 +1,83 @@
+"""Old and new names, by the version that brought them. A `*` stands for any text; the first row that fits counts.
+
+The facts are those of EnergyPlus's "Report Variables" files, which spell out each name and leave out most meters.
+"""
+
+from ..document import Version
+
+
+def _meters(resources: dict[str, str]) -> dict[str, str]:
+    forms = ("{}:*", "*:{}", "*:{}:Zone:*", "*:{}:SpaceType:*")
+    return {form.format(old): form.format(new) for old, new in resources.items() for form in forms}
+
+
+VARIABLES: dict[Version, dict[str, str]] = {
+    (9, 3): {"Water to Water Heat Pump *": "Heat Pump *"},
+    (9, 4): {
+        **_meters({"Gas": "NaturalGas", "Electric": "Electricity"}),
+        "Generator Produced Electric Power": "Generator Produced AC Electricity Rate",
+        "Generator Produced Electric Energy": "Generator Produced AC Electricity Energy",
+        "Refrigeration Zone Air Chiller Fan Electric Energy": "Refrigeration Zone Air Chiller Fan Electric Energy",
+        "* Electric Demand Power": "* Electricity Demand Rate",
+        "* Electric Loss Power": "* Electricity Loss Rate",
+        "* Electric Loss *Energy": "* Electricity Loss *Energy",
+        "* Electric Power*": "* Electricity Rate*",
+        "* Electric Energy*": "* Electricity Energy*",
+        "Environmental Impact Natural Gas *": "Environmental Impact NaturalGas *",
+        "Humidifier Gas Use Rate": "Humidifier NaturalGas Rate",
+        "Humidifier Gas Use Energy": "Humidifier NaturalGas Energy",
+        "* Gas Rate": "* NaturalGas Rate",
+        "* Gas Energy": "* NaturalGas Energy",
+        "* Gas Mass*": "* NaturalGas Mass*",
+        "*FuelOil#*": "*FuelOilNo*",
+        "*Fuel Oil #*": "*FuelOilNo*",
+    },
+    (22, 1): {
+        "*ElectricEmissions:*": "*ElectricityEmissions:*",
+        "Environmental Impact OtherFuel* CO2 Water *": "Environmental Impact OtherFuel* Water *",
+    },
+    (23, 2): {
+        **_meters({"DistrictHeating": "DistrictHeatingWater", "Steam": "DistrictHeatingSteam"}),
+        "District Cooling Chilled Water Energy": "District Cooling Water Energy",
+        "District Heating Hot Water Energy": "District Heating Water Energy",
+        "District Cooling Chilled Water Rate": "District Cooling Water Rate",
+        "District Heating Hot Water Rate": "District Heating Water Rate",
+        **{
+            f"District {service} {quantity}": f"District {service} Water {quantity}"
+            for service in ("Cooling", "Heating")
+            for quantity in ("Rate", "Inlet Temperature", "Outlet Temperature", "Mass Flow Rate")
+        },
+        "* DistrictHeating *": "* DistrictHeatingWater *",
+    },
+    (24, 2): {
+        "Zone *Windows Total Transmitted *": "Enclosure *Windows Total Transmitted *",
+        "Indoor Living Wall Energy Required *": "Indoor Living Wall Energy Rate Required *",
+    },
+    (25, 1): {
+        "Zone Hybrid Unitary HVAC DehumidificationLoad to Humidistat Setpoint Heat Tansfer Energy": (
+            "Zone Hybrid Unitary HVAC Dehumidification Load to Humidistat Setpoint Heat Transfer Energy"
+        ),
+        "Zone Hybrid Unitary HVAC Humidification Load to Humidistat Setpoint Heat Tansfer Energy": (
+            "Zone Hybrid Unitary HVAC Humidification Load to Humidistat Setpoint Heat Transfer Energy"
+        ),
+        "*Infiltration Air Change Rate": "*Infiltration Current Density Air Change Rate",
+        "Zone Ventilation Air Change Rate": "Zone Ventilation Current Density Air Change Rate",
+    },
+    (25, 2): {
+        "Zone Opaque Surface Inside Faces Total Conduction Heat *": "Zone Opaque Surface Inside Faces Conduction Heat *"
+    },
+    (26, 2): {
+        f"Refrigeration Zone Air Chiller {quantity}": f"Refrigeration Zone Air Chiller Coil {quantity}"
+        for quantity in ("Sensible Heat Ratio", "Frost Accumulation Mass", "Defrost Electricity *")
+    },
+}
+
+# An actuator's component type or control type, or an internal variable.
+ACTUATORS: dict[Version, dict[str, str]] = {
+    (9, 3): {
+        "AirTerminal:SingleDuct:Uncontrolled*": "AirTerminal:SingleDuct:ConstantVolume:NoReheat*",
+        "Plant Component HeatPump:WaterToWater:EIR:*": "Plant Component HeatPump:PlantLoop:EIR:*",
+    },
+    (9, 4): {"Electric Power Level": "Electricity Rate", "Gas Power Level": "NaturalGas Rate"},
+    (23, 2): {"Plant Component DistrictHeating": "Plant Component DistrictHeating:Water"},
+}

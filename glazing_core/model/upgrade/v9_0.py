@@ -1,0 +1,124 @@
+"""8.9 to 9.0: run periods get years, and a shading control lists its windows instead of the reverse."""
+
+from calendar import isleap
+from collections import Counter, defaultdict
+from datetime import date
+
+from ...errors import InputError, unknown
+from .draft import Draft, Item
+from .step import Step, column
+
+_CONTROL = "WindowProperty:ShadingControl"
+_WINDOWS = ("FenestrationSurface:Detailed", "Window", "GlazedDoor")
+_WEEKDAY = "day_of_week_for_start_day"
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+def _weekday(draft: Draft, period: Item) -> None:
+    if period.word(_WEEKDAY) == "useweatherfile":
+        period.fields[_WEEKDAY] = ""
+        draft.note(period, "weekdays no longer come from the weather file. With no year given, 1 January is a Sunday.")
+
+
+def _year_with_weekday(month: int, day: int, weekday: str) -> int:
+    """EnergyPlus's year is 2017 unless the weekday asks for another."""
+    years = (year for year in range(2017, 2000, -1) if not isleap(year))
+    return next((year for year in years if _WEEKDAYS[date(year, month, day).weekday()] == weekday), 2017)
+
+
+def _run_period(draft: Draft, period: Item) -> None:
+    _weekday(draft, period)
+    repeats = int(period.number("number_of_times_runperiod_to_be_repeated"))
+    period.take("number_of_times_runperiod_to_be_repeated")
+    period.take("increment_day_of_week_on_repeat")
+    if year := period.take("start_year"):
+        period.fields["begin_year"] = year
+        if period.fields.pop(_WEEKDAY, ""):
+            draft.note(period, "the start year now sets the weekdays.")
+    if repeats <= 1:
+        return
+    dates = [period.number(f"{end}_{part}") for end in ("begin", "end") for part in ("month", "day_of_month")]
+    if dates == [1, 1, 12, 31]:
+        first = int(period.number("begin_year")) if year else _year_with_weekday(1, 1, period.word(_WEEKDAY))
+        period.fields |= {"begin_year": first, "end_year": first + repeats - 1}
+        draft.note(period, "a repeated year has become a run over that many years.")
+    else:
+        draft.note(period, "a part of a year can no longer be repeated, and runs once.")
+
+
+def _windows_by_zone(draft: Draft, control: Item) -> dict[str, list[Item]]:
+    surfaces = draft.kinds("BuildingSurface:", "Wall:", "Roof", "Ceiling:", "Floor:")
+    zones = defaultdict(list)
+    for window in draft.all(*_WINDOWS):
+        if window.word("shading_control_name") == control.name.lower():
+            surface = draft.find(window.value("building_surface_name"), *surfaces)
+            zone_name = str(surface.value("zone_name")) if surface else ""
+            zone = draft.find(zone_name, "Zone")
+            zones[zone.name if zone else zone_name].append(window)
+    return zones
+
+
+def _shading_controls(draft: Draft, first: Item) -> None:
+    """All at once: one new control for each old one and each zone where it is used, numbered within the zone."""
+    if first not in draft.by_kind[_CONTROL]:
+        return
+    daylighting = {item.word("zone_name"): item.name for item in reversed(draft.all("Daylighting:Controls"))}
+    sequence: Counter[str] = Counter()
+    for control in draft.all(_CONTROL):
+        fields = {key: value for key, value in control.fields.items() if key != "name"}
+        fields["construction_with_shading_name_"] = fields.pop("construction_with_shading_name", "")
+        dims = control.word("shading_type") == "switchableglazing"
+        dims &= control.word("shading_control_type") == "meetdaylightilluminancesetpoint"
+        for zone, windows in _windows_by_zone(draft, control).items():
+            sequence[zone] += 1
+            place = {
+                "zone_name": zone,
+                "daylighting_control_object_name": daylighting.get(zone.lower(), ""),
+                "multiple_surface_control_type": "Group" if dims else "Sequential",
+            }
+            listed = column("fenestration_surface_name", [window.name for window in windows])
+            numbered = fields | place | {"shading_control_sequence_number": sequence[zone]}
+            draft.add(control, "WindowShadingControl", f"{control.name}-{zone}", numbered, listed)
+            for window in windows:
+                window.take("shading_control_name")
+        draft.remove(control)
+
+
+def _window(draft: Draft, window: Item) -> None:
+    """A name that no control has claimed is a slip, and 9.0 has no field in which EnergyPlus could find it."""
+    if name := window.take("shading_control_name"):
+        known = [item.name for item in draft.removed if item.kind == _CONTROL]
+        raise InputError(f"{unknown('shading control', str(name), known)} Define it, or correct the name.")
+
+
+def _name_mixer(draft: Draft, component: Item) -> None:
+    mixers = draft.all("OutdoorAir:Mixer")
+    if len(mixers) != 1:
+        raise InputError(f"it needs exactly one OutdoorAir:Mixer, and the model has {len(mixers)}. Keep one.")
+    component.fields["outdoor_air_mixer_name"] = mixers[0].name
+
+
+def _forget_curve_type(draft: Draft, table: Item) -> None:
+    if table.word("curve_type") in ("exponent", "bicubic", "triquadratic", "other"):
+        table.fields["curve_type"] = ""
+
+
+STEP = Step(
+    old=(8, 9),
+    new=(9, 0),
+    rules={
+        "RunPeriod": _run_period,
+        "RunPeriod:CustomRange": _weekday,
+        _CONTROL: _shading_controls,
+        **dict.fromkeys(_WINDOWS, _window),
+        "AirflowNetwork:Distribution:Component:OutdoorAirFlow": _name_mixer,
+        "AirflowNetwork:Distribution:Component:ReliefAirFlow": _name_mixer,
+        "Table:OneIndependentVariable": _forget_curve_type,
+        "Table:MultiVariableLookup": _forget_curve_type,
+    },
+    types={"RunPeriod:CustomRange": "RunPeriod"},
+    choices={"Venetian": "VenetianHorizontal"},
+    regrouped=["Schedule:Year"],
+    unused={"Boiler:HotWater": ["design_water_outlet_temperature"]},
+    corrected_defaults={"RunPeriod": [_WEEKDAY], "RunPeriod:CustomRange": [_WEEKDAY]},
+)

@@ -12,7 +12,8 @@ import psutil
 
 from glazing_core.engine.installation import bundled_folder
 from glazing_core.engine.weather import find_weather
-from glazing_core.study.preparation import Options, load_model, prepare_model
+from glazing_core.study.preparation import Options
+from glazing_core.study.setup import set_up
 from tests.oracle import PLAIN_ENERGYPLUS
 
 ROOT = Path(__file__).parents[1]
@@ -48,9 +49,8 @@ def side_by_side(*commands: list[object]) -> list[Cost]:
 
 def plain_command(model: Path, folder: Path, period: str | None = None) -> list[object]:
     """EnergyPlus through its own Python package, on the reglazed model with the same hourly outputs."""
-    edited = load_model(model)
-    prepare_model(edited, Options(glazing=GLAZING, period=period))
-    (folder / "plain.idf").write_text(edited.text(), encoding="utf-8")
+    setup = set_up(model, "chicago", Options(glazing=GLAZING, period=period))
+    (folder / "plain.idf").write_bytes(setup.fitted.model.data())
     return [*PLAIN_ENERGYPLUS, "-w", find_weather("chicago"), "-d", folder / "plain", folder / "plain.idf"]
 
 

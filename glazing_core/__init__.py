@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .api import compare, demo, fmu, inspect, profile, rate, run, sweep
     from .rating.profile import PaneProfile
     from .rating.results import Rating
-    from .study.export import BuiltFmu
+    from .study.fmu_export import BuiltFmu
     from .study.inspection import Inspection
     from .study.results import Result
     from .study.sweep import Sweep
@@ -38,7 +38,7 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "BuiltFmu": ".study.export",
+    "BuiltFmu": ".study.fmu_export",
     "Inspection": ".study.inspection",
     "PaneProfile": ".rating.profile",
     "Rating": ".rating.results",

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .rating.profile import PaneProfile
     from .rating.results import Rating
-    from .study.export import BuiltFmu
+    from .study.fmu_export import BuiltFmu
     from .study.inspection import Inspection
     from .study.preparation import ModelSource
     from .study.results import Result
@@ -32,6 +32,7 @@ def compare(
     period: str | None = None,
     master: str | None = None,
     energyplus: PathLike | None = None,
+    simple_glazing: str | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Run the built-in model and the co-simulation side by side, and write a report into `directory`.
@@ -43,7 +44,7 @@ def compare(
     from .study.preparation import Options
     from .study.simulation import simulate
 
-    options = Options(pane_model, glazing, only, panes, period, master, energyplus)
+    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing)
     return simulate(model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report)
 
 
@@ -59,13 +60,14 @@ def run(
     period: str | None = None,
     master: str | None = None,
     energyplus: PathLike | None = None,
+    simple_glazing: str | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """The co-simulation alone, with EnergyPlus's usual outputs in `directory`. Arguments are as for `compare`."""
     from .study.preparation import Options
     from .study.simulation import simulate
 
-    options = Options(pane_model, glazing, only, panes, period, master, energyplus)
+    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing)
     return simulate(model, weather, directory, options, with_builtin=False, progress=progress)
 
 
@@ -79,11 +81,18 @@ def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = No
     )
 
 
-def inspect(model: ModelSource, *, panes: PathLike | None = None) -> Inspection:
-    """Each window construction, its α and β, and whether it can be coupled. Nothing is simulated."""
+def inspect(
+    model: ModelSource,
+    *,
+    panes: PathLike | None = None,
+    energyplus: PathLike | None = None,
+    simple_glazing: str | None = None,
+) -> Inspection:
+    """All that would stop a run, and each window construction with its α and β. Nothing is simulated."""
     from .study.inspection import inspect_model
+    from .study.preparation import Options
 
-    return inspect_model(model, panes)
+    return inspect_model(model, Options(panes=panes, energyplus=energyplus, simple_glazing=simple_glazing))
 
 
 def rate(
@@ -124,11 +133,12 @@ def fmu(
     pane_model: str = "exact",
     panes: PathLike | None = None,
     tilt: float | None = None,
+    simple_glazing: str | None = None,
 ) -> BuiltFmu:
     """Build an FMI 2.0 co-simulation FMU of one glazing, or of all the windows of a model."""
-    from .study.export import export_fmu
+    from .study.fmu_export import export_fmu
 
-    return export_fmu(source, Path(output), pane_model, panes, tilt)
+    return export_fmu(source, Path(output), pane_model, panes, tilt, simple_glazing)
 
 
 def sweep(

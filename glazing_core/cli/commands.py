@@ -21,6 +21,11 @@ Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IDF or epJSON f
 Directory = Annotated[Path, typer.Option("--directory", "-d", metavar="DIR", help="Where the results go.")]
 Panes = Annotated[Path | None, typer.Option(metavar="FILE", help="What the model cannot say about its panes.")]
 PaneModel = Annotated[str, typer.Option(metavar="exact|uniform|transient", help="uniform is the half split.")]
+SimpleGlazing = Annotated[
+    str | None,
+    typer.Option(metavar="match|keep", help="Give simple glazing real panes. Default: if no other window has any."),
+]
+EnergyPlus = Annotated[Path | None, typer.Option(metavar="DIR", help="Your own EnergyPlus installation.")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
 
 
@@ -70,21 +75,29 @@ def simulate(
     master: Annotated[
         str | None, typer.Option(metavar="fmpy|pyfmi|direct", help="What steps the FMU. Default: fmpy.")
     ] = None,
-    energyplus: Annotated[Path | None, typer.Option(metavar="DIR", help="Your own EnergyPlus installation.")] = None,
+    energyplus: EnergyPlus = None,
+    simple_glazing: SimpleGlazing = None,
     as_json: Json = False,
 ) -> None:
     with text.progress_bars() as progress:
         result = (api.compare if context.info_name == "compare" else api.run)(
             model, weather, directory, pane_model=pane_model, glazing=glazing, only=only, panes=panes,
-            period=period, master=master, energyplus=energyplus, progress=progress,
+            period=period, master=master, energyplus=energyplus, simple_glazing=simple_glazing, progress=progress,
         )  # fmt: skip
     text.show(result, "result", as_json=as_json)
 
 
 @app.command()
-def inspect(model: Model, panes: Panes = None, as_json: Json = False) -> None:
-    """Each window construction, its alpha and beta, and whether it is coupled."""
-    text.show(api.inspect(model, panes=panes), "inspection", as_json=as_json)
+def inspect(
+    model: Model,
+    panes: Panes = None,
+    energyplus: EnergyPlus = None,
+    simple_glazing: SimpleGlazing = None,
+    as_json: Json = False,
+) -> None:
+    """Whether the model can run, and each window construction with its alpha and beta."""
+    found = api.inspect(model, panes=panes, energyplus=energyplus, simple_glazing=simple_glazing)
+    text.show(found, "inspection", as_json=as_json)
 
 
 @app.command()
@@ -109,10 +122,12 @@ def fmu(
     pane_model: PaneModel = "exact",
     panes: Panes = None,
     tilt: Annotated[float | None, typer.Option(metavar="DEG", help="A glazing's tilt. Default: 90, a wall.")] = None,
+    simple_glazing: SimpleGlazing = None,
     as_json: Json = False,
 ) -> None:
     """Build an FMI 2.0 co-simulation FMU."""
-    text.show(api.fmu(source, output, pane_model=pane_model, panes=panes, tilt=tilt), "fmu", as_json=as_json)
+    built = api.fmu(source, output, pane_model=pane_model, panes=panes, tilt=tilt, simple_glazing=simple_glazing)
+    text.show(built, "fmu", as_json=as_json)
 
 
 @app.command()

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+from ..wording import counted, grouped
+
 if TYPE_CHECKING:
     from .. import BuiltFmu, Inspection, Rating, Result, Sweep
 
@@ -49,12 +51,12 @@ def _table(*rows: Sequence[str], left: int = 1) -> Iterator[str]:
 
 
 def _listed(title: str, items: Iterable[str]) -> list[str]:
-    lines = [f"  - {item}" for item in items]
+    lines = [f"  - {item}".replace("\n", "\n    ") for item in items]
     return [f"{title}:", *lines, ""] if lines else []
 
 
 def _left_on_builtin(windows: Iterable[Any]) -> list[str]:
-    return _listed("Left on the built-in model", (f"{x.name}: {x.reason}." for x in windows if not x.coupled))
+    return _listed("Left on the built-in model", grouped((x.name, x.reason) for x in windows if not x.coupled))
 
 
 def _percent(value: float | None) -> str:
@@ -94,10 +96,18 @@ def _result(result: Result) -> Iterator[str]:
 
 
 def _inspection(inspection: Inspection) -> Iterator[str]:
+    about = f"{inspection.model} (EnergyPlus {inspection.version or 'version not stated'})"
+    if inspection.obstacles:
+        yield from _listed(f"{about} cannot be compared as it is", inspection.obstacles)
+    else:
+        steps = ["it is brought to that version"] * bool(inspection.upgraded_from)
+        steps += ["its simple glazing is matched"] * bool(inspection.simple_glazing)
+        once = f", once {' and '.join(steps)}, which `compare` does by itself" * bool(steps)
+        yield from (f"{about} is ready to run on EnergyPlus {inspection.energyplus}{once}.", "")
     if not inspection.constructions:
         yield f"{inspection.model} has no window constructions."
     for x in inspection.constructions:
-        use = f"{len(x.windows)} window{'s' * (len(x.windows) > 1)}" if x.windows else "unused"
+        use = counted(len(x.windows), "window") if x.windows else "unused"
         yield f"{x.name} ({use}): {'coupled' if x.coupled else f'not coupled: {x.reason}'}"
         if x.exact and x.uniform:
             yield f"  g = {x.exact.g:.4f} exact, {x.uniform.g:.4f} half split"
@@ -105,7 +115,8 @@ def _inspection(inspection: Inspection) -> Iterator[str]:
             spread = f" ({_span(pane.beta_range)})" if pane.beta_range else ""
             yield f"  {pane.material}: α = {pane.alpha:.3f}, β = {pane.beta:.3f}{spread}; {pane.basis}"
         yield ""
-    yield from _left_on_builtin(inspection.windows)
+    if not inspection.simple_glazing:
+        yield from _left_on_builtin(inspection.windows)
     yield from _listed("Assumptions", (text for text in inspection.assumptions if ": β: " not in text))
 
 
@@ -142,7 +153,7 @@ def _rating(rating: Rating) -> Iterator[str]:
 
 def _fmu(built: BuiltFmu) -> Iterator[str]:
     yield from _listed("Assumptions", built.assumptions)
-    yield f"Wrote {built.path}, for {len(built.windows)} window{'s' * (len(built.windows) > 1)}."
+    yield f"Wrote {built.path}, for {counted(len(built.windows), 'window')}."
 
 
 def _sweep(sweep: Sweep) -> Iterator[str]:

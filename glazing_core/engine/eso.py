@@ -13,6 +13,7 @@ import numpy as np
 from ..errors import SimulationError
 from ..glazing.spectra import Array
 from ..model.edits import COOLING_METER, HEATING_METER, INNER_FACE
+from ..model.periods import WeatherRun
 
 _DEFINITION = re.compile(rb"(\d+),1,(?:(.*),)?([^,]*?) \[.*\] !Hourly\s*")
 
@@ -29,7 +30,11 @@ class Hourly:
 
 def _dictionary(file: IO[bytes], windows: Sequence[str]) -> dict[bytes, int]:
     """For each wanted report number its column: heating, cooling, then the windows."""
-    wanted = [(b"", HEATING_METER), (b"", COOLING_METER), *((name.encode().upper(), INNER_FACE) for name in windows)]
+    wanted = [
+        (b"", HEATING_METER),
+        (b"", COOLING_METER),
+        *((name.encode().upper(), INNER_FACE) for name in windows),
+    ]
     columns = {(key, variable.encode().upper()): i for i, (key, variable) in enumerate(wanted)}
     found = {}
     for line in file:
@@ -58,9 +63,10 @@ def _times(stamps: Sequence[Sequence[tuple[int, int, int]]], years: Sequence[int
     return months.astype("datetime64[h]") + (day_ - 1) * 24 + hour_ - 1
 
 
-def read_hourly(path: Path, windows: Sequence[str], years: Sequence[int]) -> Hourly:
-    """`years` has each run period's own year, or 0. The run periods are the file's last environments."""
-    stamps: list[list[tuple[int, int, int]]] = []
+def read_hourly(path: Path, windows: Sequence[str], runs: Sequence[WeatherRun]) -> Hourly:
+    """The file also has design days, sizing passes and even warm-up days, so run periods are found by name."""
+    environments: dict[bytes, tuple[int, list[tuple[int, int, int]]]] = {}  # the first row of each, and its hours
+    stamps: list[tuple[int, int, int]] = []
     values = [array("d") for _ in range(2 + len(windows))]
     with path.open("rb") as file:
         append = {number: values[column].append for number, column in _dictionary(file, windows).items()}
@@ -72,14 +78,16 @@ def read_hourly(path: Path, windows: Sequence[str], years: Sequence[int]) -> Hou
                 append[number](float(rest))
                 if number == heating:
                     _, month, day, _, hour, _ = stamp.split(b",", 5)
-                    stamps[-1].append((int(month), int(day), int(hour)))
+                    stamps.append((int(month), int(day), int(hour)))
             elif number == b"2":
                 stamp = rest
             elif number == b"1":
-                stamps.append([])
-    periods = stamps[-len(years) :]
-    hours = sum(map(len, periods))
-    if len(periods) < len(years) or not all(periods) or any(len(column) != len(values[0]) for column in values):
+                stamps = []
+                environments[rest.rsplit(b",", 4)[0].strip().upper()] = len(values[0]), stamps
+    periods = [environments.get(run.name.encode().upper(), (0, [])) for run in runs]
+    if not all(hours for _, hours in periods) or any(len(column) != len(values[0]) for column in values):
         raise SimulationError(f"{path} lacks hourly results for a run period or a window; see eplusout.err beside it.")
-    table = np.array([np.frombuffer(column)[-hours:] for column in values])
-    return Hourly(_times(periods, years), table[0] / 3600, table[1] / 3600, table[2:])
+    rows = np.concatenate([first + np.arange(len(hours)) for first, hours in periods])
+    table = np.array([np.frombuffer(column)[rows] for column in values])
+    time = _times([hours for _, hours in periods], [run.year for run in runs])
+    return Hourly(time, table[0] / 3600, table[1] / 3600, table[2:])

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from ..errors import InputError, SimulationError
-from ..model.document import Version, version_text
+from ..model.document import Version
 from .child import Job
 from .processes import run_jobs
 
@@ -37,6 +37,12 @@ class Engine:
             ) from None
         return int(major), int(minor)
 
+    def program(self, name: str) -> Path | None:
+        """One of the programs that an installation has beside the engine."""
+        folders = [self.library.parent, self.library.parent / "PreProcess" / "GrndTempCalc"]
+        found = (folder / file for folder in folders for file in (name, f"{name}.exe"))
+        return next((path for path in found if path.is_file()), None)
+
 
 _engine_in = cache(Engine)
 
@@ -57,11 +63,18 @@ def _install_folders(version: Version) -> list[Path]:
 
 def warm_up(folder: Path | None) -> None:
     """Start asking the likely engine for its version."""
-    find_engine(None, folder)
+    with suppress(InputError):
+        _likely_engine(None, folder)
 
 
 def find_engine(model_version: Version | None, folder: Path | None = None) -> Engine:
     """The one asked for, else an installation of the model's version, else the bundled one."""
+    engine = _likely_engine(model_version, folder)
+    engine.version  # noqa: B018 - raises if it cannot be loaded
+    return engine
+
+
+def _likely_engine(model_version: Version | None, folder: Path | None) -> Engine:
     if folder is not None:
         return _engine_in((folder.parent if folder.is_file() else folder).resolve())
     for installed in _install_folders(model_version) if model_version else []:
@@ -69,17 +82,3 @@ def find_engine(model_version: Version | None, folder: Path | None = None) -> En
             if _engine_in(installed).version == model_version:
                 return _engine_in(installed)
     return _engine_in(bundled_folder())
-
-
-def version_advice(model_version: Version | None, engine: Engine) -> str:
-    if model_version and model_version > engine.version:
-        return (
-            f"the model is for EnergyPlus {version_text(model_version)}, and the older {version_text(engine.version)} "
-            "rejects it. Install the model's version, and give its folder with --energyplus DIR."
-        )
-    stated = f"is for EnergyPlus {version_text(model_version)}" if model_version else "states no version"
-    return (
-        f"the model {stated}, and EnergyPlus {version_text(engine.version)} rejects it. Update a copy with "
-        "EnergyPlus's IDFVersionUpdater (Transition), or give an installation of its own version, 23.1 or later, "
-        "with --energyplus DIR."
-    )

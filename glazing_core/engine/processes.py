@@ -29,7 +29,7 @@ def severe_messages(folder: Path) -> list[str]:
     """The first severe and fatal messages in a run's error file."""
     messages: list[str] = []
     is_wanted = False
-    with suppress(OSError), (folder / "eplusout.err").open(errors="replace") as lines:
+    with suppress(OSError), (folder / "eplusout.err").open(encoding="utf-8", errors="replace") as lines:
         for line in lines:
             is_wanted = bool(re.match(r"\s*\*\* +(Severe|Fatal)", line)) or (is_wanted and "~~~" in line)
             if is_wanted:

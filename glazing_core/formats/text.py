@@ -46,21 +46,38 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252", "latin-1"]
 
 
+def is_unicode(data: bytes) -> bool:
+    """Whether it is valid UTF-8."""
+    try:
+        data.decode()
+    except UnicodeError:
+        return False
+    return True
+
+
+def is_western(data: bytes) -> bool:
+    """Whether it reads as cp1252."""
+    return not _NOT_WESTERN.search(data)
+
+
 def _refuse_other_code_pages(path: Path, data: bytes) -> None:
     for line_number, line in enumerate(data.splitlines(), start=1):
-        if not line.isascii() and _NOT_WESTERN.search(re.split(rb"[!#]", line)[0]):
+        if not line.isascii() and not is_western(re.split(rb"[!#]", line)[0]):
             raise InputError(
                 f"{path}: line {line_number}: the file is not UTF-8, and this line does not read as Western "
                 "European text either, so its code page is unknown. Save the file as UTF-8."
             )
 
 
-def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB, *, has_names: bool = True) -> str:
+def with_plain_line_ends(text: str) -> str:
+    return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
+
+
+def decode_text(path: Path, data: bytes, *, has_names: bool = True) -> str:
     """UTF-8, -16 or -32 with or without a byte-order mark, else cp1252. Line ends become \\n.
 
     A file that `has_names` is refused where cp1252 would garble one. Comments do not count.
     """
-    data = read_bytes(path, limit_mb)
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a")
@@ -71,8 +88,12 @@ def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB, *, has_names: boo
         if "\0" not in text:
             if has_names and not encoding.startswith("utf"):
                 _refuse_other_code_pages(path, data)
-            return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
+            return with_plain_line_ends(text)
     raise InputError(f"{path}: this is not a text file, or it is damaged. Save it as UTF-8 text.")
+
+
+def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB, *, has_names: bool = True) -> str:
+    return decode_text(path, read_bytes(path, limit_mb), has_names=has_names)
 
 
 def number(value: object, what: str) -> float:

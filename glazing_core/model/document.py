@@ -15,12 +15,14 @@ from typing import Any
 
 from ..errors import InputError, located, unknown
 from ..formats.igsdb import parse_json
-from ..formats.text import number, read_text
+from ..formats.text import number, read_bytes
+from .code_page import Spelling, decode_model
 
 MODEL_LIMIT_MB = 200
 Version = tuple[int, int]
 
-_ASSUMED_VERSION = (25, 2)  # for a fragment or library file without one
+ASSUMED_VERSION = (25, 2)  # for a fragment or library file without one
+_BLANK = " \t\n\r\f\v"  # a no-break space is part of a name to EnergyPlus
 _COMMENT = re.compile(r"![^\n]*")
 
 
@@ -47,7 +49,9 @@ class Entry:
     span: tuple[int, int] | None = None  # in the text of an IDF
 
     def __str__(self) -> str:
-        line = f"line {self.model.source.count(chr(10), 0, self.span[0]) + 1}: " if self.span else ""
+        written = self.model.as_written(self)
+        start = written.span[0] if written and written.span else None
+        line = "" if not written or start is None else f"line {written.model.source.count(chr(10), 0, start) + 1}: "
         return f"{self.model.path}: {line}{self.kind}" + (f" '{self.name}'" if self.name else "")
 
     def _value(self, key: str, default: Any) -> Any:
@@ -55,7 +59,7 @@ class Entry:
         return self.model.schema.get_field_default(self.kind, key) if value is None else value
 
     def text(self, key: str) -> str:
-        return str(self._value(key, None) or "").strip()
+        return str(self._value(key, None) or "").strip(_BLANK)
 
     def word(self, key: str) -> str:
         """A choice or a name, in lower case."""
@@ -94,6 +98,8 @@ class _Raw:
 class Model:
     path: Path
     source: str
+    spelling: Spelling = field(default_factory=Spelling)
+    origin: Model | None = None  # the user's own file, where this model was made from it
     version: Version | None = None
     _raw: dict[str, list[_Raw]] = field(default_factory=dict)
     _json: dict[str, Any] | None = None
@@ -117,11 +123,22 @@ class Model:
 
     @classmethod
     def read(cls, path: Path) -> Model:
-        return cls(path, read_text(path, MODEL_LIMIT_MB))
+        return cls(path, *decode_model(path, read_bytes(path, MODEL_LIMIT_MB)))
+
+    def with_source(self, source: str) -> Model:
+        """A model made from this one. Its messages still give the lines of the user's file."""
+        return Model(self.path, source, self.spelling, self.origin or self)
+
+    def as_written(self, entry: Entry) -> Entry | None:
+        """The same object in the user's file, where that can be told."""
+        if self.origin is None:
+            return entry
+        alike = [x for x in self.origin.all(entry.kind) if x.name == entry.name]
+        return alike[0] if len(alike) == 1 else None
 
     @property
     def schema(self) -> Any:
-        return _schema(self.version or _ASSUMED_VERSION)
+        return _schema(self.version or ASSUMED_VERSION)
 
     @property
     def suffix(self) -> str:
@@ -149,7 +166,7 @@ class Model:
 
     def _from_idf(self, kind: str, raw: _Raw) -> Entry:
         layout = self.schema.get_parsing_cache(kind)
-        values = [value.strip() for value in raw.body.split(",")]
+        values = [value.strip(_BLANK) for value in raw.body.split(",")]
         name = values.pop(0) if layout.has_name else ""
         keys = layout.field_names if layout.has_name else layout.all_field_names
         fields: dict[str, Any] = {key: value for key, value in zip(keys, values, strict=False) if value}
@@ -200,7 +217,7 @@ class Model:
 
     def add(self, kind: str, name: str = "", groups: list[dict[str, Any]] | None = None, **fields: Any) -> Entry:
         """A name that is taken gets a number; use the name of the entry returned."""
-        wanted = name = name or f"glazing-core {kind}"
+        wanted = name = self.spelling.writable(name) or f"glazing-core {kind}"
         count = 1
         while self.find(name, kind):
             count += 1
@@ -235,7 +252,11 @@ class Model:
     def _as_idf(self, entry: Entry) -> str:
         return ",\n    ".join([entry.kind, *self._idf_lines(entry)]) + ";"
 
-    def converted_to_idf(self) -> str:
+    def one_field_a_line(self) -> str:
+        """As an IDF without comments."""
+        return re.sub(r"\s*([,;])\s*", "\\1\n", _COMMENT.sub("", self._idf_text()), flags=re.ASCII)
+
+    def _idf_text(self) -> str:
         if self._json is None:
             return self.text()
         kinds = dict.fromkeys([*self._json, *self._entries])
@@ -252,3 +273,15 @@ class Model:
             done = end
         added = [self._as_idf(entry) for entry, is_kept in self._edited.items() if is_kept and not entry.span]
         return "\n\n".join(["".join(parts) + self.source[done:], *added]) + "\n"
+
+    def data(self) -> bytes:
+        """The file, with names in the bytes that the user wrote."""
+        return self.spelling.encode(self.text())
+
+    def for_engine(self) -> bytes:
+        """As `data`, unless an object's name is not ASCII: EnergyPlus takes those in UTF-8 only, a building's apart."""
+        if self.spelling.encoding != "utf-8":
+            kinds = dict.fromkeys([*filter(None, map(self.schema.resolve_type_name, self.kinds())), *self._entries])
+            if not all(entry.name.isascii() for entry in self.all(*kinds) if entry.kind != "Building"):
+                return Spelling().encode(self.text())
+        return self.data()

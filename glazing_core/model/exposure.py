@@ -50,6 +50,16 @@ class Site:
                 found.setdefault(str(group.get("fenestration_surface_name")).lower(), []).append(control)
         return found
 
+    def constructions(self, opening: Opening) -> list[Entry]:
+        """The layered constructions that a window can have: its own, its controls' and those that EMS can give it."""
+        key = opening.name.lower()
+        names = [opening.entry.text("construction_name")]
+        names += [control.text("construction_with_shading_name") for control in self.shading_controls.get(key, [])]
+        if "construction state" in self.actuated.get(key, ()):
+            indexed = self.model.all("EnergyManagementSystem:ConstructionIndexVariable")
+            names += [entry.text("construction_object_name") for entry in indexed]
+        return list(dict.fromkeys(filter(None, (self.model.find(name, "Construction") for name in names if name))))
+
     @cached_property
     def _environments(self) -> dict[str, Entry]:
         return self._by("SurfaceProperty:LocalEnvironment", "exterior_surface_name")

@@ -14,6 +14,7 @@ _SIMPLE_INTERIOR = (
     "Wall:Interzone", "Wall:Adiabatic", "Wall:Underground", "Ceiling:Interzone", "Ceiling:Adiabatic",
     "Floor:Interzone", "Floor:Adiabatic", "Floor:GroundContact",
 )  # fmt: skip
+SURFACE_KINDS = (*_DETAILED, *_SIMPLE_EXTERIOR, *_SIMPLE_INTERIOR)
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,11 @@ class Opening:
         if self.entry.kind.endswith(":Interzone") or self.entry.text("outside_boundary_condition_object"):
             return False
         return self.base.kind in _SIMPLE_EXTERIOR or self.base.word("outside_boundary_condition") == "outdoors"
+
+    @property
+    def is_reglazable(self) -> bool:
+        """An interzone window needs the same layers from both sides, and a daylighting tube a single one."""
+        return self.is_exterior and not self.is_tubular
 
     @property
     def multiplier(self) -> int:
@@ -102,6 +108,6 @@ def openings(model: Model) -> list[Opening]:
         if entry.word("surface_type") != "door":
             with located(entry):
                 name = entry.text("building_surface_name")
-                base = model.require("surface", name, *_DETAILED, *_SIMPLE_EXTERIOR, *_SIMPLE_INTERIOR)
+                base = model.require("surface", name, *SURFACE_KINDS)
             found.append(Opening(entry, base))
     return found

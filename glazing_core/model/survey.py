@@ -15,6 +15,7 @@ from ..optics.shades import beam_scatter
 from ..optics.system import SpectralStack
 from ..thermal.assembly import Window
 from ..thermal.circuit import longwave_exchange
+from ..wording import grouped, once_each
 from .constructions import CONSTRUCTION_KINDS, SHADE_KINDS, SIMPLE_REASON, Layer, Library
 from .document import Entry
 from .exposure import Site, frame_of
@@ -93,7 +94,15 @@ class Survey:
     def __init__(self, library: Library) -> None:
         self.library, self.model = library, library.model
         self._site = Site(self.model)
-        self.findings = [self._examine(opening) for opening in openings(self.model)]
+        self.findings: list[Finding] = []
+        faults = []
+        for opening in openings(self.model):
+            try:
+                self.findings.append(self._examine(opening))
+            except InputError as fault:
+                faults.append(str(fault))
+        if faults:
+            raise InputError("\n".join(once_each(faults)))
         self.coupled = [(x.window, x.plan) for x in self.findings if x.window and x.plan]
 
     def _construction(self, entry: Entry, key: str) -> Entry:
@@ -186,14 +195,11 @@ class Survey:
             return
         if not self.findings:
             raise InputError(f"{self.model.path}: the model has no windows, so there is nothing to couple.")
-        reasons: dict[str, list[str]] = {}
-        for finding in self.findings:
-            reasons.setdefault(finding.reason, []).append(finding.opening.name)
-        lines = [
-            f"  {', '.join(names[:6])}{f' and {len(names) - 6} more' * (len(names) > 6)}: {reason}."
-            for reason, names in reasons.items()
-        ]
-        if any(reason == SIMPLE_REASON or "BSDF" in reason or "equivalent" in reason for reason in reasons):
+        reasons = {finding.reason for finding in self.findings}
+        lines = [f"  {line}" for line in grouped((x.opening.name, x.reason) for x in self.findings)]
+        if SIMPLE_REASON in reasons:
+            lines.append("Give them a real build-up with --simple-glazing match, or with --glazing FILE.")
+        elif any("BSDF" in reason or "equivalent" in reason for reason in reasons):
             lines.append("Give them a real build-up with --glazing FILE.")
         count = len(self.findings)
         raise InputError("\n".join([f"{self.model.path}: no window can use the exact model, of {count}:", *lines]))

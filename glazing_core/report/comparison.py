@@ -12,6 +12,7 @@ from ..model.survey import Survey
 from ..rating.profile import pane_profiles
 from ..rating.standards import rate_glazing
 from ..study.results import Loads, Result, change_percent, time_text
+from ..wording import by_reason
 from .page import write_page
 from .verdict import RUN_NAMES, verdict
 
@@ -127,6 +128,7 @@ def write_report(result: Result, survey: Survey, folder: Path) -> None:
         verdict=verdict(result),
         loads=_load_rows(result.builtin, result.cosim),
         windows=windows,
+        left_out=by_reason((x.name, x.reason) for x in result.windows if not x.coupled),
         closure=max(
             (window.closure_rms_k for window in result.windows if window.closure_rms_k is not None), default=None
         ),

@@ -21,8 +21,9 @@ from ..formats.glazing_file import read_glazing
 from ..formats.text import read_text
 from ..formats.toml import Table
 from ..glazing.unit import Glazing
-from ..model import edits
 from ..model.document import Model
+from ..model.periods import parse_period
+from ..model.side_files import gather_side_files
 from ..thermal.assembly import PANE_MODELS
 from .preparation import Options
 from .simulation import Finisher, simulate
@@ -87,8 +88,8 @@ def _packed(files: dict[str, bytes]) -> Packed:
 
 def _pack_model(path: Path) -> Packed:
     model = Model.read(path)
-    beside = {name: source.read_bytes() for name, source in edits.gather_side_files(model).items()}
-    return _packed({path.name: model.text().encode(), **beside})
+    beside = {name: source.read_bytes() for name, source in gather_side_files(model).items()}
+    return _packed({path.name: model.data(), **beside})
 
 
 def _pack_weather(name: str, study: Table) -> Packed:
@@ -119,7 +120,7 @@ def read_study(path: Path, pane_model: str | None) -> list[Case]:
             raise InputError(f"{count} cases are more than the limit of {MAX_CASES}. Split the study.")
         period = study.text("period") if "period" in study else None
         if period is not None:
-            edits.parse_period(period)
+            parse_period(period)
         pane_model = choose("pane model", pane_model or study.text("pane_model", "exact"), PANE_MODELS)
         models = _labelled(study, "models", lambda name: _pack_model(study.resolve(name)))
         weathers = _labelled(study, "weathers", lambda name: _pack_weather(name, study))

@@ -1,17 +1,22 @@
 """A model's window constructions, without a simulation."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Any
 
+from ..engine.installation import find_engine, warm_up
 from ..errors import InputError
 from ..glazing.unit import Glazing
 from ..model.constructions import Library
 from ..model.document import Entry, version_text
 from ..model.glass import NotCoupled
+from ..model.periods import set_period
+from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..model.survey import Finding, Survey
 from ..rating.results import SolarGain
 from ..rating.standards import rate_glazing
-from .preparation import ModelSource, Options, PathLike, load_model, survey_model
+from .obstacles import Fitted, Obstacles
+from .preparation import ModelSource, Options, load_model, survey_model
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,10 @@ class Inspection:
     constructions: tuple[InspectedConstruction, ...]
     windows: tuple[InspectedWindow, ...]
     assumptions: tuple[str, ...]
+    obstacles: tuple[str, ...] = ()  # all that would stop `compare`
+    energyplus: str | None = None
+    upgraded_from: str | None = None
+    simple_glazing: tuple[MatchedGlazing, ...] = ()  # what `compare` would put in its place
 
     def to_dict(self) -> dict[str, Any]:
         """What `glazing inspect --json` prints."""
@@ -84,18 +93,43 @@ def _inspected(library: Library, construction: Entry, users: list[Finding]) -> I
     return InspectedConstruction(construction.name, is_coupled, reason_, windows, panes, rating.exact, rating.uniform)
 
 
-def inspect_model(source: ModelSource, panes: PathLike | None) -> Inspection:
-    model = load_model(source)
-    survey, _ = survey_model(model, Options(panes=panes))
-    users = _users(survey)
+def inspect_model(source: ModelSource, options: Options) -> Inspection:
+    """The constructions are the model's own, unless simple glazing is matched on request."""
+    installation = None if options.energyplus is None else Path(options.energyplus)
+    warm_up(installation)
+    written, obstacles, engine = load_model(source), Obstacles(), None
+    with obstacles.noting():
+        engine = find_engine(written.version, installation)
+    fitted = Fitted(written, engine, obstacles)
+    model = fitted.model
+    try:
+        shown = survey_model(model, replace(options, simple_glazing=options.simple_glazing or "keep"))
+    except InputError as error:
+        obstacles.found.append(str(error))
+        obstacles.found += fitted.likely_faults()
+        raise obstacles.error() from None
+    users = _users(shown.survey)
+    library = shown.survey.library
+    constructions = tuple(_inspected(library, x, users.get(x.name, [])) for x in library.window_constructions())
+    as_run = shown
+    with obstacles.noting():
+        if options.simple_glazing is None and SimpleGlazing(model):
+            as_run = survey_model(model, options)
+        as_run.survey.require_coupled()
+    with obstacles.noting():
+        if fitted.is_readable:
+            set_period(model, None, has_leap_day=False)
     return Inspection(
         model=model.path.name,
-        version=version_text(model.version) if model.version else None,
-        constructions=tuple(
-            _inspected(survey.library, x, users.get(x.name, [])) for x in survey.library.window_constructions()
-        ),
+        version=version_text(written.version) if written.version else None,
+        constructions=constructions,
         windows=tuple(
-            InspectedWindow(x.opening.name, x.construction, not x.reason, x.reason or None) for x in survey.findings
+            InspectedWindow(x.opening.name, x.construction, not x.reason, x.reason or None)
+            for x in shown.survey.findings
         ),
-        assumptions=tuple(survey.assumptions()),
+        assumptions=(*fitted.notes, *as_run.notes, *shown.survey.assumptions()),
+        obstacles=(*obstacles.found, *fitted.likely_faults()),
+        energyplus=version_text(engine.version) if engine else None,
+        upgraded_from=fitted.upgraded_from,
+        simple_glazing=as_run.matches,
     )

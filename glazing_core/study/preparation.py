@@ -1,24 +1,30 @@
-"""From a user's model and options to what is run. All bad input is found here, before any long run."""
+"""From a user's model and options to its windows and their FMU."""
 
 import importlib.util
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from ..errors import InputError, choose
 from ..fmi.builder import build_fmu, has_binary
 from ..formats.glazing_file import read_glazing
 from ..formats.panes_file import read_panes
 from ..glazing.unit import Glazing
-from ..model import edits
 from ..model.constructions import Library, solar_spectrum
 from ..model.document import Model
 from ..model.reglaze import reglaze
+from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..model.survey import Survey
 from ..thermal.assembly import build_tables
 
 PathLike = str | os.PathLike[str]
+
+_MATCH_HINT = "Simple glazing is kept as it is. --simple-glazing match gives it real panes, and so the exact model."
+_MATCH_NOTE = (
+    "Simple glazing has no panes, so it is replaced by a real build-up, with its frames and shades kept. For that "
+    "reason both runs differ from a run of your own model, often by more than they differ from each other."
+)
 
 
 class EppyModel(Protocol):
@@ -46,15 +52,34 @@ class Options:
     period: str | None = None
     master: str | None = None
     energyplus: PathLike | None = None
+    simple_glazing: str | None = None
 
 
-def survey_model(model: Model, options: Options) -> tuple[Survey, list[str]]:
-    """Puts any glazing into the model, and examines its windows. Also returns notes."""
+class Glazed(NamedTuple):
+    """A model's windows after the options have been applied."""
+
+    survey: Survey
+    notes: list[str]
+    matches: tuple[MatchedGlazing, ...] = ()
+
+
+def wants_match(survey: Survey, choice: str | None) -> bool:
+    """Unless told, simple glazing is matched only where there would else be nothing to compare."""
+    return not survey.coupled if choice is None else choose("--simple-glazing", choice, ("match", "keep")) == "match"
+
+
+def survey_model(model: Model, options: Options) -> Glazed:
+    """Puts any glazing into the model, and examines its windows."""
     if options.only is not None and options.glazing is None:
         raise InputError("--only limits --glazing to some windows; give --glazing too.")
     known, notes = ({}, []) if options.glazing is None else reglaze(model, read_glazing(options.glazing), options.only)
     advice = {} if options.panes is None else read_panes(Path(options.panes))
-    return Survey(Library(model, advice, known)), notes
+    survey, simple = Survey(Library(model, advice, known)), SimpleGlazing(model)
+    if not (wants_match(survey, options.simple_glazing) and simple):
+        return Glazed(survey, [*notes, _MATCH_HINT] if simple and options.simple_glazing is None else notes)
+    matches = simple.matches()
+    notes += [*[_MATCH_NOTE] * bool(matches), *map(str, matches), *simple.notes()]
+    return Glazed(Survey(Library(model, advice, known | simple.replace())), notes, matches)
 
 
 def choose_master(wanted: str | None) -> tuple[str, list[str]]:
@@ -91,13 +116,3 @@ def load_notes(model: Model) -> list[str]:
             "that is only its immediate effect; its own energy is in EnergyPlus's output files."
         ]
     return []
-
-
-def prepare_model(model: Model, options: Options) -> tuple[Survey, list[str]]:
-    """Edits the model as both runs need it."""
-    period = None if options.period is None else edits.parse_period(options.period)
-    survey, notes = survey_model(model, options)
-    survey.require_coupled()
-    notes += edits.set_period(model, period)
-    edits.request_outputs(model, survey.findings)
-    return survey, [*notes, *survey.assumptions(), *load_notes(model)]

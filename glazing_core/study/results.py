@@ -18,6 +18,8 @@ from ..glazing.spectra import Array
 if TYPE_CHECKING:
     import pandas as pd
 
+    from ..model.simple_glazing import MatchedGlazing
+
 FORMAT = 1
 
 
@@ -73,6 +75,8 @@ class Result:
     windows: tuple[WindowResult, ...]
     assumptions: tuple[str, ...]
     _runs: Mapping[str, Hourly] = field(repr=False, compare=False)
+    upgraded_from: str | None = None
+    simple_glazing: tuple[MatchedGlazing, ...] = ()
 
     @cached_property
     def hourly(self) -> pd.DataFrame:
@@ -89,7 +93,15 @@ class Result:
         loads = {name: asdict(x) for name, x in (("builtin", self.builtin), ("cosim", self.cosim)) if x}
         about = {key: getattr(self, key) for key in ("model", "weather", "energyplus", "pane_model", "master", "hours")}
         windows = [asdict(window) for window in self.windows]
-        return {"format": FORMAT, **about, **loads, "windows": windows, "assumptions": list(self.assumptions)}
+        return {
+            "format": FORMAT,
+            **about,
+            "upgraded_from": self.upgraded_from,
+            **loads,
+            "windows": windows,
+            "simple_glazing": [asdict(match) for match in self.simple_glazing],
+            "assumptions": list(self.assumptions),
+        }
 
     def _load_columns(self) -> dict[str, Array]:
         return {

@@ -8,27 +8,23 @@ from typing import Any
 from ..coupling.plan import Plan
 from ..engine.child import Job
 from ..engine.eso import read_hourly
-from ..engine.installation import Engine, find_engine, version_advice, warm_up
-from ..engine.preprocessors import expand_templates
+from ..engine.preprocessors import ground_objects
 from ..engine.processes import Progress, run_jobs
-from ..engine.weather import Weather, read_weather
-from ..errors import InputError, SimulationError, choose
+from ..errors import SimulationError
 from ..model import edits
-from ..model.document import Model, version_text
+from ..model.document import version_text
 from ..model.survey import Survey
-from ..thermal.assembly import PANE_MODELS
+from ..wording import some_of
 from .folder import OutputFolder
 from .preparation import (
     ModelSource,
     Options,
     PathLike,
     build_building_fmu,
-    choose_master,
-    load_model,
-    prepare_model,
     radiant_kinds,
 )
 from .results import Result, WindowResult, result_of, write_result
+from .setup import Setup, set_up
 
 _FMU = "windows.fmu"
 _WEATHER = "in.epw"
@@ -40,25 +36,21 @@ _POOR_CLOSURE_K = 0.3
 Finisher = Callable[[Result, Survey, Path], None]  # adds files to the finished work
 
 
-def _job(
-    model: Model, weather: Weather, files: dict[str, Path], engine: Engine, folder: Path, plan: Plan | None
-) -> tuple[Job, Path]:
+def _job(setup: Setup, ground: bytes, folder: Path, plan: Plan | None) -> tuple[Job, Path]:
     """Write the model as it stands, and all that it needs, into the run's folder."""
-    has_templates = any(kind.lower().startswith("hvactemplate:") for kind in model.kinds())
-    name = "in.idf" if has_templates else f"in{model.suffix}"
-    (folder / name).write_text(model.converted_to_idf() if has_templates else model.text(), encoding="utf-8")
-    (folder / _WEATHER).write_text(weather.text, encoding="utf-8")
-    for local_name, source in files.items():
+    model, name = setup.fitted.model, f"in{setup.fitted.model.suffix}"
+    (folder / name).write_bytes(model.for_engine() + ground)
+    start = setup.runs[0].follows
+    (folder / _WEATHER).write_text(setup.weather.starting_at(start) if start else setup.weather.text, encoding="utf-8")
+    for local_name, source in setup.side_files.items():
         shutil.copyfile(source, folder / local_name)
-    return Job(
-        engine.library, ("-w", _WEATHER, expand_templates(engine, folder) if has_templates else name), plan
-    ), folder
+    return Job(setup.engine.library, ("-w", _WEATHER, name), plan), folder
 
 
-def _was_rejected(folder: Path) -> bool:
-    """Whether the engine stopped while it read the input."""
-    errors = folder / "eplusout.err"
-    return errors.is_file() and b"before simulations began" in errors.read_bytes()
+def _explained(error: SimulationError, setup: Setup) -> SimulationError:
+    """The engine names objects in capitals and without their lines, so what the schema shows is added."""
+    faults = setup.fitted.likely_faults()
+    return SimulationError("\n  ".join([f"{error}\nIn your model:", *faults])) if faults else error
 
 
 def _windows(survey: Survey, outcome: dict[str, Any]) -> tuple[WindowResult, ...]:
@@ -79,7 +71,7 @@ def _run_notes(windows: tuple[WindowResult, ...], outcome: dict[str, Any]) -> li
         )
     if poor := [window.name for window in windows if (window.closure_rms_k or 0) > _POOR_CLOSURE_K]:
         notes.append(
-            f"The closure check is above {_POOR_CLOSURE_K} K for {', '.join(poor)}; treat their effect with caution."
+            f"The closure check is above {_POOR_CLOSURE_K} K for {some_of(poor)}; treat their effect with caution."
         )
     return notes
 
@@ -94,50 +86,41 @@ def simulate(
     progress: Progress | None = None,
     finish: Finisher | None = None,
 ) -> Result:
-    pane_model = choose("pane model", options.pane_model, PANE_MODELS)
-    master, notes = choose_master(options.master)
-    installation = None if options.energyplus is None else Path(options.energyplus)
-    warm_up(installation)
-    model, weather = load_model(source), read_weather(Path(weather_source))
-    engine = find_engine(model.version, installation)
-    edits.refuse_outside_programs(model, engine.version)
-    survey, model_notes = prepare_model(model, options)
-    weather.require_covers(edits.run_periods(model))
-    files = edits.gather_side_files(model)
-    if model.version != engine.version:
-        stated = version_text(model.version) if model.version else "no stated version"
-        notes.append(f"The model, for {stated}, is run by EnergyPlus {version_text(engine.version)}.")
+    setup = set_up(source, weather_source, options)
+    model, survey, pane_model = setup.fitted.model, setup.glazed.survey, setup.pane_model
     folder = OutputFolder(Path(directory))
-    folder.claim(COMPARE_FILES if with_builtin else _RUN_FILES, [model.path, weather.path, *files.values()])
+    inputs = [model.path, setup.weather.path, *setup.side_files.values()]
+    folder.claim(COMPARE_FILES if with_builtin else _RUN_FILES, inputs)
+    ground = ground_objects(model, setup.engine, setup.fitted.ground_inputs, setup.weather.text.encode())
 
     with folder.staging() as work:
         places = {"builtin": work / "builtin", "cosim": work / "cosim"} if with_builtin else {"cosim": work}
         for place in places.values():
             place.mkdir(exist_ok=True)
-        jobs = {"builtin": _job(model, weather, files, engine, places["builtin"], None)} if with_builtin else {}
-        build_building_fmu(survey, pane_model, places["cosim"] / _FMU, is_packed=True)
+        jobs = {"builtin": _job(setup, ground, places["builtin"], None)} if with_builtin else {}
+        fmu = places["cosim"] / _FMU
+        build_building_fmu(survey, pane_model, fmu, is_packed=True)
         plans = edits.add_coupling_objects(model, survey.findings)
-        plan = Plan(plans, places["cosim"] / _FMU, master, pane_model == "transient", bool(radiant_kinds(model)))
-        jobs["cosim"] = _job(model, weather, files, engine, places["cosim"], plan)
+        plan = Plan(plans, fmu, setup.master, pane_model == "transient", bool(radiant_kinds(model)))
+        jobs["cosim"] = _job(setup, ground, places["cosim"], plan)
         try:
             outcome = run_jobs(jobs, progress)["cosim"]
         except SimulationError as error:
-            if model.version != engine.version and any(map(_was_rejected, places.values())):
-                raise InputError(f"{model.path}: {version_advice(model.version, engine)}\n{error}") from None
-            raise
+            raise _explained(error, setup) from None
         windows = _windows(survey, outcome)
         names = [window.name for window in windows]
-        years = [int(period.number("begin_year", 0)) for period in model.all("RunPeriod")]
         result = result_of(
-            {name: read_hourly(place / "eplusout.eso", names, years) for name, place in places.items()},
+            {name: read_hourly(place / "eplusout.eso", names, setup.runs) for name, place in places.items()},
             directory=folder.path,
             model=model.path.name,
-            weather=weather.place,
-            energyplus=version_text(engine.version),
+            weather=setup.weather.place,
+            energyplus=version_text(setup.engine.version),
             pane_model=pane_model,
-            master=master,
+            master=setup.master,
             windows=windows,
-            assumptions=(*model_notes, *notes, *_run_notes(windows, outcome)),
+            assumptions=(*setup.notes, *_run_notes(windows, outcome)),
+            upgraded_from=setup.fitted.upgraded_from,
+            simple_glazing=setup.glazed.matches,
         )
         write_result(result, work)
         if finish:

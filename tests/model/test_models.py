@@ -20,15 +20,14 @@ DAYS = "07-01/07-02"
 REFUSALS = {
     "5ZoneCAVtoVAVWarmestTempFlow_v7.2.idf": (
         InputError,
-        r"EnergyPlus 7\.2, and EnergyPlus 25\.2 rejects.*IDFVersionUpdater",
+        r"EnergyPlus 7\.2, and the engine is 25\.2.*IDFVersionUpdater",
     ),
-    "bestest_950FF.idf": (InputError, r"EnergyPlus 8\.8, and EnergyPlus 25\.2 rejects.*IDFVersionUpdater"),
-    "fmu-export-actuator.idf": (InputError, r"another program.*9\.4 to 25\.2"),
+    "bestest_950FF.idf": (InputError, r"EnergyPlus 8\.8, and the engine is 25\.2.*IDFVersionUpdater"),
+    "fmu-export-actuator.idf": (InputError, "another program"),
     "aercalc_out_Bsdf.idf": (InputError, "no windows"),
     "CmplxGlz_SingleZone_DoubleClearAir.epJSON": (InputError, "BSDF"),
     "EquivalentLayerWindow.epJSON": (InputError, "equivalent-layer"),
     "WCE_Diffuse_Shade.epJSON": (InputError, "external window engine"),
-    "WindowTestsSimple.epJSON": (InputError, "(?s)SimpleGlazingSystem.*--glazing"),
     "WindowTests.epJSON": (SimulationError, "EnergyPlus died"),
 }
 RUNNABLE = sorted(path.name for path in MODELS.glob("*") if path.name not in REFUSALS)

@@ -9,7 +9,10 @@ from ..errors import InputError, choose, not_ours
 from ..fmi.builder import build_fmu, is_ours
 from ..formats.glazing_file import read_glazing
 from ..glazing.unit import Mounting
+from ..model.document import ASSUMED_VERSION
+from ..model.upgrade import OLDEST, upgrade
 from ..thermal.assembly import PANE_MODELS, build_tables, stand_alone
+from ..wording import by_reason, some_of
 from .preparation import ModelSource, Options, PathLike, build_building_fmu, load_model, survey_model
 
 _MODEL_SUFFIXES = (".idf", ".epjson", ".imf", ".expidf")
@@ -31,7 +34,12 @@ class BuiltFmu:
 
 
 def export_fmu(
-    source: ModelSource, output: Path, pane_model: str, panes: PathLike | None, tilt: float | None
+    source: ModelSource,
+    output: Path,
+    pane_model: str,
+    panes: PathLike | None,
+    tilt: float | None,
+    simple_glazing: str | None,
 ) -> BuiltFmu:
     pane_model = choose("pane model", pane_model, PANE_MODELS)
     if (output.exists() or output.is_symlink()) and not is_ours(output):
@@ -46,7 +54,13 @@ def export_fmu(
         return BuiltFmu(output, (glazing.name,), (*glazing.notes, *bases))
     if tilt is not None:
         raise InputError("--tilt is for a glazing. A model's windows have their own tilts.")
-    survey, _ = survey_model(load_model(source), Options(panes=panes))
+    model = load_model(source)
+    if model.version == OLDEST:  # its shading controls are another kind of object
+        model = upgrade(model, ASSUMED_VERSION)[0]
+    survey, notes, _ = survey_model(model, Options(panes=panes, simple_glazing=simple_glazing))
     build_building_fmu(survey, pane_model, output)
-    left_out = (f"{x.opening.name} is left out: {x.reason}." for x in survey.findings if x.reason)
-    return BuiltFmu(output, tuple(window.name for window, _ in survey.coupled), (*left_out, *survey.assumptions()))
+    left_out = by_reason((x.opening.name, x.reason) for x in survey.findings)
+    notes += [
+        f"{some_of(names)} {'is' if len(names) == 1 else 'are'} left out: {why}." for why, names in left_out.items()
+    ]
+    return BuiltFmu(output, tuple(window.name for window, _ in survey.coupled), (*notes, *survey.assumptions()))

@@ -1,0 +1,70 @@
+"""A model's bytes as text that gives the same bytes back.
+
+Every choice of code page maps names one to one. So it decides only how they are shown, and a wrong choice cannot
+change a result.
+"""
+
+import codecs
+import locale
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from ..formats.text import decode_text, is_unicode, is_western, with_plain_line_ends
+
+_WINDOWS_CODE_PAGES = ("cp1251", "gbk", "cp932", "cp949", "cp950", "cp1250", "cp1253", "cp1254", "cp1255", "cp1256")
+_IDEOGRAPH = re.compile("[\u4e00-\u9fff]")  # short Chinese names also read as Korean, but for these
+
+
+class Spelling(NamedTuple):
+    """How a file was saved. UTF-16 and UTF-32, which EnergyPlus cannot read, become UTF-8."""
+
+    encoding: str = "utf-8"
+    line_end: str = "\n"
+
+    def encode(self, text: str) -> bytes:
+        return text.replace("\n", self.line_end).encode(self.encoding, "surrogateescape")
+
+    def decode(self, data: bytes) -> str:
+        return with_plain_line_ends(data.decode(self.encoding, "surrogateescape"))
+
+    def writable(self, name: str) -> str:
+        """With ? for each letter that the code page lacks."""
+        return name.encode(self.encoding, "replace").decode(self.encoding)
+
+
+def _likely_encodings(names: bytes) -> Iterator[str]:
+    yield "utf-8"
+    if is_western(names):
+        yield "cp1252"
+    if (own := codecs.lookup(locale.getencoding()).name) != "cp1252":
+        yield own
+    from charset_normalizer import from_bytes
+
+    for guess in from_bytes(names, cp_isolation=list(_WINDOWS_CODE_PAGES)):
+        if guess.encoding != "cp949" or (_survives(names, "euc_kr") and not _IDEOGRAPH.search(str(guess))):
+            yield guess.encoding
+    yield from _WINDOWS_CODE_PAGES
+
+
+def _survives(names: bytes, encoding: str) -> bool:
+    try:
+        return names.decode(encoding).encode(encoding) == names
+    except UnicodeError:
+        return False
+
+
+def decode_model(path: Path, data: bytes) -> tuple[str, Spelling]:
+    """Comments have no say in the encoding: bytes there that do not fit it are kept as surrogates."""
+    line_end = "\r\n" if b"\r\n" in data else "\n"
+    unmarked = data.removeprefix(codecs.BOM_UTF8)
+    if b"\0" in data.rstrip(b"\0") or is_unicode(unmarked):
+        return decode_text(path, data), Spelling("utf-8", line_end)
+    fields = re.split(rb"[,;\r\n]", re.sub(rb"![^\r\n]*", b"", unmarked))
+    names = b"\n".join(dict.fromkeys(field.strip() for field in fields if not field.isascii()))
+    encoding = next((x for x in _likely_encodings(names) if _survives(names, x)), "latin-1")
+    text = Spelling(encoding).decode(unmarked).rstrip("\0\x1a")
+    if text.lstrip().startswith("{"):  # JSON is UTF-8 to the engine
+        encoding = "utf-8"
+    return text, Spelling(encoding, line_end)

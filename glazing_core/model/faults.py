@@ -1,0 +1,105 @@
+"""Ordinary errors in a model, found from EnergyPlus's schema without running it."""
+
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+from itertools import islice
+from typing import Any
+
+from ..errors import InputError
+from ..formats.text import number
+from ..wording import once_each
+from .document import Entry, Model
+from .geometry import SURFACE_KINDS
+
+# The engine stops on every unknown name in these lists. Others may name what it makes itself, or go unread.
+_CHECKED_LISTS = {
+    "ConstructionNames": "construction",
+    "MaterialName": "material",
+    "ScheduleNames": "schedule",
+    "ZoneNames": "zone",
+    "ZoneAndZoneListNames": "zone",
+}
+_ALWAYS_READ = ("schedule_name", "availability_schedule_name", "construction_name")  # besides required fields
+_BUILT_IN_NAMES = ("constant-0.0", "constant-1.0")  # schedules
+_MOST_FAULTS = 20
+
+
+class _Names:
+    """The names that each of the schema's lists allows."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._lists: dict[tuple[str, ...], dict[str, str]] = {}
+
+    def of(self, lists: tuple[str, ...]) -> dict[str, str]:
+        if lists not in self._lists:
+            kinds = {kind for name in lists for kind in self._model.schema.get_types_providing_reference(name)}
+            self._lists[lists] = {entry.name.lower(): entry.name for entry in self._model.all(*sorted(kinds))}
+        return self._lists[lists]
+
+
+def _hint(word: str, known: dict[str, str]) -> str:
+    nearest = get_close_matches(word.lower(), list(known)[:2000], n=1)
+    return f" Did you mean '{known[nearest[0]]}'?" if nearest else ""
+
+
+def _unknown_name(value: str, rules: dict[str, Any], names: _Names) -> str:
+    lists = tuple(rules.get("object_list", ()))
+    what = next((_CHECKED_LISTS[name] for name in lists if name in _CHECKED_LISTS), None)
+    if what is None or value.lower() in names.of(lists) or value.lower() in _BUILT_IN_NAMES:
+        return ""
+    return f"unknown {what} '{value}'.{_hint(value, names.of(lists))} Define it, or correct the name."
+
+
+def _wrong_value(key: str, value: Any, rules: dict[str, Any]) -> str:
+    if "anyOf" in rules or rules.get("type") not in ("number", "integer"):
+        choices = {str(x).lower(): str(x) for x in rules.get("enum", ()) if x}
+        is_wrong = choices and str(value).lower() not in choices
+        return f"{key} cannot be '{value}'.{_hint(str(value), choices)}" if is_wrong else ""
+    try:
+        size = number(value, key)
+    except InputError as error:
+        return str(error)
+    low, high = rules.get("minimum", size), rules.get("maximum", size)
+    if low <= size <= high:
+        return ""
+    return f"{key} is {size:g}; it must be at {f'least {low:g}' if size < low else f'most {high:g}'}."
+
+
+def _faults_of(entry: Entry, names: _Names, keys: Iterable[str] | None = None) -> Iterator[str]:
+    schema = entry.model.schema
+    properties = schema.get_inner_schema(entry.kind).get("properties", {})
+    required = schema.get_required_fields(entry.kind)
+    for key in entry.fields.keys() & set(keys or properties) & properties.keys():
+        value, rules = entry.fields[key], properties[key]
+        if not isinstance(value, list):
+            is_read = key in required or key in _ALWAYS_READ or entry.kind == "Construction"
+            yield from filter(
+                None, [_unknown_name(str(value), rules, names) if is_read else "", _wrong_value(key, value, rules)]
+            )
+    if keys is None:
+        missing = (key for key in required if key not in entry.fields)
+        yield from (f"{key} is blank; fill it in." for key in missing if properties[key].get("type") != "array")
+
+
+def _listed(found: Iterable[tuple[Entry, Iterable[str]]]) -> list[str]:
+    faults = (f"{entry}: {fault}" for entry, faults in found for fault in sorted(faults))
+    return once_each(islice(faults, _MOST_FAULTS * 25))[:_MOST_FAULTS]
+
+
+def envelope_faults(model: Model) -> list[str]:
+    """Walls, roofs and floors whose construction is unknown. This check is quick, and the engine never forgives it."""
+    names = _Names(model)
+    return _listed((entry, _faults_of(entry, names, ["construction_name"])) for entry in model.all(*SURFACE_KINDS))
+
+
+def likely_faults(model: Model) -> list[str]:
+    """What the engine will most likely stop on. It has the last word, as it passes over some objects unread."""
+    kinds = {kind: model.schema.resolve_type_name(kind) for kind in model.kinds()}
+    known = {kind.lower(): kind for kind in model.schema.object_types}
+    strange = [
+        f"{model.path}: '{kind[:60]}' is no kind of EnergyPlus object.{_hint(kind, known)}"
+        for kind in [kind for kind, resolved in kinds.items() if resolved is None][:_MOST_FAULTS]
+    ]
+    names = _Names(model)
+    return strange + _listed((entry, _faults_of(entry, names)) for entry in model.all(*filter(None, kinds.values())))

@@ -1,0 +1,79 @@
+"""All that stands between a model and a run is said at once."""
+
+import pytest
+
+from glazing_core import InputError, SimulationError, compare, inspect
+
+from ..build import glazing_command, saved
+from ..oracle import ROOM
+
+TROUBLES = """
+PythonPlugin:Instance, Control, No, control, Control;
+Schedule:File, Gone, , gone.csv, 1, 0;
+Schedule:File, Lost, , lost.csv, 1, 0;
+Lihgts, Lamp, Room, Always;
+"""
+SAID = (
+    "Python plugins",
+    "'gone.csv', 'lost.csv' are missing",
+    "Did you mean 'Lights'",
+    "unknown schedule 'Ofice hours'",
+)
+
+
+def troubled(folder):
+    return saved(folder, ROOM.replace("lights, Room, Office hours", "lights, Room, Ofice hours") + TROUBLES)
+
+
+def test_compare_lists_everything_before_any_run(tmp_path):
+    with pytest.raises(InputError) as raised:
+        compare(troubled(tmp_path), "pheonix", tmp_path / "out", period="13-01/13-02")
+    assert [x for x in (*SAID, "Did you mean 'phoenix'", "MM-DD/MM-DD") if x not in str(raised.value)] == []
+    assert not (tmp_path / "out").exists()
+
+
+def test_inspect_lists_the_same_and_still_shows_the_glass(tmp_path):
+    done = glazing_command("inspect", troubled(tmp_path))
+    assert (done.returncode, [x for x in (*SAID, "Green 12 mm: α") if x not in done.stdout]) == (0, [])
+
+
+@pytest.mark.parametrize(("version", "words"), [("8.1", "IDFVersionUpdater"), ("29.1", "--energyplus DIR")])
+def test_a_version_out_of_reach_is_one_obstacle_among_the_others(tmp_path, version, words):
+    text = ROOM.replace("25.2", version) + TROUBLES
+    text = (
+        text.replace("Room, ,\n", "Room,\n").replace("autocalculate, , 1", "autocalculate, , , 1")
+        if version == "8.1"
+        else text
+    )
+    first, *others = inspect(saved(tmp_path, text)).obstacles
+    assert all(x in first for x in (version, "25.2", words))
+    assert "are missing" in " ".join(others)
+
+
+def test_a_misspelt_name_is_not_blamed_on_the_version(tmp_path):
+    text = ROOM.replace("25.2", "24.2").replace("Wall, Outside wall", "Wall, Outside wal")
+    line = ROOM[: ROOM.index("BuildingSurface:Detailed")].count("\n") + 1
+    with pytest.raises(InputError) as raised:
+        compare(saved(tmp_path, text), "phoenix", tmp_path / "out")
+    assert str(raised.value).endswith(
+        f"line {line}: BuildingSurface:Detailed 'South wall' and 3 more: unknown construction 'Outside wal'. "
+        "Did you mean 'Outside wall'? Define it, or correct the name."
+    )
+
+
+def test_an_error_that_the_engine_finds_gets_its_line_in_the_users_file(tmp_path):
+    text = ROOM.replace("25.2", "24.2").replace("lights, Room, Office hours", "lights, Room, Ofice hours")
+    line = ROOM[: ROOM.index("Lights,")].count("\n") + 1
+    with pytest.raises(SimulationError, match=f"line {line}: Lights 'Room lights': unknown schedule") as raised:
+        compare(saved(tmp_path, text), "phoenix", tmp_path / "out")
+    assert "24.2" not in str(raised.value)
+
+
+def test_windows_with_one_reason_share_a_line(tmp_path):
+    text = ROOM + "WindowMaterial:SimpleGlazingSystem, Simple, 2, 0.4; Construction, Simple, Simple;"
+    text += "".join(f"Window, Slit {i}, Simple, North wall, , 1, {0.1 + i / 4}, 1, 0.1, 1;" for i in range(20))
+    done = glazing_command(
+        "compare", saved(tmp_path, text), "-w", "phoenix", "-d", tmp_path / "out", "--period", "07-01/07-01"
+    )
+    (line,) = (line for line in done.stdout.splitlines() if "Slit" in line)
+    assert "Slit 3 and 16 more" in line

@@ -5,16 +5,19 @@ The figures are rounded from measured products; docs/simple-glazing.md names the
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..glazing.panes import Spectrum
-from ..glazing.spectra import WAVELENGTH_UM, Array
+from ..glazing.spectra import WAVELENGTH_UM
 
-_ULTRAVIOLET_STEEPNESS = 15
+_ULTRAVIOLET_STEEPNESS = 15  # as in the measured silver coatings
+_EMISSIVITY_STEP = 0.04  # between grades; it moves a single pane's U by 4 % at most
 
 
 class Band(NamedTuple):
@@ -54,16 +57,36 @@ class Coating:
 
 
 def _between(first: Recipe, last: Recipe, share: float) -> Recipe:
-    mixed: list[Array] = [np.add(a, share * np.subtract(b, a)) for a, b in zip(first, last, strict=True)]
-    return Recipe(Band(*mixed[0].tolist()), Band(*mixed[1].tolist()), *map(float, mixed[2:]))
+    def mixed(a: float, b: float) -> float:
+        return a + share * (b - a)
+
+    emissivity = first.emissivity
+    if last.emissivity != emissivity:
+        emissivity = round(_EMISSIVITY_STEP * round(mixed(emissivity, last.emissivity) / _EMISSIVITY_STEP), 2)
+    return Recipe(
+        visible=Band(*map(mixed, first.visible, last.visible)),
+        infrared=Band(*map(mixed, first.infrared, last.infrared)),
+        edge_um=mixed(first.edge_um, last.edge_um),
+        steepness=mixed(first.steepness, last.steepness),
+        ultraviolet_um=mixed(first.ultraviolet_um, last.ultraviolet_um),
+        emissivity=emissivity,
+    )
 
 
 def _grades(name: str, first: Recipe, last: Recipe, count: int, rarity: float) -> tuple[Coating, ...]:
-    return tuple(Coating(name, _between(first, last, share), rarity) for share in np.linspace(0, 1, count))
+    return tuple(Coating(name, _between(first, last, share), rarity) for share in np.linspace(0, 1, count).tolist())
+
+
+def _in_between(first: Coating, last: Coating) -> Iterator[Coating]:
+    """Each maker's silver has its edge somewhere else. These take the name and emissivity of the nearer typical one."""
+    for share in (0.2, 0.4, 0.6, 0.8):
+        nearer = first if share < 0.5 else last
+        recipe = _between(first.recipe, last.recipe, share)._replace(emissivity=nearer.recipe.emissivity)
+        yield Coating(nearer.name, recipe, nearer.rarity + 0.3)
 
 
 def _dimmed(clearest: Coating) -> tuple[Coating, ...]:
-    """Solar-control versions of a silver coating: a metal layer in the stack absorbs, or reflects, part of the light."""
+    """Solar-control versions of a silver coating: a metal layer in it absorbs, or reflects, part of the light."""
     kinds = (("darkened", Band(0.15, 0.18, 0.08), 1.0), ("reflective", Band(0.15, 0.50, 0.30), 1.5))
     return tuple(
         coating
@@ -91,14 +114,17 @@ DOUBLE_SILVER = Coating(
 TRIPLE_SILVER = Coating(
     "triple-silver low-e", Recipe(Band(0.79, 0.04, 0.03), Band(0.0, 0.97, 0.95), 0.705, 17, 0.40, 0.02), 0.5
 )
-CLEAREST_SILVERS = (HIGH_GAIN_SILVER, SINGLE_SILVER, DOUBLE_SILVER, TRIPLE_SILVER)
-SILVERS = (*CLEAREST_SILVERS, *(grade for clearest in CLEAREST_SILVERS for grade in _dimmed(clearest)))
+_TYPICAL_SILVERS = (HIGH_GAIN_SILVER, SINGLE_SILVER, DOUBLE_SILVER, TRIPLE_SILVER)
+CLEAREST_SILVERS = (*_TYPICAL_SILVERS, *(x for pair in pairwise(_TYPICAL_SILVERS) for x in _in_between(*pair)))
+DIMMED_SILVERS = tuple(grade for typical in _TYPICAL_SILVERS for grade in _dimmed(typical))
+SILVERS = CLEAREST_SILVERS + DIMMED_SILVERS
 
-# Hard coatings: tin oxide, laid on the hot ribbon. A thinner layer has a higher emissivity.
+# Hard coatings: tin oxide, mostly laid on the hot ribbon. A thinner layer has a higher emissivity.
 _TIN_OXIDE = Recipe(Band(0.89, 0.08, 0.07), Band(0.04, 0.55, 0.62), 1.62, 7, 0.33, 0.16)
 _THIN_TIN_OXIDE = Recipe(Band(0.92, 0.07, 0.07), Band(0.85, 0.06, 0.06), 1.62, 7, 0.33, 0.76)
 PYROLYTIC = Coating("pyrolytic low-e", _TIN_OXIDE, 0.5)
-TIN_OXIDES = (PYROLYTIC, *_grades("thin pyrolytic low-e", _TIN_OXIDE, _THIN_TIN_OXIDE, 14, 2.5)[1:])
+ROOM_SIDE = Coating("room-side low-e", Recipe(Band(0.94, 0.04, 0.04), Band(0.08, 0.66, 0.66), 1.5, 6, 0.28, 0.15), 1.0)
+TIN_OXIDES = (PYROLYTIC, ROOM_SIDE, *_grades("thin pyrolytic low-e", _TIN_OXIDE, _THIN_TIN_OXIDE, 16, 2.5)[1:])
 SOLAR_TIN_OXIDES = _grades(
     "pyrolytic solar-control low-e",
     _TIN_OXIDE._replace(visible=Band(0.74, 0.07, 0.08), edge_um=1.3, steepness=4),
@@ -111,18 +137,20 @@ SOLAR_TIN_OXIDES = _grades(
 OXIDES = _grades(
     "pyrolytic reflective",
     Recipe(Band(0.70, 0.28, 0.29), Band(0.82, 0.16, 0.17), 0.8, 5, 0.36, 0.84),
-    Recipe(Band(0.30, 0.53, 0.55), Band(0.72, 0.25, 0.25), 0.8, 5, 0.40, 0.82),
+    Recipe(Band(0.30, 0.53, 0.55), Band(0.72, 0.25, 0.25), 0.8, 5, 0.40, 0.84),
     count=9,
     rarity=1.0,
 )
 
 # Sputtered steel, chromium or titanium nitride, which stand room air. A darker one has a lower emissivity.
 _THIN_METAL = Recipe(Band(0.70, 0.08, 0.12), Band(0.68, 0.08, 0.13), 0.8, 4, 0.33, 0.80)
-_STEEL = Recipe(Band(0.33, 0.17, 0.28), Band(0.27, 0.20, 0.35), 0.8, 4, 0.33, 0.62)
-_THICK_STEEL = Recipe(Band(0.08, 0.46, 0.35), Band(0.08, 0.42, 0.62), 0.8, 4, 0.33, 0.40)
-_THICK_NITRIDE = Recipe(Band(0.09, 0.27, 0.40), Band(0.08, 0.36, 0.58), 0.8, 4, 0.33, 0.41)
+_STEEL = Recipe(Band(0.22, 0.24, 0.32), Band(0.19, 0.28, 0.40), 0.8, 4, 0.33, 0.56)
+_THICK_STEEL = Recipe(Band(0.08, 0.44, 0.36), Band(0.07, 0.42, 0.60), 0.8, 4, 0.33, 0.40)
+_NITRIDE = Recipe(Band(0.24, 0.15, 0.34), Band(0.25, 0.19, 0.42), 0.8, 4, 0.33, 0.56)
+_THICK_NITRIDE = Recipe(Band(0.12, 0.29, 0.43), Band(0.12, 0.33, 0.55), 0.8, 4, 0.33, 0.40)
 METALS = (
-    *_grades("metallic solar-control", _THIN_METAL, _STEEL, 12, 1.5),
-    *_grades("metallic solar-control", _STEEL, _THICK_STEEL, 10, 1.5)[1:],
-    *_grades("metal-nitride solar-control", _STEEL, _THICK_NITRIDE, 8, 1.5)[1:],
+    *_grades("metallic solar-control", _THIN_METAL, _STEEL, 14, 1.5),
+    *_grades("metallic solar-control", _STEEL, _THICK_STEEL, 7, 1.5)[1:],
+    *_grades("metal-nitride solar-control", _THIN_METAL, _NITRIDE, 10, 1.5)[6:],
+    *_grades("metal-nitride solar-control", _NITRIDE, _THICK_NITRIDE, 5, 1.5)[1:],
 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from ..errors import InputError, require_range
+from ..errors import require_range
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from .nominal import Figures, nominal_figures
@@ -16,13 +16,12 @@ __all__ = ["Figures", "Match", "match_glazing"]
 
 U_TOLERANCE, SHGC_TOLERANCE, VISIBLE_TOLERANCE = 0.03, 0.01, 0.03  # the first is a share of U
 _TOLERANCES = np.array([U_TOLERANCE, SHGC_TOLERANCE, VISIBLE_TOLERANCE])
-_HIGHEST_U_W_M2K = 100.0  # far above what films alone allow; EnergyPlus itself sets no limit
+_U_RANGE_W_M2K = (0.001, 100.0)  # far beyond any window; EnergyPlus asks only that it be positive
 
 # A miss is measured in tolerances. What it costs is on the scale of the catalogue's rarities.
-_SAFE = np.array([0.9, 0.8, 0.85])  # misses that leave room for the difference from EnergyPlus's own rating
-_COST_WITHIN = np.array([1.0, 1.5, 1.0])  # of a miss of one tolerance, squared
-_COST_BEYOND = np.array([10.0, 10.0, 1.0])  # of each tolerance more: U and the SHGC drive the loads
-_BLANK_VISIBLE_STEP = 0.1  # missing EnergyPlus's own daylight by this much costs 1, squared
+_SAFE = np.array([0.75, 0.7, 0.8])  # misses that leave room for the difference from EnergyPlus's own rating
+_COST_BEYOND = np.array([30.0, 30.0, 1.0])  # of each tolerance beyond those: U and the SHGC drive the loads
+_BLANK_VISIBLE_STEP = 0.12  # missing EnergyPlus's own daylight by this much costs 1
 _ROUGH = np.array([0.0, 3.0, 0.0])  # how far the screen's first estimates may be off
 _NEAREST_ROWS = 3000  # how many build-ups are rated in the sun when none fits
 
@@ -32,7 +31,8 @@ class Match:
     """`matched` is as EnergyPlus will rate it. If it is not close, nothing real fits and this is the nearest.
 
     `g_excess` is the uniform less the exact g. Its range is over the `fitting` build-ups that have the stated figures,
-    or, where there are none, those that have the matched ones. Build-ups that differ only in their fill count as one.
+    or, where there are none, those that have the matched ones. Those that differ only in their fill, or in the
+    grade of a coating, count as one.
     """
 
     glazing: Glazing
@@ -53,9 +53,7 @@ def blank_visible_transmittance(u_w_m2k: float, shgc: float) -> float:
 
 
 def _check(stated: Figures) -> None:
-    if not stated.u_w_m2k > 0:
-        raise InputError(f"the U-factor is {stated.u_w_m2k:g} W/m²K; it must be above 0.")
-    require_range("the U-factor", stated.u_w_m2k, 0, _HIGHEST_U_W_M2K, " W/m²K")
+    require_range("the U-factor", stated.u_w_m2k, *_U_RANGE_W_M2K, " W/m²K")
     require_range("the solar heat gain coefficient", stated.shgc, 0, 1)
     if stated.tau_visible is not None:
         require_range("the visible transmittance", stated.tau_visible, 0, 1)
@@ -68,10 +66,11 @@ def _misses(stated: Figures, u_w_m2k: Array, shgc: Array, tau_visible: Array) ->
 
 
 def _costs(stated: Figures, table: Screen, rows: Array, misses: Array) -> Array:
-    costs = table.rows.rarity[rows] + np.minimum(misses, 1) ** 2 @ _COST_WITHIN
+    """Within the tolerances, a closer fit is worth up to one step of rarity for each figure."""
+    costs = table.rarity[rows] + (np.minimum(misses, 1) ** 2).sum(axis=1)
     if stated.tau_visible is None:
         daylight = blank_visible_transmittance(stated.u_w_m2k, stated.shgc)
-        costs += ((table.tau_visible[rows] - daylight) / _BLANK_VISIBLE_STEP) ** 2
+        costs += abs(table.tau_visible[rows] - daylight) / _BLANK_VISIBLE_STEP
     return costs + np.maximum(misses - _SAFE, 0) @ _COST_BEYOND
 
 
@@ -87,8 +86,9 @@ def _fitting(stated: Figures, table: Screen) -> tuple[Array, Array, Array]:
 
 
 def _nearest(stated: Figures, table: Screen) -> int:
+    """The first estimates get the benefit of the doubt, and the most promising rows are then rated in the sun."""
     rough = np.maximum(_misses(stated, table.u_w_m2k, table.rough_shgc, table.tau_visible) - _ROUGH / 2, 0)
-    rows = np.sort(np.argpartition(_costs(stated, table, np.arange(len(rough)), rough), _NEAREST_ROWS)[:_NEAREST_ROWS])
+    rows = np.argsort(_costs(stated, table, np.arange(len(rough)), rough), kind="stable")[:_NEAREST_ROWS]
     misses = _misses(stated, table.u_w_m2k[rows], table.in_sun(rows)[0], table.tau_visible[rows])
     return int(rows[np.argmin(_costs(stated, table, rows, misses))])
 
@@ -108,7 +108,7 @@ def _g_excess(glazing: Glazing) -> float:
 def match_glazing(stated: Figures) -> Match:
     """The commonest build-up that has these figures in EnergyPlus's own rating, or else the nearest."""
     _check(stated)
-    table = screen()
+    table = screen(stated.u_w_m2k)
     rows, misses, excess = _fitting(stated, table)
     chosen = _commonest(stated, table, rows, misses) if rows.size else _nearest(stated, table)
     build_up = table.build_up(chosen)
@@ -126,5 +126,5 @@ def match_glazing(stated: Figures) -> Match:
         is_close=bool(_misses(stated, *np.array(matched)).max() <= 1),
         g_excess=g_excess,
         g_excess_range=(min(g_excess, *ends), max(g_excess, *ends)),
-        fitting=np.unique(table.rows.stack[rows]).size,
+        fitting=len({table.build_up(row).glass_words() for row in rows}),
     )

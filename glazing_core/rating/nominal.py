@@ -25,7 +25,8 @@ from .iso15099 import NFRC_SUMMER, NFRC_WINTER, Conditions, indoor_convection
 MOST_PANES = 4  # EnergyPlus's limit
 _STEFAN_BOLTZMANN = 5.670374e-8
 _ZERO_C = 273.15
-_GAP_HEIGHT_M = 1.524  # EnergyPlus's standard window, for a gap's aspect ratio
+_ASPECT = 50.0  # of a 20 mm gap that is 1 m high; in gaps so slender, it has no effect on the convection
+_UNUSED_GAP = Gap(0.012)  # a single pane's row needs one, but gives it no resistance
 _SWEEPS = 8  # leave U within 0.02 % and the SHGC within 0.0001 of where they settle
 
 
@@ -62,7 +63,6 @@ class Fills(NamedTuple):
     conductance_per_k: Array
     rayleigh_factor: Array
     rayleigh_exponent: Array
-    aspect: Array
 
     @classmethod
     def of(cls, gaps: Sequence[Gap]) -> Fills:
@@ -70,9 +70,8 @@ class Fills(NamedTuple):
 
 
 @cache
-def _fill(gap: Gap) -> tuple[float, ...]:
-    *terms, _ = gap_parameters(gap, 90, _GAP_HEIGHT_M, NusseltTable())
-    return *terms, _GAP_HEIGHT_M / gap.thickness_m
+def _fill(gap: Gap) -> Array:
+    return gap_parameters(gap, 90, _ASPECT * gap.thickness_m, NusseltTable())[: len(Fills._fields)]
 
 
 def _radiation(emissivity: Array, first_k: Array | float, second_k: Array | float) -> Array:
@@ -86,7 +85,7 @@ def _resistances(panes: Panes, fills: Fills, faces_k: Array, conditions: Conditi
     outer_k, inner_k, before_k, behind_k = faces_k[:, 0], faces_k[:, -1], faces_k[:, 1:-1:2], faces_k[:, 2::2]
     mean_k = (before_k + behind_k) / 2
     rayleigh = fills.rayleigh_factor * abs(before_k - behind_k) * mean_k**fills.rayleigh_exponent
-    gas = (fills.conductance + fills.conductance_per_k * mean_k) * nusselt(rayleigh, 90, fills.aspect)
+    gas = (fills.conductance + fills.conductance_per_k * mean_k) * nusselt(rayleigh, 90, _ASPECT)
     facing = 1 / (1 / panes.emissivity_back[:, :-1] + 1 / panes.emissivity_front[:, 1:] - 1)
     outdoors = conditions.outdoor_convection_w_m2k + _radiation(panes.emissivity_front[:, 0], outer_k, outdoor_k)
     natural = indoor_convection(inner_k, np.full_like(inner_k, indoor_k), Mounting())
@@ -125,6 +124,6 @@ def nominal_figures(glazing: Glazing) -> Figures:
     stack = SpectralStack(glazing, NORMAL, with_diffuse=False)
     sun = stack.beam(SOLAR_ISO9845)
     alpha = np.pad([quantities[0, 0] for quantities in sun.absorbed], (0, MOST_PANES - len(glazing.panes)))
-    panes, fills = Panes.of([glazing.panes]), Fills.of(glazing.gaps[:1] or [Gap(_GAP_HEIGHT_M)])
+    panes, fills = Panes.of([glazing.panes]), Fills.of(glazing.gaps[:1] or [_UNUSED_GAP])
     shgc = sun.transmitted + inward_shares(settled_resistances(panes, fills, NFRC_SUMMER, alpha)) @ alpha
     return Figures(u_value(panes, fills).item(), shgc.item(), stack.beam(VISIBLE_D65).transmitted.item())

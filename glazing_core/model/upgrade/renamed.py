@@ -20,12 +20,15 @@ VARIABLES: dict[Version, dict[str, str]] = {
         "Refrigeration Zone Air Chiller Fan Electric Energy": "Refrigeration Zone Air Chiller Fan Electric Energy",
         "* Electric Demand Power": "* Electricity Demand Rate",
         "* Electric Loss Power": "* Electricity Loss Rate",
-        "* Electric Loss *Energy": "* Electricity Loss *Energy",
+        "* Electric Loss *": "* Electricity Loss *",
         "* Electric Power*": "* Electricity Rate*",
         "* Electric Energy*": "* Electricity Energy*",
         "Environmental Impact Natural Gas *": "Environmental Impact NaturalGas *",
         "Humidifier Gas Use Rate": "Humidifier NaturalGas Rate",
         "Humidifier Gas Use Energy": "Humidifier NaturalGas Energy",
+        "Humidifier Gas Use Thermal Efficiency": "Humidifier NaturalGas Use Thermal Efficiency",
+        "* Gas Consumption*": "* NaturalGas Consumption*",
+        "* Gas HHV Basis *": "* NaturalGas HHV Basis *",
         "* Gas Rate": "* NaturalGas Rate",
         "* Gas Energy": "* NaturalGas Energy",
         "* Gas Mass*": "* NaturalGas Mass*",
@@ -60,8 +63,10 @@ VARIABLES: dict[Version, dict[str, str]] = {
         "Zone Hybrid Unitary HVAC Humidification Load to Humidistat Setpoint Heat Tansfer Energy": (
             "Zone Hybrid Unitary HVAC Humidification Load to Humidistat Setpoint Heat Transfer Energy"
         ),
-        "*Infiltration Air Change Rate": "*Infiltration Current Density Air Change Rate",
-        "Zone Ventilation Air Change Rate": "Zone Ventilation Current Density Air Change Rate",
+        **{
+            f"{flow} Air Change Rate": f"{flow} Current Density Air Change Rate"
+            for flow in ("Infiltration", "Zone Infiltration", "Zone Ventilation")
+        },
     },
     (25, 2): {
         "Zone Opaque Surface Inside Faces Total Conduction Heat *": "Zone Opaque Surface Inside Faces Conduction Heat *"

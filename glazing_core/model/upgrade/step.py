@@ -43,7 +43,7 @@ class _Changes:
 class Step:
     old: Version
     new: Version
-    rules: Mapping[str, Rule] = field(default_factory=dict)  # by object type, in the order in which they run
+    rules: Mapping[str, Rule] = field(default_factory=dict)  # in order; by object type, or a "Family:" of them
     types: Mapping[str, str] = field(default_factory=dict)  # renamed object types
     fields: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # renamed, by former object type
     choices: Mapping[str, str] = field(default_factory=dict)  # renamed, in each field that offers only the new one
@@ -68,7 +68,7 @@ class Step:
     def take(self, draft: Draft) -> None:
         draft.version = self.new
         for kind, rule in self.rules.items():
-            for item in draft.all(kind):
+            for item in draft.all(*draft.kinds(kind)) if kind.endswith(":") else draft.all(kind):
                 self._try(rule, draft, item)
         self._rename_types(draft)
         for kind in list(draft.by_kind):

@@ -60,12 +60,20 @@ def _size_spaces_like_zones(draft: Draft, files: Item) -> None:
         files.fields["output_space_sizing"] = files.value("output_zone_sizing")
 
 
+def _unique_manager_name(draft: Draft, manager: Item) -> None:
+    """Managers of different types could share a name. Nothing refers to one by it."""
+    kinds = draft.kinds("SetpointManager:")
+    if draft.find(manager.name, *kinds[: kinds.index(manager.kind)]):
+        draft.recast(manager, manager.kind, draft.free_name(manager.name, *kinds))
+
+
 STEP = Step(
     old=(24, 1),
     new=(24, 2),
     rules={
         "ZoneHVAC:TerminalUnit:VariableRefrigerantFlow": _replace_variable_fan,
         "RoomAir:Node:AirflowNetwork:HVACEquipment": _name_heat_pump_type,
+        "SetpointManager:": _unique_manager_name,
         "OutputControl:Files": _size_spaces_like_zones,
     },
     fields={

@@ -1,6 +1,6 @@
-"""25.1 to 25.2: the fields of variable-speed coils get regular names."""
+"""25.1 to 25.2: the fields of variable-speed coils get regular names, and plant branches are checked more strictly."""
 
-from .draft import Draft, Item
+from .draft import Draft, Fields, Item
 from .step import Step
 
 _SPEEDS = range(1, 11)
@@ -15,10 +15,37 @@ def _least_deadband(draft: Draft, store: Item) -> None:
         store.fields["deadband_temperature_difference"] = _LEAST_DEADBAND_K
 
 
+def _take_off_branches(draft: Draft, heater: Item) -> None:
+    """A heater with no nodes stands alone, and until 25.1 a branch that named it acted as a pipe.
+
+    The DOE prototypes of small offices are built so.
+    """
+    if any(heater.has(f"{side}_side_{end}_node_name") for side in ("use", "source") for end in ("inlet", "outlet")):
+        return
+
+    def names_it(group: Fields, role: str) -> bool:
+        named = (group.get(f"{role}_object_type"), group.get(f"{role}_name"))
+        return [str(word).lower() for word in named] == [heater.kind.lower(), heater.name.lower()]
+
+    for branch in draft.all("Branch"):
+        for group in (group for group in branch.groups if names_it(group, "component")):
+            nodes = {f"{end}_node_name": group.get(f"component_{end}_node_name", "") for end in ("inlet", "outlet")}
+            group["component_name"] = draft.add(heater, "Pipe:Adiabatic", f"{heater.name} Pipe", nodes)
+            group["component_object_type"] = "Pipe:Adiabatic"
+            for listed in draft.all("PlantEquipmentList"):
+                listed.groups = [group for group in listed.groups if not names_it(group, "equipment")]
+            draft.note(
+                heater, "it has no nodes, so it stands alone as before; a pipe takes its place on the plant loop."
+            )
+
+
 STEP = Step(
     old=(25, 1),
     new=(25, 2),
-    rules={_STORE: _least_deadband},
+    rules={
+        _STORE: _least_deadband,
+        **dict.fromkeys(("WaterHeater:Mixed", "WaterHeater:Stratified"), _take_off_branches),
+    },
     fields={
         "Coil:Cooling:DX:VariableSpeed": {
             f"speed_{n}_reference_unit_condenser_{'' if n == 7 else 'air_'}flow_rate": (

@@ -82,8 +82,8 @@ _STOCK_FILLS = tuple(fill for fill in FILLS if round(fill.gap.thickness_m * 1e3,
 
 
 def _units(outers: list[Sheet], tint: str, mm: float) -> Iterator[Series]:
-    """The usual sealed units with inner panes of this glass. Low-e goes on face 2 or 3, and then on face 5."""
-
+    """The usual sealed units with inner panes of this glass. Low-e goes on face 2 or 3, and then on face 5. The last
+    figure of each series is the rarity of its layout."""
     inner = partial(inner_sheet, tint, mm)
     every, plain = tuple(outers), inner()
     silvered = tuple(x for x in outers if x.has_exposed_silver)

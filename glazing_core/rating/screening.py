@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..glazing.panes import Pane, Spectrum
-from ..glazing.spectra import SOLAR_ISO9845, VISIBLE_D65, WAVELENGTH_UM, Array
+from ..glazing.spectra import SOLAR_E891, SOLAR_ISO9845, VISIBLE_D65, WAVELENGTH_UM, Array
 from ..optics.layers import Response, absorbed_by, gap_fluxes
 from ..optics.pane import NORMAL, structure_response
 from .catalogue import FILLS, BuildUp, catalogue
@@ -29,18 +29,18 @@ _SAMPLE_UM = (0.31, 0.34, 0.37, 0.4, 0.43, 0.47, 0.5, 0.53, 0.56, 0.59, 0.62, 0.
               1.04, 1.16, 1.3, 1.55, 1.75, 2.1, 2.5)  # fmt: skip
 _SAMPLE = np.searchsorted(WAVELENGTH_UM, _SAMPLE_UM).clip(max=WAVELENGTH_UM.size - 1)
 _SHARES = np.array([np.interp(WAVELENGTH_UM, WAVELENGTH_UM[_SAMPLE], unit) for unit in np.eye(_SAMPLE.size)])
-_SOLAR, _VISIBLE = _SHARES @ SOLAR_ISO9845, _SHARES @ VISIBLE_D65
+_SOLAR, _NFRC_SOLAR, _VISIBLE = (_SHARES @ weights for weights in (SOLAR_ISO9845, SOLAR_E891, VISIBLE_D65))
 _BAND_RATIO = 1.11  # between the middles of two screens; each reaches to the middles of its neighbours
 _TYPICAL_ALPHA = np.array([0.4, 0.04, 0.02, 0.0])  # warms the panes for a first estimate of the SHGC
 
 
 class Optics(NamedTuple):
-    """A row for each stack of panes; α and β have a column for each pane."""
+    """A row for each stack of panes; α and β - α/2 have a column for each pane. The last is in NFRC's sun."""
 
     tau: Array
     tau_visible: Array
     alpha: Array
-    beta: Array
+    moment_excess: Array
 
 
 @cache
@@ -77,8 +77,8 @@ def _optics(responses: Response, outers: Array, inners: Sequence[int]) -> Optics
     layers = [Response(*(x[..., at, :] for x in vars(responses).values())) for at in (outers, *([i] for i in inners))]
     ingoing, outgoing = gap_fluxes(layers, front=1.0)
     absorbed = np.zeros((2, outers.size, MOST_PANES))
-    for i, quantities in enumerate(absorbed_by(layers, ingoing, outgoing)):
-        absorbed[..., i] = quantities @ _SOLAR
+    for i, (alpha, beta) in enumerate(absorbed_by(layers, ingoing, outgoing)):
+        absorbed[..., i] = alpha @ _SOLAR, (beta - alpha / 2) @ _NFRC_SOLAR
     return Optics(ingoing[-1] @ _SOLAR, ingoing[-1] @ _VISIBLE, *absorbed)
 
 
@@ -163,10 +163,10 @@ class Screen:
 
     def in_sun(self, rows: Array) -> tuple[Array, Array]:
         """The SHGC of these build-ups, and their uniform less exact g to first order, which ranks them."""
-        tau, _, alpha, beta = (x[self._stack[rows]] for x in self._optics)
+        tau, _, alpha, moment_excess = (x[self._stack[rows]] for x in self._optics)
         panes, fills = self._chains.take(self._rows.chain[rows])
         steps = settled_resistances(panes, fills, NFRC_SUMMER, alpha)
-        excess = ((beta - alpha / 2) * panes.resistance_m2k_w).sum(axis=1) / steps.sum(axis=1)
+        excess = (moment_excess * panes.resistance_m2k_w).sum(axis=1) / steps.sum(axis=1)
         return tau + (alpha * inward_shares(steps)).sum(axis=1), excess
 
 

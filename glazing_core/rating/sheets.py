@@ -52,7 +52,7 @@ _OUTDOOR_COATING_RARITY = 0.5
 _LAMINATES = (("clear", 3), ("clear", 6), ("green", 3), ("green", 6), ("grey", 6), ("low-iron", 3))  # the outer ply
 _INTERLAYER_M, _LAMINATE_RARITY = 0.76e-3, 3.0
 # A dye in the interlayer takes the light and passes the near infrared, as no tinted glass does.
-_DYES_PASS, _DYE_RARITY = np.linspace(0.92, 0.08, 22), 1.0
+_DYES_PASS, _DYE_RARITY = np.linspace(0.92, 0.08, 22).tolist(), 1.0
 _DYED_SHARE = 1 / (1 + (WAVELENGTH_UM / 0.74) ** 14)  # fades out at the red end of the visible
 _DYED_LAMINATES = (
     *product(("low-iron", "pale clear", "clear", "green", "grey"), (3,)),
@@ -62,9 +62,9 @@ _DYED_LAMINATES = (
 )
 
 # Polyester film on the room side emits more than glass, so it gives the highest U of any glazing.
-_FILMED = (("clear", 3), ("dark grey", 3), *product(("green", "bronze", "grey"), (3, 4)))
+_FILMED = (("low-iron", 3), ("dark grey", 3), *product(("clear", "green", "bronze", "grey"), (3, 4, 6)))
 _FILM_M, _FILM_RARITY = 0.1e-3, 3.5
-_FILM_EMISSIVITY, _BARE_FILM_EMISSIVITY = 0.90, 0.95
+_FILM_EMISSIVITY, _HIGHEST_FILM_EMISSIVITY = 0.90, 0.95  # listed films have 0.86 with metal, and 0.95 without
 
 _SOFT = frozenset(SILVERS)
 
@@ -150,30 +150,38 @@ def _laminate_rarity(tint: str, mm: float) -> float:
 def laminates(room_sides: tuple[Coating | None, ...] = (None,)) -> Iterator[Sheet]:
     for tint, mm in _LAMINATES:
         name = f"{mm:g} + {mm:g} mm laminated {tint} glass"
-        plies = _ply(tint, mm), interlayer("pvb", _INTERLAYER_M), _ply(_inner_glass(tint), mm)
+        plies = _ply(tint, mm), _plastic(_INTERLAYER_M), _ply(_inner_glass(tint), mm)
         silvers = SILVERS if tint == "clear" or room_sides == (None,) else CLEAREST_SILVERS
         for buried, room_side in product((None, *METALS, *silvers), room_sides):
             yield Sheet(name, plies, (None, buried, None, room_side), _laminate_rarity(tint, mm))
 
 
+@cache
+def _plastic(thickness_m: float, dye_passes: float = 1.0) -> Ply:
+    """Window film has the interlayer's optics, as a measured one does."""
+    clear = interlayer("pvb", thickness_m)
+    return replace(clear, absorption_per_m=clear.absorption_per_m - np.log(dye_passes) / thickness_m * _DYED_SHARE)
+
+
 def _dyed_laminates(tint: str, mm: float, room_sides: tuple[Coating | None, ...]) -> Iterator[Sheet]:
-    clear, inner = interlayer("pvb", _INTERLAYER_M), _ply(_inner_glass(tint), mm)
-    for passed in _DYES_PASS:
-        dye_per_m = -np.log(passed) / _INTERLAYER_M * _DYED_SHARE
-        plies = _ply(tint, mm), replace(clear, absorption_per_m=clear.absorption_per_m + dye_per_m), inner
-        name = f"{mm:g} + {mm:g} mm laminated {tint} glass (tinted interlayer, {passed:.0%} light)"
+    for passes in _DYES_PASS:
+        name = f"{mm:g} + {mm:g} mm laminated {tint} glass (tinted interlayer, {passes:.0%} light)"
+        plies = _ply(tint, mm), _plastic(_INTERLAYER_M, passes), _ply(_inner_glass(tint), mm)
         for coating in room_sides:
             yield Sheet(name, plies, (None, None, None, coating), _laminate_rarity(tint, mm) + _DYE_RARITY)
 
 
 def _filmed() -> Iterator[Sheet]:
-    """The film has the interlayer's optics, as a measured one does."""
     for tint, mm in _FILMED:
-        name, plies = f"{mm:g} mm {tint} glass and window film", (_ply(tint, mm), interlayer("pvb", _FILM_M))
-        rarity = _FILM_RARITY + _TINTS[tint].rarity
-        for coating in (None, *METALS, *SILVERS):
-            yield Sheet(name, plies, (None, coating, None), rarity, _FILM_EMISSIVITY)
-        yield Sheet(name, plies, (None, None, None), rarity + 1, _BARE_FILM_EMISSIVITY)
+        base, rarity = f"{mm:g} mm {tint} glass", _FILM_RARITY + _TINTS[tint].rarity
+        for coating in (*METALS, *SILVERS):
+            plies = _ply(tint, mm), _plastic(_FILM_M)
+            yield Sheet(f"{base} and window film", plies, (None, coating, None), rarity, _FILM_EMISSIVITY)
+        for passes in (1.0, *_DYES_PASS):
+            name = f"{base} and window film" + (f" (dyed, {passes:.0%} light)" if passes < 1 else "")
+            plies = _ply(tint, mm), _plastic(_FILM_M, passes)
+            yield Sheet(name, plies, (None, None, None), rarity, _FILM_EMISSIVITY)
+            yield Sheet(name, plies, (None, None, None), rarity + 1, _HIGHEST_FILM_EMISSIVITY)
 
 
 def inner_sheet(tint: str, mm: float, front: Coating | None = None, back: Coating | None = None) -> Sheet:
@@ -187,7 +195,7 @@ def outer_sheets() -> dict[tuple[str, float], list[Sheet]]:
         for mm in tint.thicknesses_mm:
             by_inner[_inner_glass(name), min(mm, STOCK_MM)] += _monolithic(name, mm)
     for name, mm in _DYED_LAMINATES:
-        by_inner[_inner_glass(name), STOCK_MM] += _dyed_laminates(name, mm, (None,))
+        by_inner[_inner_glass(name), mm] += _dyed_laminates(name, mm, (None,))
     return by_inner
 
 

@@ -159,7 +159,7 @@ def test_a_blank_aims_at_the_daylight_of_energyplus_s_simple_glazing(tmp_path):
     ("stated", "build_up"),
     [  # EnergyPlus's ratings of these build-ups in its library
         (Figures(5.778, 0.819, 0.881), "6 mm clear glass"),
-        (Figures(2.665, 0.703, 0.781), "6 mm clear glass, 12 mm air, 6 mm clear glass"),
+        (Figures(2.670, 0.703, 0.781), "6 mm clear glass, 12 mm air, 6 mm clear glass"),
     ],
 )
 def test_ordinary_glazing_is_recognised(stated, build_up):

@@ -3,51 +3,43 @@
 import calendar
 import re
 from array import array
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
 from ..errors import SimulationError
 from ..glazing.spectra import Array
-from ..model.edits import COOLING_METER, HEATING_METER, INNER_FACE
 from ..model.periods import WeatherRun
 
+Output = tuple[str, str]  # a variable's key and name; a meter's key is blank
+Stamp = tuple[int, int, int]  # month, day, and hour from 1
+
 _DEFINITION = re.compile(rb"(\d+),1,(?:(.*),)?([^,]*?) \[.*\] !Hourly\s*")
+_ENVIRONMENT, _TIME = b"1", b"2"  # report numbers
 
 
-@dataclass(frozen=True)
-class Hourly:
-    """Means over each hour of the weather runs. `time` is the hour's start, in local standard time."""
+class Series(NamedTuple):
+    """Over each hour of the weather runs. `time` is the hour's start, in local standard time."""
 
     time: Any
-    heating_w: Array
-    cooling_w: Array
-    inner_face_c: Array  # [window, hour]
+    values: dict[Output, Array]
 
 
-def _dictionary(file: IO[bytes], windows: Sequence[str]) -> dict[bytes, int]:
-    """For each wanted report number its column: heating, cooling, then the windows."""
-    wanted = [
-        (b"", HEATING_METER),
-        (b"", COOLING_METER),
-        *((name.encode().upper(), INNER_FACE) for name in windows),
-    ]
-    columns = {(key, variable.encode().upper()): i for i, (key, variable) in enumerate(wanted)}
-    found = {}
+def _dictionary(file: IO[bytes], wanted: Iterable[Output]) -> dict[Output, bytes]:
+    """The report number of each wanted output that the file has."""
+    numbers: dict[tuple[bytes, bytes], bytes] = {}
     for line in file:
         if line.startswith(b"End of Data Dictionary"):
             break
         if definition := _DEFINITION.fullmatch(line):
-            column = columns.pop(((definition[2] or b"").upper(), definition[3].upper()), None)
-            if column is not None:
-                found[definition[1]] = column
-    return found
+            numbers.setdefault(((definition[2] or b"").upper(), definition[3].upper()), definition[1])
+    spelt = {(key, name): (key.encode().upper(), name.encode().upper()) for key, name in wanted}
+    return {output: numbers[as_bytes] for output, as_bytes in spelt.items() if as_bytes in numbers}
 
 
-def _times(stamps: Sequence[Sequence[tuple[int, int, int]]], years: Sequence[int]) -> Any:
+def _times(stamps: Sequence[Sequence[Stamp]], years: Sequence[int]) -> Any:
     """A period without a year of its own is dated 2017, or 2020 if it has 29 February, or after the last."""
     times, year, last = [], 0, (0, 0, 0)
     for period, stated in zip(stamps, years, strict=True):
@@ -63,31 +55,32 @@ def _times(stamps: Sequence[Sequence[tuple[int, int, int]]], years: Sequence[int
     return months.astype("datetime64[h]") + (day_ - 1) * 24 + hour_ - 1
 
 
-def read_hourly(path: Path, windows: Sequence[str], runs: Sequence[WeatherRun]) -> Hourly:
+def read_series(path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun]) -> Series:
     """The file also has design days, sizing passes and even warm-up days, so run periods are found by name."""
-    environments: dict[bytes, tuple[int, list[tuple[int, int, int]]]] = {}  # the first row of each, and its hours
-    stamps: list[tuple[int, int, int]] = []
-    values = [array("d") for _ in range(2 + len(windows))]
+    environments: dict[bytes, tuple[int, list[Stamp]]] = {}  # the first row of each, and its hours
+    stamps: list[Stamp] = []
     with path.open("rb") as file:
-        append = {number: values[column].append for number, column in _dictionary(file, windows).items()}
-        heating = next((number for number, add in append.items() if add == values[0].append), None)
-        stamp = b""
+        numbers = _dictionary(file, needed)
+        if lacking := next((output for output in needed if output not in numbers), None):
+            raise SimulationError("EnergyPlus gave no hourly '{1}' for '{0}'; see eplusout.err.".format(*lacking))
+        columns = {number: array("d") for number in numbers.values()}
+        append = {number: column.append for number, column in columns.items()}
+        first, stamp = numbers[needed[0]], b""
         for line in file:
             number, _, rest = line.partition(b",")
             if number in append:
                 append[number](float(rest))
-                if number == heating:
+                if number == first:
                     _, month, day, _, hour, _ = stamp.split(b",", 5)
                     stamps.append((int(month), int(day), int(hour)))
-            elif number == b"2":
+            elif number == _TIME:
                 stamp = rest
-            elif number == b"1":
+            elif number == _ENVIRONMENT:
                 stamps = []
-                environments[rest.rsplit(b",", 4)[0].strip().upper()] = len(values[0]), stamps
+                environments[rest.rsplit(b",", 4)[0].strip().upper()] = len(columns[first]), stamps
     periods = [environments.get(run.name.encode().upper(), (0, [])) for run in runs]
-    if not all(hours for _, hours in periods) or any(len(column) != len(values[0]) for column in values):
-        raise SimulationError(f"{path} lacks hourly results for a run period or a window; see eplusout.err beside it.")
-    rows = np.concatenate([first + np.arange(len(hours)) for first, hours in periods])
-    table = np.array([np.frombuffer(column)[rows] for column in values])
+    if not all(hours for _, hours in periods) or len({len(column) for column in columns.values()}) > 1:
+        raise SimulationError("EnergyPlus's hourly results lack a run period or some hours; see eplusout.err.")
+    rows = np.concatenate([start + np.arange(len(hours)) for start, hours in periods])
     time = _times([hours for _, hours in periods], [run.year for run in runs])
-    return Hourly(time, table[0] / 3600, table[1] / 3600, table[2:])
+    return Series(time, {output: np.frombuffer(columns[number])[rows] for output, number in numbers.items()})

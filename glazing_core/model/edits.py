@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from .document import Model
 from .plan import WindowPlan
+from .rooms import Room
 from .survey import Finding
 
-HEATING_METER, COOLING_METER = "Heating:EnergyTransfer", "Cooling:EnergyTransfer"
 INNER_FACE = "Surface Inside Face Temperature"
 
 
-def request_outputs(model: Model, findings: list[Finding]) -> None:
-    for meter in (HEATING_METER, COOLING_METER):
-        model.add("Output:Meter", key_name=meter, reporting_frequency="Hourly")
+def request_outputs(model: Model, findings: list[Finding], rooms: list[Room]) -> None:
+    for variable in dict.fromkeys(term.variable for room in rooms for term in (*room.heating, *room.cooling)):
+        model.add("Output:Variable", key_value="*", variable_name=variable, reporting_frequency="Hourly")
     for i, finding in enumerate(findings):
         # A key is a regular expression to EnergyPlus; one with a comma or semicolon cannot be written.
         name = finding.opening.name

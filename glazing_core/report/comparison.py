@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.eso import Hourly
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..model.survey import Survey
 from ..rating.profile import pane_profiles
 from ..rating.standards import rate_glazing
+from ..study.hourly import Hourly
 from ..study.results import Loads, Result, change_percent, time_text
 from ..wording import by_reason
 from .page import write_page

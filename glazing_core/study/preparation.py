@@ -107,12 +107,3 @@ def build_building_fmu(survey: Survey, pane_model: str, path: Path, *, is_packed
 
 def radiant_kinds(model: Model) -> list[str]:
     return [kind for kind in model.kinds() if "radiant" in kind.lower() and kind.lower().startswith("zonehvac:")]
-
-
-def load_notes(model: Model) -> list[str]:
-    if any("lowtemperature" in kind.lower() for kind in radiant_kinds(model)):
-        return [
-            "Loads are the heat that reaches the zone air from its systems. For a low-temperature radiant system "
-            "that is only its immediate effect; its own energy is in EnergyPlus's output files."
-        ]
-    return []

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..engine.eso import Hourly
 from ..glazing.spectra import Array
+from .hourly import Hourly
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,10 +8,11 @@ from ..engine.weather import Weather, read_weather
 from ..errors import choose
 from ..model import edits
 from ..model.periods import WeatherRun, parse_period, set_period
+from ..model.rooms import Room, rooms
 from ..model.side_files import gather_side_files
 from ..thermal.assembly import PANE_MODELS
 from .obstacles import Fitted, Obstacles
-from .preparation import Glazed, ModelSource, Options, PathLike, choose_master, load_model, load_notes, survey_model
+from .preparation import Glazed, ModelSource, Options, PathLike, choose_master, load_model, survey_model
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Setup:
     engine: Engine
     weather: Weather
     runs: list[WeatherRun]
+    rooms: list[Room]
     side_files: dict[str, Path]
     pane_model: str
     master: str
@@ -51,6 +53,8 @@ def set_up(source: ModelSource, weather_source: PathLike, options: Options) -> S
     with obstacles.noting():
         glazed = survey_model(model, options)
         glazed.survey.require_coupled()
+    with obstacles.noting():
+        conditioned = rooms(model) if fitted.is_readable else []
     if weather and fitted.is_readable and (period or options.period is None):
         with obstacles.noting():
             runs, period_notes = set_period(model, period, has_leap_day=weather.has_leap_day)
@@ -59,7 +63,9 @@ def set_up(source: ModelSource, weather_source: PathLike, options: Options) -> S
         obstacles.found += fitted.likely_faults()
         raise obstacles.error()
     assert engine is not None and weather is not None
-    edits.request_outputs(model, glazed.survey.findings)
+    edits.request_outputs(model, glazed.survey.findings, conditioned)
     notes = [*fitted.notes, *glazed.notes, *period_notes, *weather.notes, *glazed.survey.assumptions()]
-    notes += [*load_notes(model), *master_notes]
-    return Setup(fitted, glazed, engine, weather, runs, gather_side_files(model), pane_model, master, notes)
+    notes += master_notes
+    return Setup(
+        fitted, glazed, engine, weather, runs, conditioned, gather_side_files(model), pane_model, master, notes
+    )

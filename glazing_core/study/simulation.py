@@ -7,7 +7,6 @@ from typing import Any
 
 from ..coupling.plan import Plan
 from ..engine.child import Job
-from ..engine.eso import read_hourly
 from ..engine.preprocessors import ground_objects
 from ..engine.processes import Progress, run_jobs
 from ..errors import SimulationError
@@ -16,6 +15,7 @@ from ..model.document import version_text
 from ..model.survey import Survey
 from ..wording import some_of
 from .folder import OutputFolder
+from .hourly import read_hourly
 from .preparation import (
     ModelSource,
     Options,
@@ -110,7 +110,7 @@ def simulate(
         windows = _windows(survey, outcome)
         names = [window.name for window in windows]
         result = result_of(
-            {name: read_hourly(place / "eplusout.eso", names, setup.runs) for name, place in places.items()},
+            {name: read_hourly(place, names, setup.rooms, setup.runs) for name, place in places.items()},
             directory=folder.path,
             model=model.path.name,
             weather=setup.weather.place,

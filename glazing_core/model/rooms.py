@@ -1,0 +1,91 @@
+"""The sensible heat that a model's systems deliver to each room, as sums of EnergyPlus's output variables.
+
+EnergyPlus's own `EnergyTransfer` meters do not serve: they count plenums and a plant's process loads, miss what a
+radiant system gives to surfaces, and are wrong with a heat balance for each space.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..errors import located
+from .document import Entry, Model
+
+
+class Term(NamedTuple):
+    """An hourly output variable in joules, times a weight."""
+
+    key: str
+    variable: str
+    weight: float = 1.0
+
+
+class Room(NamedTuple):
+    """A zone that has equipment. Its terms include its multipliers."""
+
+    name: str
+    heating: tuple[Term, ...]
+    cooling: tuple[Term, ...]
+
+
+def zone_multipliers(model: Model) -> dict[str, float]:
+    """By zone name in lower case, with those of zone groups."""
+    multipliers = {}
+    for zone in model.all("Zone"):
+        with located(zone):
+            multipliers[zone.name.lower()] = zone.number("multiplier")
+    for group in model.all("ZoneGroup"):
+        listed = model.find(group.text("zone_list_name"), "ZoneList")
+        for name in (str(member.get("zone_name")).lower() for member in (listed.groups if listed else ())):
+            with located(group):
+                multipliers[name] = multipliers.get(name, 1) * group.number("zone_list_multiplier")
+    return multipliers
+
+
+def _beyond_the_air(key: str, prefix: str, load: str, total: str) -> Iterator[Term]:
+    """The zone's air system counts only what a radiator gives to the air within the step. It gives more in all."""
+    yield Term(key, f"{prefix} Convective {load} Energy")
+    yield Term(key, f"{prefix} Radiant {load} Energy")
+    yield Term(key, f"{prefix} {total} {load} Energy", -1)
+
+
+def _equipment_terms(model: Model, kind: str, name: str, load: str, multiplier: float) -> Iterator[Term]:
+    """What a piece of zone equipment delivers besides what the zone's air system counts.
+
+    All but a high-temperature radiant heater report for the whole multiplied zone.
+    """
+    if kind.startswith("zonehvac:baseboard:radiantconvective:") and load == "Heating":
+        yield from _beyond_the_air(name, "Baseboard", load, "Total")
+    elif kind == "zonehvac:coolingpanel:radiantconvective:water" and load == "Cooling":
+        yield from _beyond_the_air(name, "Cooling Panel", load, "Total System")
+    elif kind.startswith("zonehvac:lowtemperatureradiant:") and (load == "Heating" or not kind.endswith("electric")):
+        yield Term(name, f"Zone Radiant HVAC {load} Energy")
+    elif kind == "zonehvac:ventilatedslab":
+        yield Term(name, f"Zone Ventilated Slab Radiant {load} Energy")
+    elif (heater := model.find(name, "ZoneHVAC:HighTemperatureRadiant")) and kind == heater.kind.lower():
+        with located(heater):
+            unfelt = sum(
+                heater.number(f"fraction_of_input_{x}") for x in ("converted_to_latent_energy", "that_is_lost")
+            )
+        if load == "Heating":
+            yield Term(name, "Zone Radiant HVAC Heating Energy", multiplier * (1 - unfelt))
+
+
+def _terms(connections: Entry, load: str, multiplier: float) -> Iterator[Term]:
+    model = connections.model
+    yield Term(connections.text("zone_name"), f"Zone Air System Sensible {load} Energy", multiplier)
+    listed = model.find(connections.text("zone_conditioning_equipment_list_name"), "ZoneHVAC:EquipmentList")
+    for item in listed.groups if listed else ():
+        kind, name = (str(item.get(f"zone_equipment_{x}")) for x in ("object_type", "name"))
+        yield from _equipment_terms(model, kind.lower(), name, load, multiplier)
+
+
+def rooms(model: Model) -> list[Room]:
+    """A plenum has no equipment connections, and so is no room."""
+    multipliers = zone_multipliers(model)
+    found = []
+    for connections in model.all("ZoneHVAC:EquipmentConnections"):
+        zone = model.find(connections.text("zone_name"), "Zone")
+        if zone:
+            heating, cooling = (_terms(connections, x, multipliers[zone.name.lower()]) for x in ("Heating", "Cooling"))
+            found.append(Room(zone.name, tuple(heating), tuple(cooling)))
+    return found

@@ -7,6 +7,7 @@ from ..errors import located
 from .document import Entry, Model
 from .geometry import Opening, Outline, openings
 from .glass import NotCoupled
+from .offset_limits import offset_limits
 from .plan import Exterior, FramePart
 
 _FORMULAS = ("doe-2", "mowitt", "tarp", "simplecombined")
@@ -75,38 +76,11 @@ class Site:
         return found
 
     @cached_property
-    def _obstacles(self) -> dict[str, str]:
-        """Windows whose outdoor temperature something else reads or sets, and why that rules them out."""
-        found = {
-            entry.name.lower(): "it is an airflow window, whose forced gap flow the FMU does not model"
-            for entry in self.model.all("WindowProperty:AirflowControl")
-        }
-        for name, entry in self._by("AirflowNetwork:MultiZone:Surface", "surface_name").items():
-            mode = entry.word("ventilation_control_mode")
-            if mode == "zonelevel":
-                mode = self._ventilation_modes.get(self._zone_of.get(name, ""), "")
-            if "temperature" in mode or "enthalpy" in mode:
-                found[name] = "the AirflowNetwork opens it by its outdoor temperature, which the coupling would shift"
-        for name, entry in self._environments.items():
-            if entry.text("outdoor_air_node_name"):
-                found[name] = "its outdoor air comes from a node, which is not known before the window is solved"
-        for name, controls in self.actuated.items():
-            if controls & {"outdoor air drybulb temperature", "outdoor air wetbulb temperature"}:
-                found[name] = "the model's own EMS sets its outdoor air temperature, which the coupling needs"
-        return found
-
-    @cached_property
-    def _ventilation_modes(self) -> dict[str, str]:
-        zones = self._by("AirflowNetwork:MultiZone:Zone", "zone_name")
-        return {name: entry.word("ventilation_control_mode") for name, entry in zones.items()}
-
-    @cached_property
-    def _zone_of(self) -> dict[str, str]:
-        return {opening.name.lower(): opening.base.word("zone_name") for opening in openings(self.model)}
+    def _limits(self) -> dict[str, str]:
+        return offset_limits(self.model, openings(self.model))
 
     def require_reachable(self, opening: Opening) -> None:
         """Raises NotCoupled where the offset could not reach the window, or would reach more than it."""
-        engine = self.model.first("WindowsCalculationEngine")
         if opening.is_tubular:
             raise NotCoupled("it is part of a tubular daylighting device, which has its own heat balance")
         if not opening.is_exterior:
@@ -115,9 +89,7 @@ class Site:
             )
         if opening.base.word("sun_exposure") == "nosun":
             raise NotCoupled("its wall gets no sun")
-        if engine and engine.word("windows_engine").startswith("external"):
-            raise NotCoupled("the model uses the external window engine, whose heat balance the FMU does not follow")
-        if reason := self._obstacles.get(opening.name.lower()):
+        if reason := self._limits.get(opening.name.lower()):
             raise NotCoupled(reason)
 
     def _convection(self, opening: Opening) -> str:

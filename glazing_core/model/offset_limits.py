@@ -1,0 +1,110 @@
+"""All that reads or changes a window's outdoor side in EnergyPlus, and whether the offset can live with it.
+
+The list is from EnergyPlus's source: the users of a surface's outdoor air, wind, sun and view factors.
+
+| In the model | The coupling |
+|---|---|
+| Height, terrain and `Site:HeightVariation`; EMS on the weather | reads the window's own air and wind |
+| Any convection model, coefficient, schedule or actuator | has the formula, or scales to the last step |
+| Shading, reflections, ground reflectance, view factor to the ground | scales to the last step's light |
+| `SurfaceProperty:IncidentSolarMultiplier`; a sunlit fraction schedule | reads the schedule |
+| `SurfaceProperty:SurroundingSurfaces` and `GroundSurfaces` | takes their view factors |
+| Frames and dividers | takes their share of the offset back out |
+| One shading control on outdoor temperature | keeps the shifted air on the true side of its setpoint |
+| All else, below | cannot use the offset |
+"""
+
+import re
+from collections.abc import Iterator
+
+from .document import Model
+from .geometry import Opening
+
+Limits = Iterator[tuple[str, str]]  # a window's name in lower case, and why the offset cannot serve it
+
+_SHIFTED = re.compile(
+    r"surface outside face (temperature|outdoor air (dry|wet)bulb|.*convection|.*thermal radiation|heat emission)"
+    r"|surface window (thermochromic layer temperature|(front|back) face temperature)|afn zone (infil|ventil)"
+)
+_SHIFTED_BY_FRAMES = re.compile(
+    r"surface window (inside face )?(frame|divider)|surface window (heat (gain|loss)|net heat transfer)"
+    r"|(zone|enclosure) windows total heat|(zone|space) (other equipment|total internal (convective|total))"
+)
+_OWN_ACTUATORS = {
+    "outdoor air drybulb temperature": "air temperature, which the coupling needs",
+    "outdoor air wetbulb temperature": "air temperature, which the coupling needs",
+    "outdoor air wind speed": "wind, which is not known before the window is solved",
+    "outdoor air wind direction": "wind, which is not known before the window is solved",
+}
+_READING_DEVICES = ("generator:", "solarcollector:")
+
+
+def is_shifted(variable: str, *, has_frame: bool) -> bool:
+    """Whether the offset changes this output variable of a window, or of its zone, from its true value."""
+    variable = variable.strip().lower()
+    return bool(_SHIFTED.match(variable) or (has_frame and _SHIFTED_BY_FRAMES.match(variable)))
+
+
+def _whole_model(model: Model, windows: list[Opening]) -> Limits:
+    engine, shortcuts = model.first("WindowsCalculationEngine"), model.first("PerformancePrecisionTradeoffs")
+    reason = ""
+    if engine and engine.word("windows_engine").startswith("external"):
+        reason = "the model uses the external window engine, whose heat balance the FMU does not follow"
+    elif shortcuts and shortcuts.word("use_representative_surfaces_for_calculations") == "yes":
+        reason = "the model uses representative surfaces, so EnergyPlus may solve another window in its place"
+    yield from ((window.name.lower(), reason) for window in windows if reason)
+
+
+def _outdoor_air(model: Model) -> Limits:
+    for entry in model.all("SurfaceProperty:LocalEnvironment"):
+        if entry.text("outdoor_air_node_name"):
+            reason = "its outdoor air comes from a node, which is not known before the window is solved"
+            yield entry.word("exterior_surface_name"), reason
+    for entry in model.all("EnergyManagementSystem:Actuator"):
+        if what := _OWN_ACTUATORS.get(entry.word("actuated_component_control_type")):
+            yield entry.word("actuated_component_unique_name"), f"the model's own EMS sets its outdoor {what}"
+
+
+def _ventilation(model: Model, windows: list[Opening]) -> Limits:
+    zone_of = {window.name.lower(): window.base.word("zone_name") for window in windows}
+    modes = {
+        x.word("zone_name"): x.word("ventilation_control_mode") for x in model.all("AirflowNetwork:MultiZone:Zone")
+    }
+    crossed = {x.word("zone_name") for x in model.all("RoomAirSettings:CrossVentilation")}
+    for entry in model.all("AirflowNetwork:MultiZone:Surface"):
+        name, mode = entry.word("surface_name"), entry.word("ventilation_control_mode")
+        if mode == "zonelevel":
+            mode = modes.get(zone_of.get(name, ""), "")
+        if "temperature" in mode or "enthalpy" in mode:
+            yield name, "the AirflowNetwork opens it by its outdoor temperature, which the coupling would shift"
+        if zone_of.get(name) in crossed:
+            yield (
+                name,
+                "the cross-ventilation model takes in air at its outdoor temperature, which the coupling would shift",
+            )
+
+
+def _readers(model: Model, windows: list[Opening]) -> Limits:
+    for sensor in model.all("EnergyManagementSystem:Sensor"):
+        key, variable = (sensor.word(f"output_variable_or_output_meter_{x}") for x in ("index_key_name", "name"))
+        for window in windows if is_shifted(variable, has_frame=True) else ():
+            places = (window.name.lower(), window.base.word("zone_name"), window.base.word("space_name"), "*", "")
+            if key in places and is_shifted(variable, has_frame=bool(window.entry.text("frame_and_divider_name"))):
+                yield window.name.lower(), f"an EMS sensor reads '{variable}', which the coupling would shift"
+    kinds = (
+        model.schema.resolve_type_name(kind) for kind in model.kinds() if kind.lower().startswith(_READING_DEVICES)
+    )
+    for device in model.all(*filter(None, kinds)):
+        yield (
+            device.word("surface_name"),
+            f"a {device.kind} on it reads its outdoor side, which the coupling would shift",
+        )
+
+
+def offset_limits(model: Model, windows: list[Opening]) -> dict[str, str]:
+    """Why the offset cannot serve a window, by its name in lower case."""
+    found = [*_whole_model(model, windows), *_outdoor_air(model), *_ventilation(model, windows)]
+    found += _readers(model, windows)
+    for entry in model.all("WindowProperty:AirflowControl"):
+        found.append((entry.name.lower(), "it is an airflow window, whose forced gap flow the FMU does not model"))
+    return dict(found)

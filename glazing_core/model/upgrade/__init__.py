@@ -3,6 +3,7 @@
 from importlib import import_module
 
 from ..document import Model, Version
+from .move import take_step
 from .step import Step
 from .syntax import read_draft, write_draft
 
@@ -19,10 +20,11 @@ def upgrade(model: Model, target: Version) -> tuple[Model, list[str]]:
     draft = read_draft(model, start, target)
     for step in STEPS:
         if start < step.new <= target:
-            step.take(draft)
+            take_step(draft, step)
     for step in reversed(STEPS):
         if target < step.new <= start:
-            step.reverse().take(draft)
+            take_step(draft, step.reverse())
+    draft.version = target
     text = write_draft(draft, model)
     draft.raise_refusals()
     return model.with_source(text), draft.notes()

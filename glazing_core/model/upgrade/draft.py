@@ -1,7 +1,7 @@
 """A model on its way between versions: objects that rules can edit, and what there is to tell the user."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,17 @@ from .layout import Layout, Value, layout
 
 Fields = dict[str, Value]
 
+_SHARE_NAMES = (("Curve:", "Table:Lookup"), ("Schedule:",))  # a name must be unique across each of these
 _MOST_NAMES = 5  # in one line of a refusal
+
+
+def in_groups(values: list[Value], keys: list[str]) -> list[Fields]:
+    return [dict(zip(keys, values[i : i + len(keys)], strict=False)) for i in range(0, len(values), len(keys))]
+
+
+def column(key: str, values: Iterable[Value]) -> list[Fields]:
+    """Groups of one field each."""
+    return [{key: value} for value in values]
 
 
 @dataclass(eq=False)
@@ -101,10 +111,8 @@ class Draft:
         """Adds an object of the coming version. Returns its name, which gets a number if it is taken."""
         new = layout(self.version, kind)
         assert new is not None
-        family = next(
-            (family for family in (("Curve:", "Table:Lookup"), ("Schedule:",)) if kind.startswith(family)), ()
-        )
-        name = self.free_name(name, kind, *self.kinds(*family))
+        namesakes = (self.kinds(*family) for family in _SHARE_NAMES if kind.startswith(family))
+        name = self.free_name(name, kind, *next(namesakes, ()))
         self.keep(Item(kind, new, cause.entry, {"name": name} | fields, groups or [], is_added=True))
         return name
 

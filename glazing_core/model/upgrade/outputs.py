@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache, partial
 
 from ..document import Version
 from .draft import Draft
@@ -59,11 +60,9 @@ def _table(tables: Mapping[Version, Mapping[str, str]], old: Version, new: Versi
 def rename_outputs(draft: Draft, old: Version, new: Version) -> None:
     own = {item.name.lower() for item in draft.all(*_DEFINED_BY_THE_USER)}
     for tables, places in ((VARIABLES, _VARIABLE_FIELDS), (ACTUATORS, _ACTUATOR_FIELDS)):
-        table = _table(tables, old, new)
-        for item in draft.all(*places) if table else ():
+        rename = cache(partial(renamed, table=_table(tables, old, new)))
+        for item in draft.all(*places):
             for holder, key in item.cells():
                 name = holder[key]
                 if key in places[item.kind] and isinstance(name, str) and name.lower() not in own:
-                    holder[key] = renamed(name, table)
-                    if holder[key] != name:
-                        draft.note(item, "variables, meters and actuators have the names that this version gives them.")
+                    holder[key] = rename(name)

@@ -9,16 +9,12 @@ import re
 from typing import Any
 
 from ..document import Entry, Model, Version, version_text
-from .draft import Draft, Fields, Item
+from .draft import Draft, Fields, Item, in_groups
 from .layout import Field, Layout, Value, layout
 
 _COMMENT = re.compile(r"![^\n]*")
 _BLANK = " \t\n\r\f\v"
 _STALE_COUNTS = ("idf_max_fields", "idf_max_extensible_fields")
-
-
-def in_groups(values: list[Value], keys: list[str]) -> list[Fields]:
-    return [dict(zip(keys, values[i : i + len(keys)], strict=False)) for i in range(0, len(values), len(keys))]
 
 
 def _written_values(entry: Entry) -> list[Value]:

@@ -28,10 +28,19 @@ def _note_rating(draft: Draft, coil: Item) -> None:
     draft.note(coil, "its rated capacity is now read at the water-loop temperatures of ISO 13256-1.")
 
 
+def _least_tube_spacing(draft: Draft, source: Item) -> None:
+    """A calculation in one dimension does not use the spacing, and files often give 0."""
+    if source.word("dimensions_for_the_ctf_calculation") in ("1", "1.0") and source.number("tube_spacing") < 0.01:
+        source.fields["tube_spacing"] = 0.01
+
+
 STEP = Step(
     old=(22, 1),
     new=(22, 2),
-    rules={f"Coil:{mode}:WaterToAirHeatPump:EquationFit": _note_rating for mode in ("Cooling", "Heating")},
+    rules={
+        "ConstructionProperty:InternalHeatSource": _least_tube_spacing,
+        **{f"Coil:{mode}:WaterToAirHeatPump:EquationFit": _note_rating for mode in ("Cooling", "Heating")},
+    },
     fields={
         "Coil:Cooling:DX:CurveFit:Speed": _of_2017("evaporator"),
         "Coil:Cooling:DX:SingleSpeed": _of_2017("evaporator"),

@@ -1,8 +1,8 @@
 """23.2 to 24.1: a heat exchanger's effectiveness at part flow becomes a curve, and idle air flow gets a switch."""
 
 from ...errors import InputError
-from .draft import Draft, Fields, Item
-from .step import Step, column
+from .draft import Draft, Fields, Item, column
+from .step import Step
 
 _EXCHANGER = "HeatExchanger:AirToAir:SensibleAndLatent"
 _EFFECTIVENESSES = [

@@ -39,11 +39,19 @@ def _take_off_branches(draft: Draft, heater: Item) -> None:
             )
 
 
+def _forgo_sizing(draft: Draft, baseboard: Item) -> None:
+    """The capacity serves only to size these two, but 25.2 wants a sizing run for it even when both are given."""
+    is_given = "autosize" not in map(baseboard.word, ("u_factor_times_area_value", "maximum_water_flow_rate"))
+    if is_given and baseboard.word("heating_design_capacity") == "autosize" and not draft.all("Sizing:Zone"):
+        baseboard.fields["heating_design_capacity"] = 0
+
+
 STEP = Step(
     old=(25, 1),
     new=(25, 2),
     rules={
         _STORE: _least_deadband,
+        "ZoneHVAC:Baseboard:Convective:Water": _forgo_sizing,
         **dict.fromkeys(("WaterHeater:Mixed", "WaterHeater:Stratified"), _take_off_branches),
     },
     fields={

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from datetime import date
 
 from ...errors import InputError, unknown
-from .draft import Draft, Item
-from .step import Step, column
+from .draft import Draft, Fields, Item, column
+from .step import Step
 
 _CONTROL = "WindowProperty:ShadingControl"
 _WINDOWS = ("FenestrationSurface:Detailed", "Window", "GlazedDoor")
@@ -20,10 +20,10 @@ def _weekday(draft: Draft, period: Item) -> None:
         draft.note(period, "weekdays no longer come from the weather file. With no year given, 1 January is a Sunday.")
 
 
-def _year_with_weekday(month: int, day: int, weekday: str) -> int:
+def _year_starting_on(weekday: str) -> int:
     """EnergyPlus's year is 2017 unless the weekday asks for another."""
     years = (year for year in range(2017, 2000, -1) if not isleap(year))
-    return next((year for year in years if _WEEKDAYS[date(year, month, day).weekday()] == weekday), 2017)
+    return next((year for year in years if _WEEKDAYS[date(year, 1, 1).weekday()] == weekday), 2017)
 
 
 def _run_period(draft: Draft, period: Item) -> None:
@@ -39,56 +39,50 @@ def _run_period(draft: Draft, period: Item) -> None:
         return
     dates = [period.number(f"{end}_{part}") for end in ("begin", "end") for part in ("month", "day_of_month")]
     if dates == [1, 1, 12, 31]:
-        first = int(period.number("begin_year")) if year else _year_with_weekday(1, 1, period.word(_WEEKDAY))
+        first = int(period.number("begin_year")) if year else _year_starting_on(period.word(_WEEKDAY))
         period.fields |= {"begin_year": first, "end_year": first + repeats - 1}
         draft.note(period, "a repeated year has become a run over that many years.")
     else:
         draft.note(period, "a part of a year can no longer be repeated, and runs once.")
 
 
-def _windows_by_zone(draft: Draft, control: Item) -> dict[str, list[Item]]:
+def _controlled_windows(draft: Draft) -> dict[Item, dict[str, list[Item]]]:
+    """By control, and then by zone."""
     surfaces = draft.kinds("BuildingSurface:", "Wall:", "Roof", "Ceiling:", "Floor:")
-    zones = defaultdict(list)
+    windows: dict[Item, dict[str, list[Item]]] = {control: defaultdict(list) for control in draft.all(_CONTROL)}
     for window in draft.all(*_WINDOWS):
-        if window.word("shading_control_name") == control.name.lower():
+        name = window.take("shading_control_name")
+        if name and (control := draft.find(name, _CONTROL)):
             surface = draft.find(window.value("building_surface_name"), *surfaces)
             zone_name = str(surface.value("zone_name")) if surface else ""
             zone = draft.find(zone_name, "Zone")
-            zones[zone.name if zone else zone_name].append(window)
-    return zones
+            windows[control][zone.name if zone else zone_name].append(window)
+        elif name:  # 9.0 has no field in which EnergyPlus could find the slip
+            error = unknown("shading control", str(name), (control.name for control in windows))
+            draft.refuse(window.entry, f"{error} Define it, or correct the name.")
+    return windows
 
 
-def _shading_controls(draft: Draft, first: Item) -> None:
-    """All at once: one new control for each old one and each zone where it is used, numbered within the zone."""
-    if first not in draft.by_kind[_CONTROL]:
-        return
+def _shading_controls(draft: Draft) -> None:
+    """One new control for each old one and each zone where it is used, numbered within the zone."""
     daylighting = {item.word("zone_name"): item.name for item in reversed(draft.all("Daylighting:Controls"))}
     sequence: Counter[str] = Counter()
-    for control in draft.all(_CONTROL):
+    for control, zones in _controlled_windows(draft).items():
         fields = {key: value for key, value in control.fields.items() if key != "name"}
         fields["construction_with_shading_name_"] = fields.pop("construction_with_shading_name", "")
         dims = control.word("shading_type") == "switchableglazing"
         dims &= control.word("shading_control_type") == "meetdaylightilluminancesetpoint"
-        for zone, windows in _windows_by_zone(draft, control).items():
+        for zone, windows in zones.items():
             sequence[zone] += 1
-            place = {
+            place: Fields = {
                 "zone_name": zone,
+                "shading_control_sequence_number": sequence[zone],
                 "daylighting_control_object_name": daylighting.get(zone.lower(), ""),
                 "multiple_surface_control_type": "Group" if dims else "Sequential",
             }
             listed = column("fenestration_surface_name", [window.name for window in windows])
-            numbered = fields | place | {"shading_control_sequence_number": sequence[zone]}
-            draft.add(control, "WindowShadingControl", f"{control.name}-{zone}", numbered, listed)
-            for window in windows:
-                window.take("shading_control_name")
+            draft.add(control, "WindowShadingControl", f"{control.name}-{zone}", fields | place, listed)
         draft.remove(control)
-
-
-def _window(draft: Draft, window: Item) -> None:
-    """A name that no control has claimed is a slip, and 9.0 has no field in which EnergyPlus could find it."""
-    if name := window.take("shading_control_name"):
-        known = [item.name for item in draft.removed if item.kind == _CONTROL]
-        raise InputError(f"{unknown('shading control', str(name), known)} Define it, or correct the name.")
 
 
 def _name_mixer(draft: Draft, component: Item) -> None:
@@ -106,11 +100,10 @@ def _forget_curve_type(draft: Draft, table: Item) -> None:
 STEP = Step(
     old=(8, 9),
     new=(9, 0),
+    first=_shading_controls,
     rules={
         "RunPeriod": _run_period,
         "RunPeriod:CustomRange": _weekday,
-        _CONTROL: _shading_controls,
-        **dict.fromkeys(_WINDOWS, _window),
         "AirflowNetwork:Distribution:Component:OutdoorAirFlow": _name_mixer,
         "AirflowNetwork:Distribution:Component:ReliefAirFlow": _name_mixer,
         "Table:OneIndependentVariable": _forget_curve_type,

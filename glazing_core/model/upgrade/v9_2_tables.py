@@ -5,8 +5,7 @@ from math import prod
 
 from ...errors import InputError
 from ...formats.text import number
-from .draft import Draft, Fields, Item
-from .step import column
+from .draft import Draft, Fields, Item, column
 
 Points = dict[tuple[float, ...], float]  # the output at each place
 

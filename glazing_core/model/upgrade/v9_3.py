@@ -5,7 +5,7 @@ import re
 from .draft import Draft, Item
 from .layout import layout
 from .step import Step
-from .v9_3_terminals import UNCONTROLLED, replace_terminal
+from .v9_3_terminals import UNCONTROLLED, replace_terminals
 
 _SYNONYMS = {
     "Electricity": ("Electric", "Elec"),
@@ -63,8 +63,8 @@ def _drop_unknown_reports(draft: Draft, reports: Item) -> None:
 STEP = Step(
     old=(9, 2),
     new=(9, 3),
+    first=replace_terminals,
     rules={
-        UNCONTROLLED: replace_terminal,
         "GlobalGeometryRules": _geometry_rules,
         "EnergyManagementSystem:Program": _drop_temperature_argument,
         "EnergyManagementSystem:Subroutine": _drop_temperature_argument,

@@ -1,8 +1,7 @@
 """AirTerminal:SingleDuct:Uncontrolled had one node. Its successor has two, and sits in an air distribution unit."""
 
-from .draft import Draft, Fields, Item
+from .draft import Draft, Fields, Item, column
 from .layout import Value
-from .step import column
 
 UNCONTROLLED = "AirTerminal:SingleDuct:Uncontrolled"
 _SUCCESSOR = "AirTerminal:SingleDuct:ConstantVolume:NoReheat"
@@ -25,7 +24,7 @@ def _copy(draft: Draft, item: Item, name: str, changes: Fields) -> str:
     return draft.add(item, item.kind, name, fields | changes)
 
 
-def replace_terminal(draft: Draft, terminal: Item) -> None:
+def _replace(draft: Draft, terminal: Item) -> None:
     outlet = terminal.take("zone_supply_air_node_name")
     sizing = "design_specification_air_terminal_sizing_object_name"
     unit = {
@@ -37,12 +36,12 @@ def replace_terminal(draft: Draft, terminal: Item) -> None:
     draft.add(terminal, _UNIT, f"{terminal.name} ADU", unit)
     terminal.fields |= {"air_inlet_node_name": _inlet(outlet), "air_outlet_node_name": outlet}
     draft.recast(terminal, _SUCCESSOR)
-    if not draft.all(UNCONTROLLED):
-        _reconnect(draft)
 
 
-def _reconnect(draft: Draft) -> None:
-    """After the last terminal: what fed a zone's node now feeds the terminal's inlet."""
+def replace_terminals(draft: Draft) -> None:
+    """What fed a zone's node now feeds the terminal's inlet."""
+    for terminal in draft.all(UNCONTROLLED):
+        _replace(draft, terminal)
     units = [unit for unit in draft.all(_UNIT) if unit.is_added]
     outlets = {unit.word("air_distribution_unit_outlet_node_name") for unit in units}
     unit_names = {unit.word("air_terminal_name"): unit.name for unit in units}

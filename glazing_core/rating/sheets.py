@@ -43,6 +43,7 @@ _TINTS = {
     "dark grey": Tint({"grey": 2.5}, 2, (3, 6)),
     "dark green": Tint({"green": 1.7}, 1.2),
     "dark blue": Tint({"green": 1.2, "grey": 0.5}, 1.5),
+    "dark blue-grey": Tint({"green": 1.1, "grey": 1.1}, 1.8),
 }
 _PLAIN_TINTS = ("clear", "low-iron", "grey", "bronze", "green")  # these take solar control in every thickness
 _THICKNESS_RARITY = {2.5: 2, 3: 0.6, 4: 0.5, 5: 0.8, 6: 0, 8: 1.5, 10: 2, 12: 2.5}
@@ -63,7 +64,7 @@ _DYED_LAMINATES = (
 
 # Polyester film on the room side emits more than glass, so it gives the highest U of any glazing.
 _FILMED = (("low-iron", 3), ("dark grey", 3), *product(("clear", "green", "bronze", "grey"), (3, 4, 6)))
-_FILM_M, _FILM_RARITY = 0.1e-3, 3.5
+_FILM_M, _FILM_RARITY, _SILVER_FILM_RARITY = 0.1e-3, 3.5, 2.0
 _FILM_EMISSIVITY, _HIGHEST_FILM_EMISSIVITY = 0.90, 0.95  # listed films have 0.86 with metal, and 0.95 without
 
 _SOFT = frozenset(SILVERS)
@@ -104,7 +105,7 @@ class Sheet:
     def pane(self, position: int = 0) -> Pane:
         front, *others = (coating.spectrum if coating else None for coating in self.coatings)
         grades = "".join(
-            f"; its {x.name} coating passes {x.recipe.visible.t:.0%} of the light" for x in self.coatings if x
+            f"; the {x.name} coating alone passes {x.recipe.visible.t:.0%} of the light" for x in self.coatings if x
         )
         return Pane(
             self.words(position),
@@ -176,7 +177,8 @@ def _filmed() -> Iterator[Sheet]:
         base, rarity = f"{mm:g} mm {tint} glass", _FILM_RARITY + _TINTS[tint].rarity
         for coating in (*METALS, *SILVERS):
             plies = _ply(tint, mm), _plastic(_FILM_M)
-            yield Sheet(f"{base} and window film", plies, (None, coating, None), rarity, _FILM_EMISSIVITY)
+            extra = _SILVER_FILM_RARITY * (coating in _SOFT)
+            yield Sheet(f"{base} and window film", plies, (None, coating, None), rarity + extra, _FILM_EMISSIVITY)
         for passes in (1.0, *_DYES_PASS):
             name = f"{base} and window film" + (f" (dyed, {passes:.0%} light)" if passes < 1 else "")
             plies = _ply(tint, mm), _plastic(_FILM_M, passes)

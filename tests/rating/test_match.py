@@ -1,4 +1,4 @@
-"""Matches are judged by EnergyPlus's own rating, and against real glass that our catalogue did not come from."""
+"""Matches are judged by EnergyPlus's own rating, on the figures of real glass and of real models."""
 
 import re
 import subprocess

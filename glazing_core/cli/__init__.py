@@ -1,12 +1,20 @@
 """The `glazing` command."""
 
-import contextlib
 import gc
 import signal
 import sys
 from collections.abc import Sequence
 
 from ..errors import GlazingError, InputError
+from .symbols import spell_out_on
+
+
+def _clean_up_on_signals() -> None:
+    """A kill, a closed terminal and Windows's Ctrl-Break act as Ctrl-C. One that is ignored, as by nohup, stays so."""
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -14,10 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     gc.set_threshold(200_000)  # imports and a parsed model are many objects and no garbage
     from .commands import app
 
-    for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(AttributeError):
-            stream.reconfigure(errors="replace")  # type: ignore[union-attr]
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
+    spell_out_on(sys.stdout, sys.stderr)
+    _clean_up_on_signals()
     try:
         app(arguments, prog_name="glazing")
     except (GlazingError, OSError) as error:

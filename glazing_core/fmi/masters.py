@@ -2,6 +2,7 @@
 
 import binascii
 import ctypes
+import os
 import tempfile
 import zipfile
 from abc import ABC, abstractmethod
@@ -13,6 +14,7 @@ import numpy as np
 from ..errors import SimulationError
 from ..thermal.runtime.tables import Array, Tables
 from ..thermal.runtime.variables import ANSWERS, INPUTS
+from .unpacking import plain_place
 
 
 class Master(ABC):
@@ -28,7 +30,8 @@ class Master(ABC):
         self._tolerance_k, self._changing = tolerance_k, changing
         self._time = self._marked_time = 0.0
         self._marked: Any = None
-        self._folder = tempfile.TemporaryDirectory(dir=fmu.parent, prefix=".fmu-", ignore_cleanup_errors=True)
+        place = plain_place(fmu.parent) if isinstance(self, PyfmiMaster) else fmu.parent
+        self._folder = tempfile.TemporaryDirectory(dir=place, prefix=".fmu-", ignore_cleanup_errors=True)
         with zipfile.ZipFile(fmu) as archive:
             archive.extractall(self._folder.name)
         self._open(fmu, Path(self._folder.name))
@@ -95,7 +98,7 @@ class FmpyMaster(Master):
     def _open(self, fmu: Path, folder: Path) -> None:
         from fmpy import fmi2, read_model_description
 
-        description = read_model_description(folder, validate=False)
+        description = read_model_description(fmu, validate=False)
         self._slave = slave = fmi2.FMU2Slave(
             guid=description.guid, unzipDirectory=folder, modelIdentifier=description.coSimulation.modelIdentifier
         )
@@ -104,8 +107,9 @@ class FmpyMaster(Master):
         callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(lambda *fields: self._log.append(fields[-1].decode()))
         callbacks.allocateMemory = fmi2.defaultCallbacks.allocateMemory
         callbacks.freeMemory = fmi2.defaultCallbacks.freeMemory
-        # Not a percent-encoded URI, as FMPy's own instantiate() sends: pythonfmu decodes nothing but %20.
-        resources = "file:///" + (folder / "resources").resolve().as_posix().lstrip("/")
+        # Not a URI, but a path from the run's folder, which is the working one: pythonfmu decodes %20 and nothing
+        # else, and on Windows takes the path in the ANSI code page.
+        resources = os.path.relpath(folder / "resources")
         slave.component = slave.fmi2Instantiate(
             b"windows",
             fmi2.fmi2CoSimulation,
@@ -163,7 +167,7 @@ class PyfmiMaster(Master):
     def _open(self, fmu: Path, folder: Path) -> None:
         from pyfmi import load_fmu
 
-        self._model = model = load_fmu(str(fmu), kind="CS", log_level=0)
+        self._model = model = load_fmu(str(folder), kind="CS", log_level=0, allow_unzipped_fmu=True)
         references = self._references({name: x.value_reference for name, x in model.get_model_variables().items()})
         self._set, self._get = (x.reshape(-1) for x in references)
         self.inputs.flat[:] = model.get_real(self._set)

@@ -9,9 +9,9 @@ import tempfile
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib.metadata import version
+from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -24,7 +24,10 @@ from ..glazing.unit import Glazing
 from ..model.document import Model
 from ..model.periods import parse_period
 from ..model.side_files import gather_side_files
+from ..resources import PACKAGE
 from ..thermal.assembly import PANE_MODELS
+from .folder import FAILED, KEPT
+from .places import temporary_folder
 from .preparation import Options
 from .simulation import Finisher, simulate
 
@@ -67,9 +70,21 @@ class Case:
     def fingerprint(self) -> str:
         """Changes with the content of any input, with the options, and with the release."""
         contents = [x.digest if isinstance(x, Packed) else _content(x) for x in self.inputs]
-        return hashlib.sha256(
-            repr([contents, self.pane_model, self.period, version("glazing-core")]).encode()
-        ).hexdigest()
+        return hashlib.sha256(repr([contents, self.pane_model, self.period, _code_digest()]).encode()).hexdigest()
+
+
+class Outcome(NamedTuple):
+    """What comes back from a worker. Even a failed case may have files."""
+
+    error: str | None
+    archive: bytes | None = None  # a zip
+
+
+@cache
+def _code_digest() -> str:
+    """The release is known by its code and data, since figures can change while its number does not."""
+    files = sorted(file for pattern in ("*.py", "*.csv") for file in PACKAGE.rglob(pattern))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
 
 def _content(value: Any) -> Any:
@@ -139,16 +154,26 @@ def abandon(sweep_id: str) -> None:
     _abandoned.add(sweep_id)
 
 
+def _zipped(folder: Path) -> bytes:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as files:
+        for file in folder.rglob("*"):
+            if file.is_file() and not file.name.startswith("."):
+                files.write(file, file.relative_to(folder))
+    return archive.getvalue()
+
+
 def run_case(
     model: Packed, weather: Packed, glazing: Glazing, options: tuple[str, str | None], finish: Finisher, sweep_id: str
-) -> bytes | str:
-    """On a worker: the case's compare folder as a zip archive, or the cause of its failure."""
+) -> Outcome:
+    """On a worker: the case's compare folder, or the cause of its failure with whatever files it left."""
 
     def go_on(_run: str, _percent: int) -> None:
         if sweep_id in _abandoned:
             raise GlazingError("the sweep was interrupted.")
 
-    with tempfile.TemporaryDirectory(prefix="glazing-case-") as scratch:
+    place = temporary_folder()
+    with tempfile.TemporaryDirectory(prefix="glazing-case-", dir=place, ignore_cleanup_errors=True) as scratch:
         inputs, results = Path(scratch, "inputs"), Path(scratch, "results")
         inputs.mkdir()
         for name, content in (model.files | weather.files).items():
@@ -165,11 +190,8 @@ def run_case(
                 finish=finish,
             )
         except GlazingError as error:
-            lines = (line for line in str(error).splitlines() if str(results) not in line)
-            return "\n".join(lines).replace(str(inputs / "x")[:-1], "")
-        archive = io.BytesIO()
-        with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as files:
-            for file in results.rglob("*"):
-                if file.is_file() and not file.name.startswith("."):
-                    files.write(file, file.relative_to(results))
-        return archive.getvalue()
+            left = next((results / name for name in (FAILED, KEPT) if (results / name).is_dir()), None)
+            lines = (line for line in str(error).splitlines() if not left or str(left) not in line)
+            cause = "\n".join(lines).replace(str(inputs / "x")[:-1], "")
+            return Outcome(cause, _zipped(left) if left else None)
+        return Outcome(None, _zipped(results))

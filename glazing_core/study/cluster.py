@@ -3,18 +3,27 @@
 import logging
 import os
 import queue
+import time
 import uuid
+from asyncio import CancelledError
+from collections import deque
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from itertools import islice
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from ..errors import InputError
-from .cases import Case, abandon, run_case
+from .cases import Case, Outcome, abandon, run_case
 from .simulation import Finisher
 
 _CONNECT_TIMEOUT_S = 10
 _NO_WORKERS_TIMEOUT_S = 120
+_SILENCE_TIMEOUT_S = 60  # a scheduler whose machine has vanished closes no connection
+_POLL_S = 1  # on Windows a long wait would hold off Ctrl-C
+_SCHEDULER_LOST = "the cluster's scheduler was lost before this case came back. Run the sweep again to finish it."
+
+
+class _ClusterLostError(Exception):
+    """No more cases can end."""
 
 
 @contextmanager
@@ -23,6 +32,9 @@ def _client(scheduler: str | None, workers: int) -> Iterator[Any]:
     from distributed import Client, LocalCluster
 
     with ExitStack() as cleanup:
+        log = logging.getLogger("distributed")  # it logs a lost connection with tracebacks; the rows will say it
+        cleanup.callback(log.setLevel, log.level)
+        log.setLevel(logging.CRITICAL)
         address: Any = scheduler
         if scheduler is None:
             local = LocalCluster(  # type: ignore[no-untyped-call]
@@ -37,44 +49,73 @@ def _client(scheduler: str | None, workers: int) -> Iterator[Any]:
             raise InputError(
                 f"no Dask scheduler answers at '{scheduler}' ({error}). Give an address such as tcp://HOST:8786."
             ) from None
-        yield cleanup.enter_context(client)
+        try:
+            yield client
+        finally:
+            with suppress(OSError, CancelledError):  # nothing is left to say goodbye to
+                client.close(timeout=_CONNECT_TIMEOUT_S)  # type: ignore[no-untyped-call]
 
 
 def _slots(client: Any) -> int:
-    return sum(client.nthreads().values())
+    """The threads of all workers."""
+    try:
+        if client.status == "running":
+            return sum(client.nthreads(callback_timeout=_SILENCE_TIMEOUT_S).values())
+    except Exception as error:  # Dask has many kinds for a connection that is gone
+        raise _ClusterLostError(_SCHEDULER_LOST) from error
+    raise _ClusterLostError(_SCHEDULER_LOST)
+
+
+def _outcome(client: Any, future: Any) -> Outcome:
+    try:
+        return future.result(timeout=_NO_WORKERS_TIMEOUT_S)
+    except (Exception, CancelledError) as error:  # the workers died on it again and again, or lack the package
+        _slots(client)  # unless it is the scheduler that has gone
+        return Outcome(f"{type(error).__name__}: {error}")
+
+
+def _as_they_end(client: Any, cases: Sequence[Case], finish: Finisher, sweep_id: str) -> Iterator[tuple[Case, Outcome]]:
+    """Only a few more cases than there are threads are handed over at a time, which bounds the memory."""
+    waiting = deque(cases)
+    running: dict[Any, Case] = {}
+    ended: queue.Queue[Any] = queue.Queue()
+    had_workers_at = time.monotonic()
+    while waiting or running:
+        if slots := _slots(client):
+            had_workers_at = time.monotonic()
+        elif time.monotonic() - had_workers_at > _NO_WORKERS_TIMEOUT_S:
+            raise _ClusterLostError("the cluster has no workers.")
+        while waiting and len(running) <= 2 * slots:
+            case = waiting.popleft()
+            try:
+                future = client.submit(
+                    run_case, *case.inputs, (case.pane_model, case.period), finish, sweep_id, pure=False
+                )
+                future.add_done_callback(ended.put)
+            except Exception:
+                _slots(client)
+                raise
+            running[future] = case
+        with suppress(queue.Empty):
+            future = ended.get(timeout=_POLL_S)
+            yield running.pop(future), _outcome(client, future)
 
 
 def run_cases(
     cases: Sequence[Case], scheduler: str | None, workers: int | None, finish: Finisher
-) -> Iterator[tuple[Case, bytes | str]]:
+) -> Iterator[tuple[Case, Outcome]]:
     """Each case with its outcome, as it ends. Dask gives a lost worker's cases to the others.
 
-    Only a few more cases than there are threads are handed over at a time, which bounds the memory.
+    If the scheduler is lost, or all the workers, the cases that are left end with that as their cause.
     """
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    waiting = iter(cases)
-    running: dict[Any, Case] = {}
-    ended: queue.Queue[Any] = queue.Queue()
+    left = {case.folder: case for case in cases}
     sweep_id = uuid.uuid4().hex
-    with _client(scheduler, workers or cores) as client, ExitStack() as cleanup:
-        cleanup.callback(abandon, sweep_id)
-        while True:
-            for case in islice(waiting, max(2 * _slots(client) + 1 - len(running), 0)):
-                options = case.pane_model, case.period
-                future = client.submit(run_case, *case.inputs, options, finish, sweep_id, pure=False)
-                future.add_done_callback(ended.put)
-                running[future] = case
-            if not running:
-                return
-            try:
-                future = ended.get(timeout=_NO_WORKERS_TIMEOUT_S)
-            except queue.Empty:
-                if _slots(client):
-                    continue
-                yield from ((case, "the cluster has no workers.") for case in [*running.values(), *waiting])
-                return
-            try:
-                outcome = future.result()
-            except Exception as error:  # the workers died on it again and again, or lack the package
-                outcome = f"{type(error).__name__}: {error}"
-            yield running.pop(future), outcome
+    with _client(scheduler, workers or cores) as client:
+        try:
+            for case, outcome in _as_they_end(client, cases, finish, sweep_id):
+                yield left.pop(case.folder), outcome
+        except _ClusterLostError as error:
+            yield from ((case, Outcome(str(error))) for case in left.values())
+        finally:
+            abandon(sweep_id)

@@ -13,10 +13,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..engine.processes import Progress
-from ..errors import InputError
-from .cases import Case, read_study
+from ..errors import GlazingError, InputError, SimulationError
+from .cases import Case, Outcome, read_study
 from .cluster import run_cases
 from .folder import OutputFolder
+from .places import at_any_length
 from .results import change_percent
 from .simulation import COMPARE_FILES, Finisher
 
@@ -68,7 +69,7 @@ def _row(case: Case, directory: Path, error: str | None) -> Row:
     row: Row = dict.fromkeys(COLUMNS) | {key: getattr(case, key) for key in COLUMNS[:4]}
     if error is not None:
         return row | {"status": "failed", "error": " ".join(error.split())}
-    summary = json.loads((directory / case.folder / "summary.json").read_bytes())
+    summary = json.loads(at_any_length(directory / case.folder / "summary.json").read_bytes())
     row |= {
         f"{name}_{run}_{unit}": summary[run][f"{name}_{unit}"]
         for name, unit in _FIGURES
@@ -81,13 +82,29 @@ def _row(case: Case, directory: Path, error: str | None) -> Row:
 
 
 def _is_done(case: Case, directory: Path) -> bool:
-    folder = directory / case.folder
     try:
+        folder = OutputFolder(directory / case.folder).root
         _row(case, directory, None)
         is_whole = all((folder / name).is_file() for name in ("hourly.csv", "windows.csv", "report.html"))
-        return is_whole and (folder / _FINGERPRINT).read_text() == case.fingerprint()
+        return is_whole and (folder / _FINGERPRINT).read_text(encoding="ascii") == case.fingerprint()
     except (OSError, ValueError, KeyError):
         return False
+
+
+def _store(case: Case, outcome: Outcome, directory: Path) -> str | None:
+    """Put a case's files into its folder. Returns why the case has failed, if it has; the others go on."""
+    if outcome.archive is None:
+        return outcome.error
+    try:
+        with OutputFolder(directory / case.folder).staging() as work:
+            with zipfile.ZipFile(io.BytesIO(outcome.archive)) as archive:
+                archive.extractall(work)
+            if outcome.error is not None:
+                raise SimulationError(outcome.error)
+            (work / _FINGERPRINT).write_text(case.fingerprint(), encoding="ascii")
+    except (GlazingError, OSError) as error:
+        return str(error)
+    return None
 
 
 def _cell(value: Any) -> Any:
@@ -96,7 +113,7 @@ def _cell(value: Any) -> Any:
 
 
 def _write_results(sweep: Sweep, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows(
             [COLUMNS, *([_cell(row[key]) for key in COLUMNS] for row in sweep.cases)]
         )
@@ -116,26 +133,19 @@ def run_sweep(
         raise InputError("--workers is a number of at least 1, for a sweep on this machine; a cluster has its own.")
     cases = read_study(study, pane_model)
     errors = {case.folder: str(case.error) for case in cases if case.error}
+    output = OutputFolder(directory)
     pending = [case for case in cases if not case.error and not _is_done(case, directory)]
     reused = len(cases) - len(errors) - len(pending)
-    output = OutputFolder(directory)
     output.claim(["results.csv", "report.html"], [study])
     for case in pending:
-        OutputFolder(directory / case.folder).claim(COMPARE_FILES)
+        OutputFolder(directory / case.folder).claim([*COMPARE_FILES, _FINGERPRINT])
     if progress:
         progress("cases", 100 * (len(cases) - len(pending)) // len(cases))
     for count, (case, outcome) in enumerate(
         run_cases(pending, scheduler, workers, finish_case) if pending else (), start=1
     ):
-        if isinstance(outcome, str):
-            errors[case.folder] = outcome
-        else:
-            with (
-                OutputFolder(directory / case.folder).staging() as work,
-                zipfile.ZipFile(io.BytesIO(outcome)) as archive,
-            ):
-                archive.extractall(work)
-                (work / _FINGERPRINT).write_text(case.fingerprint())
+        if (error := _store(case, outcome, directory)) is not None:
+            errors[case.folder] = error
         if progress:
             progress("cases", 100 * (len(cases) - len(pending) + count) // len(cases))
     sweep = Sweep(directory, tuple(_row(case, directory, errors.get(case.folder)) for case in cases), reused)

@@ -1,4 +1,6 @@
 import csv
+import json
+import os
 import shutil
 import subprocess
 import sys
@@ -8,11 +10,21 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from glazing_core import InputError, compare, sweep
+from glazing_core import InputError, SimulationError, compare, sweep
 from glazing_core.report.ranking import rank
+from glazing_core.study import cluster as cluster_module
 
 from ..build import glazing_command
 from ..shared import EXAMPLES
+
+CLUSTER = """
+import time
+from distributed import LocalCluster
+loopback = dict(host="127.0.0.1", protocol="tcp", dashboard_address="127.0.0.1:0", worker_dashboard_address=None)
+cluster = LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **loopback)
+print(cluster.scheduler_address, flush=True)
+time.sleep(300)
+"""
 
 
 def study(folder, glazings, period="07-01/07-03", weathers=("phoenix",)):
@@ -82,6 +94,59 @@ def test_a_lost_worker_loses_no_result(tmp_path):
                     worker.kill()
     assert list(result.results.status) == ["ok"] * 6
     assert result.results.cooling_cosim_kwh.nunique() == 6
+
+
+@pytest.mark.parametrize("how", ["kill", "suspend"])
+def test_a_lost_scheduler_leaves_the_finished_cases_and_rows_for_the_rest(tmp_path, monkeypatch, capfd, how):
+    """A suspended one is like a machine that has vanished: its connections stay open."""
+    path = study(tmp_path, ["clear-6.toml", "green-12.toml", "green-double.toml", "low-e-double.toml"], "07-01/07-01")
+    scheduler = psutil.Popen(
+        [sys.executable, "-c", CLUSTER], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+    )
+
+    def lose_it(_name, percent):
+        if percent == 25:
+            monkeypatch.setattr(cluster_module, "_SILENCE_TIMEOUT_S", 1)
+            monkeypatch.setattr(cluster_module, "_CONNECT_TIMEOUT_S", 1)
+            getattr(scheduler, how)()
+
+    try:
+        result = sweep(path, tmp_path / "out", scheduler=scheduler.stdout.readline().strip(), progress=lose_it)
+    finally:
+        scheduler.kill()
+        scheduler.communicate()
+    rows = list(csv.DictReader((tmp_path / "out" / "results.csv").read_text().splitlines()))
+    assert sorted(row["status"] for row in rows) == ["failed", "failed", "failed", "ok"]
+    assert sum("scheduler was lost" in row["error"] for row in rows) == result.failed
+    assert ((tmp_path / "out" / "report.html").exists(), capfd.readouterr().err) == (True, "")
+
+
+def test_files_that_cannot_be_replaced_stop_no_case_and_lose_none(tmp_path, monkeypatch):
+    path, out = study(tmp_path, ["clear-6.toml"], "07-01/07-01"), tmp_path / "out"
+    case = out / sweep(path, out).cases[0]["folder"]
+    before, rename = (out / "results.csv").read_bytes(), os.rename
+
+    def hold_tables(source, target):
+        if source in (out / "results.csv", case / "hourly.csv"):
+            raise PermissionError(13, "In use", str(source))
+        rename(source, target)
+
+    monkeypatch.setattr(os, "rename", hold_tables)
+    with pytest.raises(SimulationError, match=r"results\.csv cannot be .*\n.*kept-run"):
+        sweep(study(tmp_path, ["clear-6.toml", "green-12.toml"], "07-01/07-02"), out)
+    rows = list(csv.DictReader((out / "kept-run" / "results.csv").read_text().splitlines()))
+    assert ([row["status"] for row in rows], str(case / "kept-run") in rows[0]["error"]) == (["failed", "ok"], True)
+    assert [json.loads((x / "summary.json").read_text())["hours"] for x in (case, case / "kept-run")] == [24, 48]
+    assert (out / "results.csv").read_bytes() == before
+
+
+def test_a_case_that_the_engine_fails_keeps_its_error_file(tmp_path):
+    path = study(tmp_path, ["clear-6.toml"])
+    (tmp_path / "room.idf").write_text((EXAMPLES / "room.idf").read_text() + "Lights, More, Nowhere, Always;")
+    (row,) = sweep(path, tmp_path / "out").cases
+    (failed,) = (tmp_path / "out").glob("cases/*/failed-run")
+    assert (row["status"], str(failed) in row["error"], "glazing-case-" in row["error"]) == ("failed", True, False)
+    assert any("NOWHERE" in file.read_text().upper() for file in failed.glob("*/eplusout.err"))
 
 
 def test_ranking_shows_where_the_half_split_misleads():

@@ -43,10 +43,28 @@ def _say(**message: Any) -> None:
 
 
 def _exit_with_parent() -> None:
-    """The parent holds the other end of standard input, however it ends."""
-    while os.read(0, 1):
-        pass
-    os._exit(1)
+    """The parent holds the other end of standard input, however it ends.
+
+    A duplicate is watched: on Windows, loading numpy hangs while a thread reads descriptor 0 (numpy issue 24290).
+    """
+    pipe = os.dup(0)
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+
+    def watch() -> None:
+        while os.read(pipe, 1):
+            pass
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _crash_without_dialog() -> None:
+    """Windows would else hold a crashed engine until someone answers a box."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.SetErrorMode(msvcrt.SEM_FAILCRITICALERRORS | msvcrt.SEM_NOGPFAULTERRORBOX)
 
 
 def _fail(error: BaseException) -> NoReturn:
@@ -57,7 +75,8 @@ def _fail(error: BaseException) -> NoReturn:
 
 def main() -> None:
     job: Job = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    _exit_with_parent()
+    _crash_without_dialog()
     runtime = Runtime(job.library)
     if not job.arguments:
         _say(version=runtime.version())

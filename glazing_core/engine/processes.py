@@ -23,6 +23,13 @@ from .child import Job
 Progress = Callable[[str, int], None]  # the run's name, and per cent done
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_WINDOWS_CRASH = 0xC0000000  # exit codes from here on are the system's, such as for an access violation
+
+# Ctrl-C reaches only this process, which then ends the child.
+if sys.platform == "win32":
+    _APART: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+else:
+    _APART: dict[str, Any] = {"start_new_session": True}
 
 
 def severe_messages(folder: Path) -> list[str]:
@@ -54,15 +61,21 @@ def _start(job: Job, folder: Path, cleanup: ExitStack) -> subprocess.Popen[bytes
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
-        start_new_session=True,  # Ctrl-C reaches only this process, which then ends the child
+        **_APART,
     )
     assert process.stdin is not None
     cleanup.callback(process.wait)
     cleanup.callback(process.kill)
-    with suppress(BrokenPipeError):  # a child that died at once is reported by its exit code
-        cleanup.enter_context(process.stdin).write(pickle.dumps(job))
+    cleanup.callback(_hang_up, process.stdin)
+    with suppress(OSError):  # a child that died at once is reported by its exit code
+        process.stdin.write(pickle.dumps(job))
         process.stdin.flush()
     return process
+
+
+def _hang_up(pipe: IO[bytes]) -> None:
+    with suppress(OSError):
+        pipe.close()
 
 
 def _failure(name: str, exit_code: int, said: dict[str, Any], output: deque[str], folder: Path) -> SimulationError:
@@ -70,6 +83,8 @@ def _failure(name: str, exit_code: int, said: dict[str, Any], output: deque[str]
         return SimulationError(f"{said['error']}")
     if exit_code < 0:
         cause = f"EnergyPlus died ({signal.strsignal(-exit_code)}) in the {name} run"
+    elif exit_code >= _WINDOWS_CRASH:
+        cause = f"EnergyPlus died (Windows error 0x{exit_code:X}) in the {name} run"
     else:
         cause = (
             f"EnergyPlus failed in the {name} run"

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 from .errors import GlazingError, InputError, SimulationError
 
 if TYPE_CHECKING:
-    from .api import compare, demo, fmu, inspect, profile, rate, run, sweep
+    from .api import compare, demo, export, fmu, inspect, profile, rate, run, sweep
     from .rating.profile import PaneProfile
     from .rating.results import Rating
+    from .study.export import Export
     from .study.fmu_export import BuiltFmu
     from .study.inspection import Inspection
     from .study.results import Result
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BuiltFmu",
+    "Export",
     "GlazingError",
     "InputError",
     "Inspection",
@@ -29,6 +31,7 @@ __all__ = [
     "Sweep",
     "compare",
     "demo",
+    "export",
     "fmu",
     "inspect",
     "profile",
@@ -39,6 +42,7 @@ __all__ = [
 
 _HOMES = {
     "BuiltFmu": ".study.fmu_export",
+    "Export": ".study.export",
     "Inspection": ".study.inspection",
     "PaneProfile": ".rating.profile",
     "Rating": ".rating.results",

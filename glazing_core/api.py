@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .rating.profile import PaneProfile
     from .rating.results import Rating
+    from .study.export import Export
     from .study.fmu_export import BuiltFmu
     from .study.inspection import Inspection
     from .study.preparation import ModelSource
@@ -93,6 +94,26 @@ def inspect(
     from .study.preparation import Options
 
     return inspect_model(model, Options(panes=panes, energyplus=energyplus, simple_glazing=simple_glazing))
+
+
+def export(
+    model: ModelSource,
+    output: PathLike,
+    *,
+    panes: PathLike | None = None,
+    glazing: PathLike | None = None,
+    only: str | None = None,
+    simple_glazing: str | None = None,
+) -> Export:
+    """Write the model with its panes split, so that any EnergyPlus has the exact model. It needs no engine.
+
+    The file keeps the model's format, version and encoding. The options are as for `compare`.
+    """
+    from .study.export import export_model
+    from .study.preparation import Options
+
+    options = Options(glazing=glazing, only=only, panes=panes, simple_glazing=simple_glazing)
+    return export_model(model, Path(output), options)
 
 
 def rate(

@@ -20,6 +20,7 @@ app = typer.Typer(
 Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IDF or epJSON file.")]
 Directory = Annotated[Path, typer.Option("--directory", "-d", metavar="DIR", help="Where the results go.")]
 Panes = Annotated[Path | None, typer.Option(metavar="FILE", help="What the model cannot say about its panes.")]
+Only = Annotated[str | None, typer.Option(metavar="PATTERN", help="Limit --glazing by window or construction name.")]
 PaneModel = Annotated[str, typer.Option(metavar="exact|uniform|transient", help="uniform is the half split.")]
 SimpleGlazing = Annotated[
     str | None,
@@ -67,9 +68,7 @@ def simulate(
     glazing: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Put this glazing in every exterior window, in both runs.")
     ] = None,
-    only: Annotated[
-        str | None, typer.Option(metavar="PATTERN", help="Limit --glazing by window or construction name.")
-    ] = None,
+    only: Only = None,
     panes: Panes = None,
     period: Annotated[str | None, typer.Option(metavar="MM-DD/MM-DD", help="Replace the model's run periods.")] = None,
     master: Annotated[
@@ -98,6 +97,23 @@ def inspect(
     """Whether the model can run, and each window construction with its alpha and beta."""
     found = api.inspect(model, panes=panes, energyplus=energyplus, simple_glazing=simple_glazing)
     text.show(found, "inspection", as_json=as_json)
+
+
+@app.command()
+def export(
+    model: Model,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The model to write.")],
+    panes: Panes = None,
+    glazing: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Put this glazing in every exterior window first.")
+    ] = None,
+    only: Only = None,
+    simple_glazing: SimpleGlazing = None,
+    as_json: Json = False,
+) -> None:
+    """Your own model with the exact model built in, for any EnergyPlus."""
+    done = api.export(model, output, panes=panes, glazing=glazing, only=only, simple_glazing=simple_glazing)
+    text.show(done, "export", as_json=as_json)
 
 
 @app.command()

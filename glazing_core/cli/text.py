@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ..wording import counted, grouped
 
 if TYPE_CHECKING:
-    from .. import BuiltFmu, Inspection, Rating, Result, Sweep
+    from .. import BuiltFmu, Export, Inspection, Rating, Result, Sweep
 
 _RUN_LABELS = {"builtin": "Built-in", "cosim": "Co-simulation", "cases": "Cases"}
 
@@ -56,7 +56,7 @@ def _listed(title: str, items: Iterable[str]) -> list[str]:
 
 
 def _left_on_builtin(windows: Iterable[Any]) -> list[str]:
-    return _listed("Left on the built-in model", grouped((x.name, x.reason) for x in windows if not x.coupled))
+    return _listed("Left on the built-in model", grouped((x.name, x.reason) for x in windows if not x.method))
 
 
 def _percent(value: float | None) -> str:
@@ -91,7 +91,9 @@ def _result(result: Result) -> Iterator[str]:
     closures = [x.closure_rms_k for x in result.windows if x.closure_rms_k is not None]
     check = f"; the worst closure is {max(closures):.3f} K RMS" if closures else ""
     coupled = sum(x.coupled for x in result.windows)
-    yield f"{coupled} of {len(result.windows)} windows coupled over {result.hours:,} hours{check}."
+    split = sum(x.method == "split" for x in result.windows)
+    how = f" ({split} by split panes)" * bool(split)
+    yield f"{coupled} of {len(result.windows)} windows coupled{how} over {result.hours:,} hours{check}."
     yield f"Report: {result.directory / 'report.html'}" if result.builtin else f"Results: {result.directory}"
 
 
@@ -118,6 +120,22 @@ def _inspection(inspection: Inspection) -> Iterator[str]:
     if not inspection.simple_glazing:
         yield from _left_on_builtin(inspection.windows)
     yield from _listed("Assumptions", (text for text in inspection.assumptions if ": β: " not in text))
+
+
+def _export(export: Export) -> Iterator[str]:
+    for x in export.constructions:
+        use = counted(len(x.windows), "window") if x.windows else "unused"
+        yield f"{x.name} ({use}) carries {100 * x.share:.1f} % of the correction" + f": {x.reason}" * bool(x.reason)
+        for pane in x.panes:
+            yield f"  {pane.material}: β/α = {pane.beta_over_alpha:.3f}, {'split' if pane.split else 'left whole'}"
+    yield ""
+    yield from _left_on_builtin(export.windows)
+    yield from _listed("Assumptions", export.assumptions)
+    served = f"{sum(bool(x.method) for x in export.windows)} of {counted(len(export.windows), 'window')}"
+    if export.changed:
+        yield f"Wrote {export.path}, with split panes in {served}."
+    else:
+        yield f"Wrote {export.path}, an unchanged copy: the panes of {served} were already split."
 
 
 def _rating(rating: Rating) -> Iterator[str]:
@@ -171,6 +189,7 @@ def _sweep(sweep: Sweep) -> Iterator[str]:
 
 _WRITERS: dict[str, Callable[[Any], Iterator[str]]] = {
     "result": _result, "inspection": _inspection, "rating": _rating, "fmu": _fmu, "sweep": _sweep,
+    "export": _export,
 }  # fmt: skip
 
 

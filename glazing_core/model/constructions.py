@@ -12,7 +12,8 @@ from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.spectra import SOLAR_ISO9845, Array, trapezoid_weights, weights_on_grid
 from ..glazing.unit import Glazing
 from .document import Entry, Model
-from .glass import GLASS_KINDS, NotCoupled, pane_from_material
+from .glass import DIRT, GLASS_KINDS, NotCoupled, pane_from_material, pane_from_parts
+from .welds import voids
 
 THERMOCHROMIC = "WindowMaterial:GlazingGroup:Thermochromic"
 SIMPLE = "WindowMaterial:SimpleGlazingSystem"
@@ -150,13 +151,25 @@ class Library:
             names = [construction.text(key) for key in LAYER_KEYS if key in construction.fields]
             return [self.model.require("window material", name, *_WINDOW_MATERIALS) for name in names]
 
+    def is_split(self, construction: Entry) -> bool:
+        """Whether it has split panes. One whose materials are not all window materials has none."""
+        names = (construction.text(key) for key in LAYER_KEYS if key in construction.fields)
+        return bool(voids([self.model.find(name, *_WINDOW_MATERIALS) for name in names]))
+
+    def glasses(self, layer: Entry) -> list[Entry]:
+        """Those of a thermochromic group, or else the one glass."""
+        if layer.kind != THERMOCHROMIC:
+            return [layer]
+        with located(layer):
+            names = [str(group.get("window_material_glazing_name")) for group in layer.groups] or [""]
+            return [self.model.require("glazing material", name, *GLASS_KINDS) for name in names]
+
     def variants(self, layers: Sequence[Layer]) -> list[tuple[float, list[Layer]]]:
         """The layers with each glass of a thermochromic group, by its temperature; or the layers as they are."""
         for i, layer in enumerate(layers):
             if isinstance(layer, Entry) and layer.kind == THERMOCHROMIC:
+                glasses = self.glasses(layer)
                 with located(layer):
-                    names = [str(group.get("window_material_glazing_name")) for group in layer.groups] or [""]
-                    glasses = [self.model.require("glazing material", name, *GLASS_KINDS) for name in names]
                     pairs = zip(layer.column("optical_data_temperature"), glasses, strict=True)
                 return [(temperature, [*layers[:i], glass, *layers[i + 1 :]]) for temperature, glass in pairs]
         return [(0.0, list(layers))]
@@ -167,21 +180,32 @@ class Library:
             self._glazings[key] = self._assemble(construction, layers, has_moving_slats)
         return self._glazings[key]
 
+    def first_glazing(self, construction: Entry) -> Glazing:
+        """Of a thermochromic construction, with its first glass."""
+        return self.glazing(construction, self.variants(self.layers(construction))[0][1])
+
     def _assemble(self, construction: Entry, layers: Sequence[Layer], has_moving_slats: bool) -> Glazing:
         if any(isinstance(layer, Entry) and layer.kind in (SIMPLE, THERMOCHROMIC) for layer in layers):
             is_simple = any(isinstance(layer, Entry) and layer.kind == SIMPLE for layer in layers)
             raise NotCoupled(SIMPLE_REASON if is_simple else "it has more than one thermochromic layer")
         solids: list[Pane | Shade] = []
         gaps: list[Gap] = []
+        void_at = voids(layers)
+        joined = {*void_at.values(), *((i + j) // 2 for i, j in void_at.items())}
         for i, layer in enumerate(layers):
             if isinstance(layer, Gap):
                 gaps.append(layer)
+            if isinstance(layer, Gap) or i in joined:
                 continue
+            is_outermost = not any(isinstance(x, Pane) for x in solids)
             with located(layer):
                 if layer.kind in GAS_KINDS:
                     gaps.append(_gap(layer))
+                elif i in void_at and isinstance(void := layers[void_at[i]], Entry):
+                    inside = void_at[i] > i
+                    solids.append(pane_from_parts(layer, void, is_void_inside=inside, is_outermost=is_outermost))
                 elif layer.kind in GLASS_KINDS:
-                    solids.append(self._pane(layer, is_outermost=not any(isinstance(x, Pane) for x in solids)))
+                    solids.append(self._pane(layer, is_outermost=is_outermost))
                 else:
                     solids.append(_shade(layer, is_movable=has_moving_slats))
                     if i in (0, len(layers) - 1):
@@ -190,7 +214,7 @@ class Library:
             return Glazing(construction.name, tuple(solids), tuple(gaps))
 
     def _pane(self, entry: Entry, *, is_outermost: bool) -> Pane:
-        key = (entry, is_outermost and "dirt_correction_factor_for_solar_and_visible_transmittance" in entry.fields)
+        key = (entry, is_outermost and DIRT in entry.fields)
         if key not in self._panes:
             name = entry.name.lower()
             self._panes[key] = pane_from_material(

@@ -228,6 +228,15 @@ class Model:
         self._by_name[kind][name.lower()] = entry
         return entry
 
+    def copy(self, entry: Entry, name: str, **changes: Any) -> Entry:
+        """Without the keys by which an epJSON file remembers an object's place in an IDF."""
+        fields = {key: value for key, value in entry.fields.items() if not key.startswith("idf_")}
+        return self.add(entry.kind, name, None, **fields | changes)
+
+    @property
+    def is_edited(self) -> bool:
+        return bool(self._edited)
+
     def update(self, entry: Entry, groups: list[dict[str, Any]] | None = None, **fields: Any) -> None:
         if groups is not None:
             fields[self.schema.get_extensible_wrapper_key(entry.kind)] = groups
@@ -262,26 +271,41 @@ class Model:
         kinds = dict.fromkeys([*self._json, *self._entries])
         return "\n\n".join(map(self._as_idf, self.all(*kinds))) + "\n"
 
-    def text(self) -> str:
+    def _json_text(self, objects: dict[str, Any]) -> str:
+        touched = sorted({entry.kind for entry in self._edited})
+        objects = objects | {kind: {x.name: x.fields for x in self._entries[kind]} for kind in touched}
+        indent = re.match(r'\s*{\n([ \t]*)"', self.source)
+        kept = {kind: named for kind, named in objects.items() if named}
+        text = json.dumps(kept, indent=indent[1] if indent else None, ensure_ascii=self.source.isascii())
+        return text + self.source[len(self.source.rstrip()) :]
+
+    def _pieces(self) -> Iterator[tuple[str, int | None]]:
+        """The text in order; each piece that is the source's own comes with the line at which it starts there."""
         if self._json is not None:
-            touched = {entry.kind for entry in self._edited}
-            objects = self._json | {kind: {x.name: x.fields for x in self._entries[kind]} for kind in sorted(touched)}
-            return json.dumps({k: v for k, v in objects.items() if v}, indent=1, ensure_ascii=False)
-        parts, done = [], 0
+            yield self._json_text(self._json), None
+            return
+        done = line = 0
         for (start, end), entry in sorted(((x.span, x) for x in self._edited if x.span), key=lambda pair: pair[0]):
-            parts += [self.source[done:start], self._as_idf(entry) if self._edited[entry] else ""]
-            done = end
-        added = [self._as_idf(entry) for entry, is_kept in self._edited.items() if is_kept and not entry.span]
-        return "\n\n".join(["".join(parts) + self.source[done:], *added]) + "\n"
+            yield self.source[done:start], line
+            yield self._as_idf(entry) if self._edited[entry] else "", None
+            done, line = end, line + self.source.count("\n", done, end)
+        yield self.source[done:], line
+        yield from ((f"\n\n{self._as_idf(x)}", None) for x, is_kept in self._edited.items() if is_kept and not x.span)
+        yield "\n", None
+
+    def text(self) -> str:
+        return "".join(text for text, _ in self._pieces())
 
     def data(self) -> bytes:
-        """The file, with names in the bytes that the user wrote."""
-        return self.spelling.encode(self.text())
+        """The file as the user saves it: in the same encoding, with the same mark and line ends."""
+        spelling = self.spelling
+        pieces = (spelling.with_line_ends(text, None if self.origin else line) for text, line in self._pieces())
+        return spelling.mark + spelling.in_file("".join(pieces))
 
     def for_engine(self) -> bytes:
-        """As `data`, unless an object's name is not ASCII: EnergyPlus takes those in UTF-8 only, a building's apart."""
+        """In its code page, unless a name is not ASCII: EnergyPlus takes those in UTF-8 only, a building's apart."""
         if self.spelling.encoding != "utf-8":
             kinds = dict.fromkeys([*filter(None, map(self.schema.resolve_type_name, self.kinds())), *self._entries])
             if not all(entry.name.isascii() for entry in self.all(*kinds) if entry.kind != "Building"):
                 return Spelling().encode(self.text())
-        return self.data()
+        return self.spelling.encode(self.text())

@@ -72,7 +72,7 @@ class Opening:
 
 
 def _rectangle(entry: Entry, tilt_deg: float) -> Outline:
-    height = entry.number("width" if entry.kind == "Roof" else "height")
+    height = entry.number("width" if entry.kind.startswith(("Roof", "Ceiling", "Floor")) else "height")
     if not height * entry.number("length") > 0:
         raise InputError("its length and height must be positive.")
     return Outline(tilt_deg, height, height * entry.number("length"))

@@ -13,8 +13,10 @@ from ..optics.averaged import Averages, structure_from_averages
 from ..optics.measured import Measurement, pane_from_measurement
 from . import stated_optics
 from .document import Entry
+from .welds import ratio_of
 
 GLASS_KINDS = ("WindowMaterial:Glazing", "WindowMaterial:Glazing:RefractionExtinctionMethod")
+DIRT = "dirt_correction_factor_for_solar_and_visible_transmittance"
 SPECTRAL_COLUMNS = ("wavelength", "transmittance", "front_reflectance", "back_reflectance")
 SPECTRAL_FIXED_ROWS = 4  # the rows of a spectral data set that come before its repeated fields
 
@@ -74,23 +76,38 @@ def _lookup_table(entry: Entry, quantity: str) -> tuple[Array, Array, Array]:
     )
 
 
-def _emissivities(entry: Entry) -> tuple[float, float]:
+def emissivities(entry: Entry) -> tuple[float, float]:
     if entry.kind != "WindowMaterial:Glazing":
         return (entry.number("infrared_hemispherical_emissivity"),) * 2
     front, back = (entry.number(f"{side}_side_infrared_hemispherical_emissivity") for side in ("front", "back"))
     return front, back
 
 
-def _with_dirt(pane: Pane, clean_share: float) -> Pane:
+def conduction(entry: Entry) -> tuple[float, float]:
+    """Thickness in m, and conductivity in W/mK."""
+    thickness_m, conductivity = entry.number("thickness"), entry.number("conductivity")
+    require_range("the thickness", thickness_m, 1e-7, 0.5, " m")
+    require_range("the conductivity", conductivity, 1e-3, 1e4, " W/mK")
+    return thickness_m, conductivity
+
+
+def clean_share(entry: Entry) -> float:
+    """EnergyPlus multiplies the transmittance of a window's outermost glass by this."""
+    share = entry.number(DIRT, 1)
+    require_range("the dirt factor", share, 0, 1)
+    return share
+
+
+def _with_dirt(pane: Pane, passed: float) -> Pane:
     """Dirt absorbs on the outer face what it takes from the transmittance."""
     assert pane.stated is not None
     bare = ((pane.plies[0].index - 1) / (pane.plies[0].index + 1)) ** 2
     face = pane.coatings[0] or Spectrum(1 - bare, bare, bare)
     return replace(
         pane,
-        coatings=(replace(face, t=face.t * clean_share), *pane.coatings[1:]),
-        stated=replace(pane.stated, t=pane.stated.t * clean_share),
-        notes=(*pane.notes, f"its dirt (factor {clean_share:g}) is taken to absorb on the outer face"),
+        coatings=(replace(face, t=face.t * passed), *pane.coatings[1:]),
+        stated=replace(pane.stated, t=pane.stated.t * passed),
+        notes=(*pane.notes, f"its dirt (factor {passed:g}) is taken to absorb on the outer face"),
     )
 
 
@@ -107,17 +124,15 @@ def _optics(entry: Entry) -> tuple[Spectrum, StatedOptics, Averages | None]:
         return Spectrum(stated.t[-1], stated.r_front[-1], stated.r_back[-1]), stated, None
     solar = _triple(entry, "solar")
     visible = _triple(entry, "visible")
-    averages = Averages(solar, visible if any(visible) else solar, entry.number("thickness"), *_emissivities(entry))
+    averages = Averages(solar, visible if any(visible) else solar, entry.number("thickness"), *emissivities(entry))
     return Spectrum.grey(*solar), stated_optics.by_angle(Spectrum.grey(*solar), is_grey=True), averages
 
 
 def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | None, *, is_outermost: bool) -> Pane:
     """The model says how much is absorbed. Where, comes from the advice, a known structure, or the optics."""
-    thickness_m, conductivity = entry.number("thickness"), entry.number("conductivity")
-    require_range("the thickness", thickness_m, 1e-7, 0.5, " m")
-    require_range("the conductivity", conductivity, 1e-3, 1e4, " W/mK")
+    thickness_m, conductivity = conduction(entry)
     normal, stated, averages = _optics(entry)
-    front, back = _emissivities(entry)
+    front, back = emissivities(entry)
     face = advice.coated_face if advice else None
     if advice and advice.beta_over_alpha is not None:
         basis = f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}"
@@ -141,6 +156,23 @@ def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | No
         infrared_transmittance=0.0,
     )
     pane = advice.with_storage(pane) if advice else pane
-    clean_share = entry.number("dirt_correction_factor_for_solar_and_visible_transmittance", 1)
-    require_range("the dirt factor", clean_share, 0, 1)
-    return _with_dirt(pane, clean_share) if is_outermost and clean_share < 1 else pane
+    return _with_dirt(pane, clean_share(entry)) if clean_share(entry) < 1 and is_outermost else pane
+
+
+def pane_from_parts(absorbing: Entry, void: Entry, *, is_void_inside: bool, is_outermost: bool) -> Pane:
+    """A split pane as the one pane that it stands for."""
+    thicknesses, conductivities = np.array([conduction(absorbing), conduction(void)]).T
+    resistances = thicknesses / conductivities
+    ratio = ratio_of(resistances[0], resistances[1], is_void_inside=is_void_inside)
+    outer, inner = (absorbing, void) if is_void_inside else (void, absorbing)
+    stated = _optics(absorbing)[1]
+    passed = clean_share(absorbing) if is_outermost and is_void_inside else 1
+    return replace(
+        Pane.uncoated(glass("clear", thicknesses.sum())).resized(thicknesses.sum(), resistances.sum()),
+        name=absorbing.name,
+        stated=replace(stated, t=stated.t * passed),
+        emissivity_front=emissivities(outer)[0],
+        emissivity_back=emissivities(inner)[1],
+        beta_over_alpha=float(ratio),
+        basis=f"already split in the model, at β/α = {ratio:.3f}",
+    )

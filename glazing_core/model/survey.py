@@ -1,6 +1,6 @@
-"""Which of a model's windows can be coupled, and in what states each can be."""
+"""Which of a model's windows the FMU serves, in what states each can be, and which are split instead."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,11 +17,14 @@ from ..thermal.assembly import Window
 from ..thermal.circuit import longwave_exchange
 from ..wording import grouped, once_each
 from .constructions import CONSTRUCTION_KINDS, SHADE_KINDS, SIMPLE_REASON, Layer, Library
-from .document import Entry
+from .document import Entry, Model
 from .exposure import Site, frame_of
 from .geometry import Opening, openings
 from .glass import GLASS_KINDS, NotCoupled
 from .plan import Control, WindowPlan
+from .split_plan import Splits
+from .split_ties import tied_windows
+from .welds import ALREADY_SPLIT
 
 _FORESEEN = {
     "onifscheduleallows": "schedule",
@@ -35,13 +38,42 @@ Variant = tuple[float | str, Entry, list[Layer]]  # what picks it, its construct
 
 @dataclass(frozen=True)
 class Finding:
-    """One window. If it is coupled, `reason` is blank and it has a `window` and a `plan`."""
+    """One window. If the FMU serves it, it has a `window` and a `plan`; else `off_fmu` says why not.
+
+    `reason` is why it stays on the built-in model, and blank if either method serves it.
+    """
 
     opening: Opening
     construction: str
     reason: str = ""
     window: Window | None = None
     plan: WindowPlan | None = None
+    off_fmu: str = ""
+
+    @property
+    def method(self) -> str | None:
+        return "fmu" if self.window else None if self.reason else "split"
+
+
+def none_served(model: Model, reasons: Mapping[str, str], remarks: Sequence[str] = ()) -> InputError:
+    """`reasons` is by window."""
+    if not reasons:
+        return InputError(f"{model.path}: the model has no windows, so there is nothing to couple.")
+    lines = [*(f"  {line}" for line in grouped(reasons.items())), *remarks]
+    if SIMPLE_REASON in reasons.values():
+        lines.append("Give them a real build-up with --simple-glazing match, or with --glazing FILE.")
+    elif any("BSDF" in reason or "equivalent" in reason for reason in reasons.values()):
+        lines.append("Give them a real build-up with --glazing FILE.")
+    elif any("EnergyPlus takes at most" in reason for reason in reasons.values()):
+        lines.append("Give them a build-up with fewer panes with --glazing FILE.")
+    return InputError("\n".join([f"{model.path}: no window can use the exact model, of {len(reasons)}:", *lines]))
+
+
+def _with_split(finding: Finding, why_not: str) -> Finding:
+    """A window that is off the FMU, given why it cannot be split either, if it cannot."""
+    is_whole_story = why_not in ("", finding.reason, SIMPLE_REASON) or not finding.opening.is_reglazable
+    reason = why_not if is_whole_story else f"{finding.reason}; and its panes cannot be split: {why_not}"
+    return replace(finding, reason=reason, off_fmu=finding.reason)
 
 
 def _shading_control(controls: Sequence[Entry]) -> Entry | None:
@@ -91,7 +123,7 @@ def _misplaced_shares(glazing: Glazing) -> tuple[float, ...]:
 
 
 class Survey:
-    def __init__(self, library: Library) -> None:
+    def __init__(self, library: Library, *, may_split: bool = True) -> None:
         self.library, self.model = library, library.model
         self._site = Site(self.model)
         self.findings: list[Finding] = []
@@ -103,7 +135,24 @@ class Survey:
                 faults.append(str(fault))
         if faults:
             raise InputError("\n".join(once_each(faults)))
+        self.splits = self._split_the_rest() if may_split else Splits(library, [])
         self.coupled = [(x.window, x.plan) for x in self.findings if x.window and x.plan]
+
+    @property
+    def is_serving(self) -> bool:
+        return any(finding.method for finding in self.findings)
+
+    def _split_the_rest(self) -> Splits:
+        off_fmu = [x.opening for x in self.findings if x.reason]
+        tied = tied_windows(self.library, off_fmu, [x.opening for x in self.findings if not x.reason])
+        splits = Splits(self.library, [*off_fmu, *tied])
+        served = set(splits.served)
+        for i, x in enumerate(self.findings):
+            if x.reason:
+                self.findings[i] = _with_split(x, splits.reasons.get(x.opening.entry, ""))
+            elif x.opening in served:
+                self.findings[i] = Finding(x.opening, x.construction, off_fmu=tied[x.opening])
+        return splits
 
     def _construction(self, entry: Entry, key: str) -> Entry:
         with located(entry):
@@ -113,6 +162,8 @@ class Survey:
         construction = self._construction(opening.entry, "construction_name")
         try:
             layers = self.library.layers(construction)
+            if any(map(self.library.is_split, self._site.constructions(opening))):
+                raise NotCoupled(ALREADY_SPLIT)
             self._site.require_reachable(opening)
             return Finding(opening, construction.name, "", *self._couple(opening, construction, layers))
         except NotCoupled as reason:
@@ -191,18 +242,8 @@ class Survey:
         return Window(opening.name, tuple(states), mounting), plan
 
     def require_coupled(self) -> None:
-        if self.coupled:
-            return
-        if not self.findings:
-            raise InputError(f"{self.model.path}: the model has no windows, so there is nothing to couple.")
-        reasons = {finding.reason for finding in self.findings}
-        lines = [f"  {line}" for line in grouped((x.opening.name, x.reason) for x in self.findings)]
-        if SIMPLE_REASON in reasons:
-            lines.append("Give them a real build-up with --simple-glazing match, or with --glazing FILE.")
-        elif any("BSDF" in reason or "equivalent" in reason for reason in reasons):
-            lines.append("Give them a real build-up with --glazing FILE.")
-        count = len(self.findings)
-        raise InputError("\n".join([f"{self.model.path}: no window can use the exact model, of {count}:", *lines]))
+        if not self.is_serving:
+            raise none_served(self.model, {x.opening.name: x.reason for x in self.findings})
 
     def assumptions(self) -> list[str]:
         """Every pane's basis, and each way in which the coupling only approximates this model."""
@@ -220,4 +261,5 @@ class Survey:
             "Frames and dividers feel the offset; a convective zone gain takes that back out. Their reported "
             "temperatures stay shifted.": any(plan.frame for plan in plans),
         }
-        return [*dict.fromkeys(notes), *(text for text, applies in remarks.items() if applies)]
+        notes += (text for text, applies in remarks.items() if applies)
+        return list(dict.fromkeys([*notes, *self.splits.assumptions()]))

@@ -117,8 +117,9 @@ def write_report(result: Result, survey: Survey, folder: Path) -> None:
         }
         for i, window in enumerate(result.windows)
     ]
-    states = dict.fromkeys(state for window, _ in survey.coupled for state in window.states[:_CHARTED_STATES])
-    constructions = [_construction(glazing) for glazing in states]
+    states = [state for window, _ in survey.coupled for state in window.states[:_CHARTED_STATES]]
+    states += [family.glazing for family in survey.splits.families if family.glazing and family.is_served]
+    constructions = [_construction(glazing) for glazing in dict.fromkeys(states)]
     lag = _lag(builtin, cosim) if result.pane_model == "transient" else None
     charts = _series(result, builtin, cosim) | {"lag": lag, "profiles": [x["profiles"] for x in constructions]}
     write_page(

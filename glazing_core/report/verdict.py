@@ -1,6 +1,7 @@
 """How much the pane model matters, in a sentence."""
 
 from ..study.results import Result
+from ..wording import counted
 
 RUN_NAMES = {"exact": "exact pane model", "uniform": "half split through the FMU", "transient": "transient pane model"}
 _NOTICEABLE_PERCENT, _LARGE_PERCENT = 0.5, 2.0
@@ -19,6 +20,13 @@ def largest_face_change_k(result: Result) -> float:
 
 
 def verdict(result: Result) -> str:
+    done = result._already_split
+    if done == sum(window.coupled for window in result.windows):
+        return "This model's panes are already split, so both runs have the exact pane model, and they are the same."
+    return _effect(result) + f" That leaves out {counted(done, 'window')} with panes already split." * bool(done)
+
+
+def _effect(result: Result) -> str:
     builtin, cosim = result.builtin, result.cosim
     assert builtin is not None
     loads = {"cooling": (builtin.cooling_kwh, cosim.cooling_kwh), "heating": (builtin.heating_kwh, cosim.heating_kwh)}

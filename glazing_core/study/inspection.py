@@ -1,5 +1,6 @@
 """A model's window constructions, without a simulation."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from ..rating.results import SolarGain
 from ..rating.standards import rate_glazing
 from .obstacles import Fitted, Obstacles
 from .preparation import ModelSource, Options, load_model, survey_model
+from .split_notes import split_notes
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class InspectedWindow:
     construction: str
     coupled: bool
     reason: str | None
+    method: str | None = None  # "fmu" or "split"
 
 
 @dataclass(frozen=True)
@@ -66,16 +69,12 @@ class Inspection:
         return asdict(self)
 
 
-def glazing_of(library: Library, construction: Entry) -> Glazing:
-    """Of a thermochromic construction, its first glass."""
-    return library.glazing(construction, library.variants(library.layers(construction))[0][1])
-
-
 def _users(survey: Survey) -> dict[str, list[Finding]]:
     """The windows that have each construction, in any of their states."""
     users: dict[str, list[Finding]] = {}
     for finding in survey.findings:
-        states = finding.window.states if finding.window else ()
+        split = survey.splits.constructions(finding.opening) if finding.method == "split" else []
+        states: Sequence[Glazing | Entry] = finding.window.states if finding.window else split
         for name in dict.fromkeys([finding.construction, *(state.name for state in states)]):
             users.setdefault(name, []).append(finding)
     return users
@@ -84,7 +83,7 @@ def _users(survey: Survey) -> dict[str, list[Finding]]:
 def _inspected(library: Library, construction: Entry, users: list[Finding]) -> InspectedConstruction:
     windows = tuple(finding.opening.name for finding in users)
     try:
-        rating = rate_glazing(glazing_of(library, construction))
+        rating = rate_glazing(library.first_glazing(construction))
     except (NotCoupled, InputError) as reason:  # a fault in one that a window uses has stopped the survey
         return InspectedConstruction(construction.name, False, str(reason), windows)
     is_coupled = not users or any(not finding.reason for finding in users)
@@ -124,10 +123,10 @@ def inspect_model(source: ModelSource, options: Options) -> Inspection:
         version=version_text(written.version) if written.version else None,
         constructions=constructions,
         windows=tuple(
-            InspectedWindow(x.opening.name, x.construction, not x.reason, x.reason or None)
+            InspectedWindow(x.opening.name, x.construction, not x.reason, x.reason or None, x.method)
             for x in shown.survey.findings
         ),
-        assumptions=(*fitted.notes, *as_run.notes, *shown.survey.assumptions()),
+        assumptions=(*fitted.notes, *as_run.notes, *shown.survey.assumptions(), *split_notes(as_run.survey, "exact")),
         obstacles=(*obstacles.found, *fitted.likely_faults()),
         energyplus=version_text(engine.version) if engine else None,
         upgraded_from=fitted.upgraded_from,

@@ -12,6 +12,16 @@ from ..model.side_files import side_files
 from ..model.upgrade import NEWEST, OLDEST, upgrade
 
 _OUTSIDE_PROGRAMS = {"ExternalInterface": "another program", "PythonPlugin:Instance": "Python plugins"}
+_OR_EXPORT = "Or put the exact model into the file itself with `glazing export`, and run that where the model runs now."
+
+
+@contextmanager
+def _pointing_to_export() -> Iterator[None]:
+    """For what keeps a sound model from running here."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{error} {_OR_EXPORT}") from None
 
 
 class Obstacles:
@@ -63,7 +73,7 @@ class Fitted:
                 self._expand(engine)
                 self._is_fitted = True
             for program in self.ground_inputs:
-                with obstacles.noting():
+                with obstacles.noting(), _pointing_to_export():
                     require_ground_program(model, engine, program)
         self._check_stands_alone()
         with obstacles.noting():
@@ -95,14 +105,15 @@ class Fitted:
         if version < OLDEST:
             raise InputError(
                 f"{about} Models are upgraded here from {version_text(OLDEST)} on. Bring a copy to that version or "
-                "a later one with EnergyPlus's IDFVersionUpdater (Transition)."
+                f"a later one with EnergyPlus's IDFVersionUpdater (Transition). {_OR_EXPORT}"
             )
         if max(version, engine.version) > NEWEST:
             raise InputError(
                 f"{about} Versions after {version_text(NEWEST)} are unknown here. Give an installation of the "
-                "model's own version with --energyplus DIR."
+                f"model's own version with --energyplus DIR. {_OR_EXPORT}"
             )
-        self.model, changes = upgrade(self.model, engine.version)
+        with _pointing_to_export():
+            self.model, changes = upgrade(self.model, engine.version)
         self.upgraded_from = stated
         how = "upgraded" if version < engine.version else "brought down"
         self.notes += [
@@ -113,7 +124,8 @@ class Fitted:
 
     def _expand(self, engine: Engine) -> None:
         try:
-            self.model, self.ground_inputs = expand(self.model, engine)
+            with _pointing_to_export():
+                self.model, self.ground_inputs = expand(self.model, engine)
         except SimulationError as error:
             raise InputError(f"{self.model.path}: {error}") from None
 
@@ -122,5 +134,5 @@ class Fitted:
             if entry := self.model.first(kind):
                 self._obstacles.found.append(
                     f"{entry}: the model is driven by {driver}, so it cannot run on its own here. Remove its "
-                    f"{kind.partition(':')[0]} objects from a copy."
+                    f"{kind.partition(':')[0]} objects from a copy. {_OR_EXPORT}"
                 )

@@ -2,9 +2,10 @@
 
 import importlib.util
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ..errors import InputError, choose
 from ..fmi.builder import build_fmu, has_binary
@@ -13,7 +14,7 @@ from ..formats.panes_file import read_panes
 from ..glazing.unit import Glazing
 from ..model.constructions import Library, solar_spectrum
 from ..model.document import Model
-from ..model.reglaze import reglaze
+from ..model.old_controls import reglaze_any_version
 from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..model.survey import Survey
 from ..thermal.assembly import build_tables
@@ -55,31 +56,47 @@ class Options:
     simple_glazing: str | None = None
 
 
-class Glazed(NamedTuple):
+class Examined(Protocol):
+    @property
+    def is_serving(self) -> bool:
+        """Whether any window gets the exact model."""
+
+
+Found = TypeVar("Found", bound=Examined)
+
+
+class Glazed(NamedTuple, Generic[Found]):
     """A model's windows after the options have been applied."""
 
-    survey: Survey
+    survey: Found
     notes: list[str]
     matches: tuple[MatchedGlazing, ...] = ()
 
 
-def wants_match(survey: Survey, choice: str | None) -> bool:
-    """Unless told, simple glazing is matched only where there would else be nothing to compare."""
-    return not survey.coupled if choice is None else choose("--simple-glazing", choice, ("match", "keep")) == "match"
+def _wants_match(found: Examined, choice: str | None) -> bool:
+    """Unless told, simple glazing is matched only where no window would else be served."""
+    return not found.is_serving if choice is None else choose("--simple-glazing", choice, ("match", "keep")) == "match"
 
 
-def survey_model(model: Model, options: Options) -> Glazed:
+def glaze(
+    model: Model, options: Options, examine: Callable[[Library], Found], match_note: str = _MATCH_NOTE
+) -> Glazed[Found]:
     """Puts any glazing into the model, and examines its windows."""
     if options.only is not None and options.glazing is None:
         raise InputError("--only limits --glazing to some windows; give --glazing too.")
-    known, notes = ({}, []) if options.glazing is None else reglaze(model, read_glazing(options.glazing), options.only)
+    glazing = None if options.glazing is None else read_glazing(options.glazing)
+    known, notes = ({}, []) if glazing is None else reglaze_any_version(model, glazing, options.only)
     advice = {} if options.panes is None else read_panes(Path(options.panes))
-    survey, simple = Survey(Library(model, advice, known)), SimpleGlazing(model)
-    if not (wants_match(survey, options.simple_glazing) and simple):
-        return Glazed(survey, [*notes, _MATCH_HINT] if simple and options.simple_glazing is None else notes)
+    found, simple = examine(Library(model, advice, known)), SimpleGlazing(model)
+    if not (_wants_match(found, options.simple_glazing) and simple):
+        return Glazed(found, [*notes, _MATCH_HINT] if simple and options.simple_glazing is None else notes)
     matches = simple.matches()
-    notes += [*[_MATCH_NOTE] * bool(matches), *map(str, matches), *simple.notes()]
-    return Glazed(Survey(Library(model, advice, known | simple.replace())), notes, matches)
+    notes += [*[match_note] * bool(matches), *map(str, matches), *simple.notes()]
+    return Glazed(examine(Library(model, advice, known | simple.replace())), notes, matches)
+
+
+def survey_model(model: Model, options: Options, *, may_split: bool = True) -> Glazed[Survey]:
+    return glaze(model, options, lambda library: Survey(library, may_split=may_split))
 
 
 def choose_master(wanted: str | None) -> tuple[str, list[str]]:

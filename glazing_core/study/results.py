@@ -42,6 +42,7 @@ class WindowResult:
     coupled: bool
     reason: str | None
     closure_rms_k: float | None
+    method: str | None = None  # "fmu" or "split"
 
 
 def change_percent(builtin: float, cosim: float) -> float | None:
@@ -77,6 +78,7 @@ class Result:
     _runs: Mapping[str, Hourly] = field(repr=False, compare=False)
     upgraded_from: str | None = None
     simple_glazing: tuple[MatchedGlazing, ...] = ()
+    _already_split: int = field(default=0, repr=False)  # windows that have the exact model in both runs
 
     @cached_property
     def hourly(self) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from ..model import edits
 from ..model.periods import WeatherRun, parse_period, set_period
 from ..model.rooms import Room, rooms
 from ..model.side_files import gather_side_files
+from ..model.survey import Survey
 from ..thermal.assembly import PANE_MODELS
 from .obstacles import Fitted, Obstacles
 from .preparation import Glazed, ModelSource, Options, PathLike, choose_master, load_model, survey_model
@@ -20,7 +21,7 @@ class Setup:
     """`fitted.model` has the edits that both runs need."""
 
     fitted: Fitted
-    glazed: Glazed
+    glazed: Glazed[Survey]
     engine: Engine
     weather: Weather
     runs: list[WeatherRun]

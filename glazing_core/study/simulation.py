@@ -12,6 +12,7 @@ from ..engine.processes import Progress, run_jobs
 from ..errors import SimulationError
 from ..model import edits
 from ..model.document import version_text
+from ..model.split import split_panes
 from ..model.survey import Survey
 from ..wording import some_of
 from .folder import OutputFolder
@@ -25,6 +26,7 @@ from .preparation import (
 )
 from .results import Result, WindowResult, result_of, write_result
 from .setup import Setup, set_up
+from .split_notes import split_notes
 
 _FMU = "windows.fmu"
 _WEATHER = "in.epw"
@@ -47,6 +49,19 @@ def _job(setup: Setup, ground: bytes, folder: Path, plan: Plan | None) -> tuple[
     return Job(setup.engine.library, ("-w", _WEATHER, name), plan), folder
 
 
+def _give_exact_model(setup: Setup, folder: Path) -> Plan | None:
+    """Edits the model for the co-simulated run. Where every served window is split, that run needs no FMU."""
+    model, survey, plan = setup.fitted.model, setup.glazed.survey, None
+    if survey.coupled:
+        fmu = folder / _FMU
+        build_building_fmu(survey, setup.pane_model, fmu, is_packed=True)
+        plans = edits.add_coupling_objects(model, survey.findings)
+        plan = Plan(plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)))
+    if setup.pane_model != "uniform":
+        split_panes(survey.splits)
+    return plan
+
+
 def _explained(error: SimulationError, setup: Setup) -> SimulationError:
     """The engine names objects in capitals and without their lines, so what the schema shows is added."""
     faults = setup.fitted.likely_faults()
@@ -54,10 +69,10 @@ def _explained(error: SimulationError, setup: Setup) -> SimulationError:
 
 
 def _windows(survey: Survey, outcome: dict[str, Any]) -> tuple[WindowResult, ...]:
-    closures = iter(outcome["closure_rms_k"])
+    closures = iter(outcome.get("closure_rms_k", ()))
     return tuple(
         WindowResult(
-            x.opening.name, x.construction, not x.reason, x.reason or None, None if x.reason else next(closures)
+            x.opening.name, x.construction, not x.reason, x.reason or None, next(closures) if x.plan else None, x.method
         )
         for x in survey.findings
     )
@@ -65,7 +80,7 @@ def _windows(survey: Survey, outcome: dict[str, Any]) -> tuple[WindowResult, ...
 
 def _run_notes(windows: tuple[WindowResult, ...], outcome: dict[str, Any]) -> list[str]:
     notes = []
-    if outcome["capped_steps"]:
+    if outcome.get("capped_steps"):
         notes.append(
             f"In {outcome['capped_steps']} timesteps an offset hit its limit, so some stored heat was not delivered."
         )
@@ -98,11 +113,7 @@ def simulate(
         for place in places.values():
             place.mkdir(exist_ok=True)
         jobs = {"builtin": _job(setup, ground, places["builtin"], None)} if with_builtin else {}
-        fmu = places["cosim"] / _FMU
-        build_building_fmu(survey, pane_model, fmu, is_packed=True)
-        plans = edits.add_coupling_objects(model, survey.findings)
-        plan = Plan(plans, fmu, setup.master, pane_model == "transient", bool(radiant_kinds(model)))
-        jobs["cosim"] = _job(setup, ground, places["cosim"], plan)
+        jobs["cosim"] = _job(setup, ground, places["cosim"], _give_exact_model(setup, places["cosim"]))
         try:
             outcome = run_jobs(jobs, progress)["cosim"]
         except SimulationError as error:
@@ -118,9 +129,10 @@ def simulate(
             pane_model=pane_model,
             master=setup.master,
             windows=windows,
-            assumptions=(*setup.notes, *_run_notes(windows, outcome)),
+            assumptions=(*setup.notes, *split_notes(survey, pane_model), *_run_notes(windows, outcome)),
             upgraded_from=setup.fitted.upgraded_from,
             simple_glazing=setup.glazed.matches,
+            _already_split=len(survey.splits.already_split),
         )
         write_result(result, work)
         if finish:

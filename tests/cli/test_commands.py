@@ -54,7 +54,7 @@ def test_compare_writes_the_files_and_keys_of_its_contract(compared):
     assert (summary["format"], summary["hours"], len(hourly), hourly[1][0]) == (1, 336, 337, "2017-06-25 00:00")
     assert summary["cosim"]["cooling_kwh"] == pytest.approx(sum(float(row[4]) for row in hourly[1:]) / 1e3)
     assert summary["builtin"]["peak_cooling_w"] == pytest.approx(max(float(row[3]) for row in hourly[1:]), abs=1e-3)
-    assert summary["windows"][0].keys() == {"name", "construction", "coupled", "reason", "closure_rms_k"}
+    assert summary["windows"][0].keys() == {"name", "construction", "coupled", "reason", "closure_rms_k", "method"}
     assert all((folder / name / file).is_file() for name in ("builtin", "cosim") for file in ("in.idf", "eplusout.err"))
     assert printed.startswith("The transient pane model hardly matters for this building: it lowers cooling")
 

@@ -13,7 +13,7 @@ from pathlib import Path, PurePosixPath
 from typing import NoReturn
 
 from ..errors import GlazingError, InputError, SimulationError, not_ours
-from .places import at_any_length, is_fit_to_run_in, temporary_folder
+from .places import at_any_length, is_fit_to_run_in, resolved, temporary_folder
 from .swap import ASIDE, exclusive, is_half_done, is_inside, rename, settle, swap
 
 MANIFEST = ".glazing-core.json"
@@ -22,6 +22,8 @@ _RUNNING = ".running-"
 _UNPACKED_FMU = ".fmu-*"
 _ROOM_FOR_NAMES = "x" * 160  # more than the path of any result within the folder
 _FULL_DISK_BYTES = 1 << 20
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
+_DISK_FULL = "the disk is full. Make room, or give another -d."
 
 _log = logging.getLogger(__name__)
 
@@ -119,7 +121,7 @@ class OutputFolder:
         with self._writable():
             home = self.root / name
             home.mkdir(parents=True)  # not mkdtemp: on Windows the results would inherit its private access rights
-            work = self.path.resolve() / name
+            work = resolved(self.path) / name
             if not is_fit_to_run_in(work):
                 work = temporary_folder() / f"glazing{name}"
                 work.mkdir()
@@ -128,15 +130,17 @@ class OutputFolder:
                 yield work
             except SimulationError as error:
                 where = self._keep_failed(work, home)
-                full = "\nThe disk is full. Make room, or give another -d." * self._is_full()
+                full = f"\n{self.path}: {_DISK_FULL}" * self._is_full()
                 raise SimulationError(
                     f"{error}{full}\nThe model as it was run and EnergyPlus's files are in {where}."
                 ) from None
             except BaseException as error:
-                if not _is_finished(work):
-                    shutil.rmtree(work, ignore_errors=True)
-                    raise
-                self._fail(error, self._keep(work, home))
+                if _is_finished(work):
+                    self._fail(error, self._keep(work, home))
+                shutil.rmtree(work, ignore_errors=True)
+                if isinstance(error, OSError) and error.errno in _NO_ROOM:
+                    raise SimulationError(f"{work.parent}: {_DISK_FULL}") from error
+                raise
             try:
                 self._move_in(work, home, into="")
             except BaseException as error:
@@ -226,8 +230,8 @@ class OutputFolder:
     def _cause(self, error: Exception) -> str:
         if not isinstance(error, OSError):
             return f"its results could not all be written: {type(error).__name__}: {error}"
-        if error.errno in (errno.ENOSPC, errno.EDQUOT) or self._is_full():
-            return "the disk is full. Make room, or give another -d."
+        if error.errno in _NO_ROOM or self._is_full():
+            return _DISK_FULL
         file = str(error.filename or self.root).replace(str(self.root), str(self.path))
         advice = " If a program such as Excel has it open, close it there." * isinstance(error, PermissionError)
         return f"{file} cannot be written or replaced: {str(error.strerror or error).rstrip('.')}.{advice}"

@@ -10,9 +10,16 @@ from pathlib import Path
 _LONGEST_RUN_FOLDER = 120 if sys.platform == "win32" else 400
 
 
+def resolved(path: Path) -> Path:
+    try:
+        return path.resolve()
+    except OSError:  # Windows cannot follow a path that is very long, or on some virtual drives
+        return Path(os.path.abspath(path))
+
+
 def at_any_length(path: Path) -> Path:
     """The absolute path, in the form in which Windows takes more than 260 characters."""
-    text = str(path.resolve())
+    text = str(resolved(path))
     if sys.platform == "win32" and not text.startswith("\\\\?\\"):
         text = "\\\\?\\UNC" + text[1:] if text.startswith("\\\\") else "\\\\?\\" + text
     return Path(text)
@@ -26,6 +33,6 @@ def is_fit_to_run_in(path: Path) -> bool:
 
 def temporary_folder() -> Path:
     """The usual one, unless a run could not be made below it."""
-    usual = Path(tempfile.gettempdir()).resolve()
+    usual = resolved(Path(tempfile.gettempdir()))
     shared = Path(os.environ.get("PUBLIC", "/tmp"))
     return usual if is_fit_to_run_in(usual / ("x" * 48)) or not os.access(shared, os.W_OK) else shared

@@ -146,10 +146,14 @@ def test_a_report_that_fails_loses_no_run(out, error, message):
     assert {name: (out / name).read_text() for name in OLD} == OLD
 
 
-def test_an_unfinished_run_leaves_nothing(out):
-    with pytest.raises(KeyboardInterrupt), OutputFolder(out).staging() as work:
+@pytest.mark.parametrize(
+    ("error", "raised"),
+    [(KeyboardInterrupt(), KeyboardInterrupt), (OSError(errno.ENOSPC, "No space"), SimulationError)],
+)
+def test_an_unfinished_run_leaves_nothing(out, error, raised):
+    with pytest.raises(raised), OutputFolder(out).staging() as work:
         write(work, {"builtin/in.epw": "", "builtin/eplusout.end": "", "cosim/in.epw": ""})
-        raise KeyboardInterrupt
+        raise error
     assert held(out) == OLD
 
 

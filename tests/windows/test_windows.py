@@ -117,7 +117,8 @@ def test_an_fmu_built_there_steps_as_one_built_here(tmp_path, monkeypatch, capsy
 
 
 @pytest.mark.long
-def test_demo(tmp_path):
+def test_demo(tmp_path, monkeypatch):
+    monkeypatch.setenv("GLAZING_CORE_KERNEL", "0")  # as there, with no compiler; the kernels differ by 1.5e-6 in a year
     glazing("demo")
     assert_same_loads(tmp_path / "glazing-demo", glazing_core.demo("linux"))
 
@@ -145,7 +146,7 @@ def test_any_folder_serves_with_a_temporary_folder_in_no_code_page(tmp_path, on_
     start = "import os, sys; os.environ['TMPDIR'] = os.path.abspath(sys.argv.pop(1)); import glazing_core.cli as c"
     python("-c", f"{start}; c.main()", "Jürgen 窓", "run", *ROOM_FLAGS, "-d", name)
     assert_same_loads(tmp_path / name, on_linux)
-    assert list((tmp_path / "Jürgen 窓").iterdir()) == []
+    assert [*(tmp_path / "Jürgen 窓").iterdir(), *(tmp_path / name).glob(".running*")] == []
 
 
 @pytest.mark.long

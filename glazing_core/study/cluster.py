@@ -32,9 +32,10 @@ def _client(scheduler: str | None, workers: int) -> Iterator[Any]:
     from distributed import Client, LocalCluster
 
     with ExitStack() as cleanup:
-        log = logging.getLogger("distributed")  # it logs a lost connection with tracebacks; the rows will say it
-        cleanup.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL)
+        # Dask logs a lost connection with tracebacks. The cases' rows will say it.
+        for log in map(logging.getLogger, ("distributed", "distributed.client")):
+            cleanup.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL)
         address: Any = scheduler
         if scheduler is None:
             local = LocalCluster(  # type: ignore[no-untyped-call]

@@ -1,5 +1,6 @@
 import csv
 import json
+import logging
 import os
 import shutil
 import subprocess
@@ -97,12 +98,14 @@ def test_a_lost_worker_loses_no_result(tmp_path):
 
 
 @pytest.mark.parametrize("how", ["kill", "suspend"])
-def test_a_lost_scheduler_leaves_the_finished_cases_and_rows_for_the_rest(tmp_path, monkeypatch, capfd, how):
+def test_a_lost_scheduler_leaves_the_finished_cases_and_rows_for_the_rest(tmp_path, monkeypatch, caplog, how):
     """A suspended one is like a machine that has vanished: its connections stay open."""
     path = study(tmp_path, ["clear-6.toml", "green-12.toml", "green-double.toml", "low-e-double.toml"], "07-01/07-01")
     scheduler = psutil.Popen(
         [sys.executable, "-c", CLUSTER], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     )
+
+    monkeypatch.setattr(logging.getLogger("distributed"), "handlers", [caplog.handler])
 
     def lose_it(_name, percent):
         if percent == 25:
@@ -118,7 +121,7 @@ def test_a_lost_scheduler_leaves_the_finished_cases_and_rows_for_the_rest(tmp_pa
     rows = list(csv.DictReader((tmp_path / "out" / "results.csv").read_text().splitlines()))
     assert sorted(row["status"] for row in rows) == ["failed", "failed", "failed", "ok"]
     assert sum("scheduler was lost" in row["error"] for row in rows) == result.failed
-    assert ((tmp_path / "out" / "report.html").exists(), capfd.readouterr().err) == (True, "")
+    assert ((tmp_path / "out" / "report.html").exists(), caplog.text) == (True, "")
 
 
 def test_files_that_cannot_be_replaced_stop_no_case_and_lose_none(tmp_path, monkeypatch):

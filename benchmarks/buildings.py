@@ -20,9 +20,10 @@ def models(folder: Path) -> None:
             model, "chicago", folder / "uniform", glazing=glazing, period="04-28/05-04", pane_model="uniform"
         )
         loads = [[getattr(x, f"{load}_kwh") for x in (result.builtin, result.cosim)] for load in ("cooling", "heating")]
-        closures = [window.closure_rms_k for window in result.windows if window.coupled]
+        closures = [window.closure_rms_k for window in result.windows if window.method == "fmu"]
         changes = (100 * (after / before - 1) if before else "no load" for before, after in loads)
-        row(model.name, f"{len(closures)} of {len(result.windows)}", *changes, max(closures), uniform_error_w(uniform))
+        served = f"{sum(window.coupled for window in result.windows)} of {len(result.windows)}"
+        row(model.name, served, *changes, max(closures, default="no FMU"), uniform_error_w(uniform))
 
 
 def reference_buildings(folder: Path) -> None:
@@ -31,7 +32,7 @@ def reference_buildings(folder: Path) -> None:
             windows = run(model, "chicago", folder / model.stem, glazing=GLAZING, period="07-10/07-16").windows
         except GlazingError as error:
             return [model.stem, "FAILED", error]
-        closures = [window.closure_rms_k for window in windows if window.coupled]
+        closures = [window.closure_rms_k for window in windows if window.method == "fmu"]
         return [model.stem, f"{len(closures)} of {len(windows)}", max(closures)]
 
     row("building", "coupled", "worst closure, K")

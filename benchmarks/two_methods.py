@@ -26,7 +26,7 @@ _ROOMS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "Skylight": ("golden", "green-12", {"skylight": True}),
     "Double skylight": ("golden", "green-double", {"skylight": True}),
 }
-_PUBLISHED = ("designbuilder-flat-9.6.idf", "openstudio-small-9.4.idf", "openstudio-loads-9.2.idf")
+_PUBLISHED = ("designbuilder-flat-9.6.idf", "designbuilder-house-9.4.idf", "openstudio-loads-9.2.idf")
 
 
 def cases(folder: Path) -> Iterator[tuple[str, Path, str, dict[str, Path]]]:

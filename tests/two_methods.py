@@ -10,6 +10,7 @@ import numpy as np
 from glazing_core import compare, export
 from glazing_core.engine.weather import find_weather
 from glazing_core.model.document import ASSUMED_VERSION, Model
+from glazing_core.model.glass import GLASS_KINDS
 from glazing_core.model.upgrade import upgrade
 from glazing_core.study.hourly import read_hourly
 from glazing_core.study.preparation import Options
@@ -92,6 +93,7 @@ def residue_at_half(model, weather, folder, period=None, **options):
     model = in_engine_version(model, folder)
     real = export(model, folder / f"real{model.suffix}", **options)
     materials = {pane.material for construction in real.constructions for pane in construction.panes}
+    materials |= {entry.name for entry in Model.read(model).all(*GLASS_KINDS)}
     (folder / "half.toml").write_text("".join(f"[{json.dumps(x)}]\nbeta_over_alpha = 0.5\n" for x in materials))
     half = export(model, folder / f"half{model.suffix}", **options | {"panes": folder / "half.toml"})
     whole = official(model, weather, folder / "whole", period, **options)

@@ -26,17 +26,16 @@ class Limit(NamedTuple):
 
 
 ANY_WINDOW = Limit(f"EnergyPlus takes at most {MOST_PANES} panes, and a split pane counts as two")
-_STORM = Limit("EnergyPlus takes at most 3 panes behind a storm window, and a split pane counts as two", 3)
+# With a storm window on, EnergyPlus 25.2 reads one gap and one pane too few, and uses those of the last window that it
+# solved. A weld there, in any window of the model, takes the storm window's gap away.
+_STORM = Limit("the model has a storm window, to which EnergyPlus would give a split pane's weld as its gap", 0)
 _AIRFLOW = Limit(
     "EnergyPlus takes at most 3 panes in an airflow window, with the flow beside the innermost",
     3,
     keeps_inner_pane=True,
 )
-_BETWEEN = Limit(
-    "EnergyPlus takes at most 3 panes around a shade or blind, which must be beside the innermost",
-    3,
-    keeps_inner_pane=True,
-)
+# Double glazing could be split into triple, but that alone changes the loads by more than the correction does.
+_BETWEEN = Limit("EnergyPlus's formulas for a shade or blind between panes change with the number of panes", 0)
 _SUSPENDED = Limit(
     "EnergyPlus finds a suspended divider's sun from the first and the last pane, so neither can be a void",
     keeps_faces=True,
@@ -55,7 +54,7 @@ def require_splittable(opening: Opening) -> None:
 
 def window_limits(site: Site, opening: Opening) -> Iterator[Limit]:
     model, name = site.model, opening.name.lower()
-    if name in site.storm_windows:
+    if site.storm_windows:
         yield _STORM
     if model.find(name, "WindowProperty:AirflowControl"):
         yield _AIRFLOW

@@ -20,7 +20,6 @@ from .split_limits import ANY_WINDOW, Limit, material_limit, require_splittable,
 from .welds import ALREADY_SPLIT, voids
 
 _NO_LIGHT_M2 = 1e-12  # a pane that absorbs nothing gets β/α = 1/2
-_STORM_NOTE = "EnergyPlus takes a storm window as a single pane, so the storm glass itself is not split."
 _STATES_NOTE = (
     "A split pane has one β/α for all states of switchable or thermochromic glass, so the states that absorb most "
     "decide it."
@@ -77,10 +76,10 @@ class Splits:
         self._glazed = set(library.window_constructions())
         wanted = list(wanted)
         self.reasons = {x.entry: reason for x in wanted if (reason := self._obstacle(x))}  # of windows left whole
-        able = [x for x in wanted if x.entry not in self.reasons]
-        self._fixed = self._swapped_onto_others(able)
+        self.able = able = [x for x in wanted if x.entry not in self.reasons]
+        fixed = self._swapped_onto_others(able)
         groups = self._groups(able) + [_Group([x], [(x, None)]) for x in unused]
-        self.families = [self._family(group, self._fixed) for group in groups]
+        self.families = [self._family(group, fixed) for group in groups]
         family_of = {x: family for family in self.families for x in family.constructions}
         own = {x.entry: family_of[self._own(x)] for x in able}
         self.reasons |= {entry: family.reason for entry, family in own.items() if not family.is_served}
@@ -179,6 +178,9 @@ class Splits:
 
     def _reasons_to_stay_whole(self, members: Sequence[Entry], panes: list[PanePlan], limits: list[Limit]) -> list[str]:
         """For each pane, or nothing. Where there is room for too few, those with the largest steps are split."""
+        tightest = min(limits, key=lambda limit: limit.most_panes)
+        if tightest.most_panes <= len(panes):
+            return [tightest.reason] * len(panes)
         reasons = []
         for i, pane in enumerate(panes):
             barred = [limit.reason for limit in limits if limit.bars(i, len(panes), pane.beta_over_alpha)]
@@ -186,9 +188,8 @@ class Splits:
                 glasses = self.library.glasses(pane_layers(self.library.layers(construction))[i])
                 barred.append(material_limit(glasses, would_lose_dirt=i == 0 and pane.beta_over_alpha < 0.5))
             reasons.append(next(filter(None, barred), ""))
-        tightest = min(limits, key=lambda limit: limit.most_panes)
         free = sorted((i for i, reason in enumerate(reasons) if not reason), key=lambda i: -abs(panes[i].step))
-        for i in free[max(tightest.most_panes - len(panes), 0) :]:
+        for i in free[tightest.most_panes - len(panes) :]:
             reasons[i] = tightest.reason
         return reasons
 
@@ -200,11 +201,7 @@ class Splits:
         windows = [x for family in fresh for x in family.windows]
         switched = (x.word("shading_type") == "switchableglazing" for w in windows for x in self.controls(w))
         varying = (len(self.library.variants(self.library.layers(x.constructions[0]))) > 1 for x in fresh)
-        remarks = {
-            _STORM_NOTE: any(x.name.lower() in self.site.storm_windows for x in windows),
-            _STATES_NOTE: any(switched) or any(varying),
-        }
-        return [*dict.fromkeys(notes), *(text for text, applies in remarks.items() if applies)]
+        return [*dict.fromkeys(notes), *[_STATES_NOTE] * (any(switched) or any(varying))]
 
 
 def pane_layers(layers: Sequence[Entry]) -> list[Entry]:

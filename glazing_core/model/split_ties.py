@@ -23,7 +23,7 @@ def tied_windows(library: Library, to_split: list[Opening], others: list[Opening
     """Those of the `others`, each with the reason."""
     splits = Splits(library, to_split)
     tied: dict[Opening, str] = {}
-    joining = splits.served
+    joining = splits.able
     while joining:
         changing = {x for opening in joining for x in (*splits.constructions(opening), *splits.controls(opening))}
         found = {}

@@ -83,13 +83,24 @@ def _plan(library: Library) -> Splits:
     return Splits(library, openings(model), bare)
 
 
-def _constructions(splits: Splits, changed: dict[Entry, Family]) -> tuple[ExportedConstruction, ...]:
-    """After the edits, so with the copies of windows that stay whole."""
+def _materials(splits: Splits) -> dict[Entry, list[str]]:
+    """Each construction's own panes, which in a switched one are not those of its bare one."""
+    members = (x for family in splits.families if family.panes for x in family.constructions)
+    return {x: [pane.name for pane in splits.library.first_glazing(x).panes] for x in members}
+
+
+def _constructions(
+    splits: Splits, changed: dict[Entry, Family], materials: dict[Entry, list[str]]
+) -> tuple[ExportedConstruction, ...]:
+    """After the edits, so with the copies of windows that stay whole. `materials` are from before them."""
     families = {x: family for family in splits.families for x in family.constructions} | changed
     found = []
     for construction, family in families.items():
         windows = tuple(x.name for x in family.windows if construction in splits.constructions(x))
-        panes = tuple(ExportedPane(x.pane.name, x.beta_over_alpha, x.is_split) for x in family.panes)
+        own = materials.get(construction) or [x.pane.name for x in family.panes]
+        panes = tuple(
+            ExportedPane(name, x.beta_over_alpha, x.is_split) for name, x in zip(own, family.panes, strict=True)
+        )
         share = round(family.share, 4)
         found.append(ExportedConstruction(construction.name, windows, share, family.reason or None, panes))
     whole: dict[str, list[Entry]] = {}
@@ -114,6 +125,7 @@ def export_model(source: ModelSource, output: Path, options: Options) -> Export:
     if not splits.is_serving:
         raise none_served(model, {x.name: splits.reasons[x.entry] for x in windows}, [str(x) for x in matches])
     notes += splits.assumptions()
+    materials = _materials(splits)
     changed, spared = split_panes(splits, UNSIGNED_WELD)
     if spared:
         notes.append(f"Copies of their constructions keep the panes of these windows whole: {some_of(spared)}.")
@@ -127,7 +139,7 @@ def export_model(source: ModelSource, output: Path, options: Options) -> Export:
         model=model.path.name,
         version=version_text(model.version) if model.version else None,
         changed=model.is_edited,
-        constructions=_constructions(splits, changed),
+        constructions=_constructions(splits, changed, materials),
         windows=tuple(
             ExportedWindow(x.name, x.entry.text("construction_name"), None if reason else "split", reason)
             for x, reason in zip(windows, reasons, strict=True)

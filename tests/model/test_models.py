@@ -27,7 +27,6 @@ REFUSALS = {
     "aercalc_out_Bsdf.idf": (InputError, "no windows"),
     "CmplxGlz_SingleZone_DoubleClearAir.epJSON": (InputError, "BSDF"),
     "EquivalentLayerWindow.epJSON": (InputError, "equivalent-layer"),
-    "WCE_Diffuse_Shade.epJSON": (InputError, "external window engine"),
     "WindowTests.epJSON": (SimulationError, "EnergyPlus died"),
 }
 RUNNABLE = sorted(path.name for path in MODELS.glob("*") if path.name not in REFUSALS)
@@ -43,7 +42,8 @@ def uniform_error_w(result):
 @pytest.mark.parametrize("name", RUNNABLE)
 def test_each_kind_of_window_is_coupled_or_explained(tmp_path, name):
     exact = run(MODELS / name, "chicago", tmp_path / "exact", period="04-28/05-03")
-    assert all(x.closure_rms_k <= 0.15 if x.coupled else x.reason for x in exact.windows)
+    assert all(x.closure_rms_k <= 0.15 for x in exact.windows if x.method == "fmu")
+    assert all("EnergyPlus" in x.reason or "no panes" in x.reason for x in exact.windows if not x.coupled)
     assert (
         uniform_error_w(compare(MODELS / name, "chicago", tmp_path / "uniform", period=DAYS, pane_model="uniform"))
         < 0.5
@@ -167,9 +167,10 @@ def test_templates_side_files_and_simple_objects(tmp_path):
     assert "dirt" in " ".join(result.assumptions)
 
 
-def test_a_window_whose_air_the_models_ems_sets_is_left_alone(tmp_path):
+def test_a_window_whose_air_the_models_ems_sets_is_split(tmp_path):
     text = ROOM + f"EnergyManagementSystem:Actuator, Own, {WINDOW}, Surface, Outdoor Air Drybulb Temperature;"
-    assert "own EMS" in inspect(saved(tmp_path, text)).windows[0].reason
+    found = inspect(saved(tmp_path, text))
+    assert (found.windows[0].method, "own EMS" in " ".join(found.assumptions)) == ("split", True)
 
 
 def test_panes_file_moves_the_heat_but_not_its_amount(tmp_path):

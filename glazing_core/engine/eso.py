@@ -40,10 +40,10 @@ def _dictionary(file: IO[bytes], wanted: Iterable[Output]) -> dict[Output, bytes
 
 
 def _times(stamps: Sequence[Sequence[Stamp]], years: Sequence[int]) -> Any:
-    """A period without a year of its own is dated 2017, or 2020 if it has 29 February, or after the last."""
-    times, year, last = [], 0, (0, 0, 0)
-    for period, stated in zip(stamps, years, strict=True):
-        year, last = (stated, (0, 0, 0)) if stated else (year or 2017, last)
+    """From the year in which each period starts. All move on to a leap year if a 29 February needs that."""
+    times = []
+    for period, year in zip(stamps, years, strict=True):
+        last = (0, 0, 0)
         for stamp in period:
             year += stamp <= last
             times.append((year, *stamp))

@@ -2,6 +2,7 @@
 
 import calendar
 import datetime
+import itertools
 import re
 from typing import NamedTuple
 
@@ -12,6 +13,10 @@ Day = tuple[int, int]  # month, and day of the month
 
 _PLAIN_YEAR = 2017  # EnergyPlus's own, for a run period with neither a year nor a weekday
 _LEAP_YEAR = 2020
+_LEAP_DAY = (2, 29)
+# For a run period without a year, EnergyPlus takes the first of these that fits its weekday (WeatherManager.cc).
+_ENGINE_YEARS = (_PLAIN_YEAR, 2007, 2010, 2011, 2013, 2014, 2015)
+_ENGINE_LEAP_YEARS = (2012, 1992, 1996, 2000, 2004, 2008, 2016)
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _WEEKDAY = "day_of_week_for_start_day"
 _OTHER_ENVIRONMENTS = (
@@ -44,12 +49,12 @@ class Period(NamedTuple):
 
 
 class WeatherRun(NamedTuple):
-    """A run period as it is run. EnergyPlus heads its results with `name`. `year` is that of its start, or 0."""
+    """A run period as it is run. EnergyPlus heads its results with `name`. `year` dates its first day."""
 
     name: str
     period: Period
     year: int
-    follows: Day | None = None  # for a part of a longer run that lies in its second year: where that run starts
+    follows: Day | None = None  # for a part of a longer run: where that run starts
 
 
 def parse_period(text: str) -> Period:
@@ -63,83 +68,93 @@ def parse_period(text: str) -> Period:
     return period
 
 
-def _as_run(entry: Entry) -> WeatherRun:
+class _OwnRun(NamedTuple):
+    """One of the model's run periods, in the calendar that EnergyPlus gives it."""
+
+    entry: Entry
+    period: Period
+    start: datetime.date
+    new_years: int  # how many it passes
+    is_dated: bool  # whether the model states its year
+
+    def years_to(self, day: Day) -> int | None:
+        """How many New Years pass before the run first reaches this day; None if it never does."""
+        years = int(day < self.period.begin)
+        return years if (years, day) <= (self.new_years, self.period.end) else None
+
+    def weekday(self, date: datetime.date, *, has_leap_day: bool) -> int:
+        """EnergyPlus counts on from the start, and a 29 February that the weather lacks is not counted."""
+        years = () if has_leap_day else filter(calendar.isleap, {self.start.year, date.year})
+        leap_days = (datetime.date(year, *_LEAP_DAY) for year in years)
+        return (date.weekday() - sum((self.start < x < date) - (date < x < self.start) for x in leap_days)) % 7
+
+
+def _own_run(entry: Entry) -> _OwnRun:
     with located(entry):
         period = Period(*(int(entry.number(key)) for key in Period._fields))
-        year = int(entry.number("begin_year", 0))
+        year, end_year = (int(entry.number(key, 0)) for key in ("begin_year", "end_year"))
+        years = (year,) if year else _ENGINE_LEAP_YEARS if period.begin == _LEAP_DAY else _ENGINE_YEARS
         try:
-            datetime.date(year or _LEAP_YEAR, *period.begin)
+            starts = [datetime.date(x, *period.begin) for x in years]
             datetime.date(_LEAP_YEAR, *period.end)
         except (ValueError, OverflowError):
             raise InputError("its first or last day is not a date. Correct it.") from None
-    return WeatherRun(entry.name, period, year)
+    start = next((x for x in starts if _WEEKDAYS[x.weekday()].lower() == entry.word(_WEEKDAY)), starts[0])
+    return _OwnRun(entry, period, start, end_year - year if year and end_year else period.passes_new_year, bool(year))
 
 
-def _is_in_second_year(entry: Entry, day: Day) -> bool:
-    """Whether the run first reaches this day after New Year."""
-    _, period, year, _ = _as_run(entry)
-    years = entry.number("end_year", 0) - year if year and entry.number("end_year", 0) else period.passes_new_year
-    return day < period.begin and (years > 1 or (years == 1 and day <= period.end))
+def _result_years(runs: list[_OwnRun], *, has_leap_day: bool) -> list[int]:
+    """The year that dates the start of each run's results.
 
-
-def _reaches(entry: Entry, day: Day) -> bool:
-    _, period, year, _ = _as_run(entry)
-    goes_on = bool(year) and entry.number("end_year", 0) > year and day >= period.begin
-    return period.includes(day) or goes_on or _is_in_second_year(entry, day)
-
-
-def _weekday(own: Entry, day: Day, *, years_later: int, has_leap_day: bool) -> int:
-    """EnergyPlus counts on from the weekday of the start, and a 29 February that the weather lacks is not counted."""
-    _, period, year, _ = _as_run(own)
-    start = datetime.date(year or (_LEAP_YEAR if period.begin == (2, 29) else _PLAIN_YEAR), *period.begin)
-    stated = own.text(_WEEKDAY).title()
-    first = _WEEKDAYS.index(stated) if stated in _WEEKDAYS and not year else start.weekday()
-    if day == (2, 29) and not calendar.isleap(start.year + years_later):
-        day = (3, 1)
-    date = datetime.date(start.year + years_later, *day)
-    leap_days = (datetime.date(x, 2, 29) for x in {start.year, date.year} if calendar.isleap(x) and not has_leap_day)
-    skipped = sum((start < x < date) - (date < x < start) for x in leap_days)
-    return (first + (date - start).days - skipped) % 7
+    A run without a year of its own comes after the one before, from 2017 on, and in time for any 29 February it has.
+    """
+    years, year, last = [], _PLAIN_YEAR, (0, 0)
+    for run in runs:
+        year = run.start.year if run.is_dated else year + (run.period.begin <= last)
+        ahead = run.years_to(_LEAP_DAY)
+        if has_leap_day and ahead is not None and calendar.isleap(run.start.year + ahead):
+            year = next(x for x in itertools.count(year) if calendar.isleap(x + ahead))
+        years.append(year)
+        year, last = year + run.new_years, run.period.end
+    return years
 
 
 def _replace_periods(model: Model, period: Period, *, has_leap_day: bool) -> WeatherRun:
-    existing = model.all("RunPeriod")
-    own = next((x for x in existing if _reaches(x, period.begin)), existing[0] if existing else None)
-    later = own is not None and _is_in_second_year(own, period.begin)
-    year = _as_run(own).year + later if own and _as_run(own).year else 0
+    existing = [_own_run(entry) for entry in model.all("RunPeriod")]
+    dated = list(zip(existing, _result_years(existing, has_leap_day=has_leap_day), strict=True))
+    reaching = [pair for pair in dated if pair[0].years_to(period.begin) is not None]
+    own, result_year = next(iter(reaching or dated), (None, _PLAIN_YEAR))
+    later = (own.years_to(period.begin) or 0) if own else 0
+    year, result_year = (own.start.year if own else _PLAIN_YEAR) + later, result_year + later
     fields = {
-        key: x for key, x in (own.fields if own else {}).items() if not key.startswith(("begin_", "end_", "day_"))
+        k: x for k, x in (own.entry.fields if own else {}).items() if not k.startswith(("begin_", "end_", "day_"))
     }
-    leap_year = year + (period.passes_new_year and period.end == (2, 29))
-    if (2, 29) in (period.begin, period.end) and not (year and calendar.isleap(leap_year)):
-        year = _LEAP_YEAR - (leap_year - year)
-        fields |= {"begin_year": year}
-    elif own:
-        is_actual = own.word("treat_weather_as_actual") == "yes"
-        weekday = _weekday(own, period.begin, years_later=later, has_leap_day=has_leap_day or is_actual)
-        if year and datetime.date(year, *period.begin).weekday() == weekday:
-            fields |= {"begin_year": year}
-        else:  # with a year, EnergyPlus would take the weekday from the calendar
-            fields |= {_WEEKDAY: _WEEKDAYS[weekday]}
-    if "begin_year" in fields:
-        fields["end_year"] = year + period.passes_new_year
-    for entry in existing:
-        model.remove(entry)
-    name = model.add("RunPeriod", "glazing-core period", None, **period._asdict(), **fields).name
-    return WeatherRun(name, period, year, _as_run(own).period.begin if own and later else None)
+    ahead = int(period.passes_new_year and period.end == _LEAP_DAY)
+    if _LEAP_DAY in (period.begin, period.end) and not calendar.isleap(year + ahead):
+        own, year, result_year = None, _LEAP_YEAR - ahead, _LEAP_YEAR - ahead
+    start = datetime.date(year, *period.begin)
+    weekday = own.weekday(start, has_leap_day=has_leap_day) if own else start.weekday()
+    if weekday == start.weekday():
+        fields |= {"begin_year": year, "end_year": year + period.passes_new_year}
+    else:  # with a year, EnergyPlus would take the weekday from the calendar
+        fields |= {_WEEKDAY: _WEEKDAYS[weekday]}
+    for run in existing:
+        model.remove(run.entry)
+    entry = model.add("RunPeriod", "glazing-core period", None, **period._asdict(), **fields)
+    return WeatherRun(entry.name, period, result_year, own.period.begin if own and reaching else None)
 
 
-def _named_apart(model: Model) -> list[WeatherRun]:
+def _named_apart(model: Model, *, has_leap_day: bool) -> list[WeatherRun]:
     """The results of a run period are found by its name, so one that is blank or shared gets another."""
     taken = {entry.name.upper() for entry in model.all(*_OTHER_ENVIRONMENTS)} | {""}
-    runs = []
-    for entry in model.all("RunPeriod"):
-        run = _as_run(entry)
+    existing, runs = [_own_run(entry) for entry in model.all("RunPeriod")], []
+    for run, year in zip(existing, _result_years(existing, has_leap_day=has_leap_day), strict=True):
+        entry = run.entry
         if entry.name.upper() in taken or "," in entry.name:
             model.remove(entry)
-            run = run._replace(name=model.add("RunPeriod", "glazing-core period", None, **entry.fields).name)
-        taken.add(run.name.upper())
-        runs.append(run)
+            entry = model.add("RunPeriod", "glazing-core period", None, **entry.fields)
+        taken.add(entry.name.upper())
+        runs.append(WeatherRun(entry.name, run.period, year))
     return runs
 
 
@@ -149,7 +164,10 @@ def set_period(model: Model, period: Period | None, *, has_leap_day: bool) -> tu
     if period is None and not model.first("RunPeriod"):
         period = Period(1, 1, 12, 31)
         notes.append("The model has no run period, so a whole year is run.")
-    runs = _named_apart(model) if period is None else [_replace_periods(model, period, has_leap_day=has_leap_day)]
+    if period is None:
+        runs = _named_apart(model, has_leap_day=has_leap_day)
+    else:
+        runs = [_replace_periods(model, period, has_leap_day=has_leap_day)]
     control = model.first("SimulationControl")
     if control and control.word("run_simulation_for_weather_file_run_periods") == "no":
         model.update(control, run_simulation_for_weather_file_run_periods="Yes")

@@ -34,6 +34,9 @@ class PeerUnit:
     def u(self, tilt=90):
         return self.system(pywincalc.nfrc_u_environments(), tilt).u()
 
+    def shgc(self, *, angle=0, tilt=90):
+        return self.system(pywincalc.nfrc_shgc_environments(), tilt).shgc(angle)
+
     def summer(self):
         """SHGC, and the face temperatures in °C, which are valid only after shgc()."""
         system = self.system(pywincalc.nfrc_shgc_environments())

@@ -6,17 +6,26 @@ import numpy as np
 
 from ..errors import InputError, located
 from ..glazing.panes import Ply
+from ..glazing.spectra import Array
 from ..optics.measured import Measurement
 from .build_up import parse_build_up
 from .spectral_rows import MAX_ROWS, checked_rows, coated_face_of, emissivities, kind_of_product
 from .text import number
 
 _MICROMETRES_PER_UNIT = {"micro": 1.0, "nano": 1e-3}
+_UNIT_KEYS = ("units", "wavelength units")
+_FACES = ("front", "back")
+_COLUMNS = {
+    4: ("wavelength", "t", "rf", "rb"),
+    9: ("wavelength", *(f"{x}_n-{part}" for x in ("tf", "tb", "rf", "rb") for part in ("dir", "dif"))),
+}
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 
 def looks_like_optics(text: str) -> bool:
-    return bool(re.search(r'^\W*\{\s*(units|thickness|conductivity)\b[^"\n]*\}', text[:20000], re.I | re.M))
+    return bool(
+        re.search(r'^\W*\{\s*(units|wavelength units|thickness|conductivity)\b[^"\n]*\}', text[:20000], re.I | re.M)
+    )
 
 
 def _header(line: str) -> tuple[str, str]:
@@ -42,10 +51,13 @@ def _row(line: str) -> list[float]:
     return [number(cell.replace(",", "."), "a value") for cell in cells]
 
 
-def _figures(headers: dict[str, str], key: str) -> list[float]:
-    value = next((value for name, value in headers.items() if name.startswith(key)), "")
+def _numbers(value: str, what: str) -> list[float]:
     words = _DECIMAL_COMMA.sub(".", value) if "." not in value else value
-    return [number(word, f"the {key}") for word in re.split(r"[\s,;]+", words.rpartition("=")[2]) if word]
+    return [number(word, f"the {what}") for word in re.split(r"[\s,;]+", words.rpartition("=")[2]) if word]
+
+
+def _figures(headers: dict[str, str], key: str) -> list[float]:
+    return _numbers(next((value for name, value in headers.items() if name.startswith(key)), ""), key)
 
 
 def _required(headers: dict[str, str], key: str) -> float:
@@ -53,6 +65,42 @@ def _required(headers: dict[str, str], key: str) -> float:
     if len(figures) != 1 or figures[0] <= 0:
         raise InputError(f"the header needs a line {{ {key.title()} }} followed by one positive number.")
     return figures[0]
+
+
+def _stated_emissivities(headers: dict[str, str]) -> list[float | None]:
+    """Front and back, in whichever order the header lines name them."""
+    found: dict[str, float] = {}
+    for key, value in headers.items():
+        if key.startswith("emissivity") and "source" not in key and (figures := _numbers(value, "emissivity")):
+            faces = re.findall("|".join(_FACES), key) or list(_FACES)
+            if not len(figures) == len(faces) == len(set(faces) & (set(_FACES) - set(found))):
+                raise InputError(
+                    "the emissivity header needs two numbers, front and back, as in "
+                    "{ Emissivity, front back } Emis= 0.84 0.84."
+                )
+            found |= dict(zip(faces, figures, strict=True))
+    return [found.get(face) for face in _FACES]
+
+
+def _micrometres_per_unit(headers: dict[str, str]) -> float:
+    """The two units are told apart by their words, so they may stand in either order."""
+    words = re.findall(r"[a-z]+", " ".join(x for key, x in headers.items() if key.startswith(_UNIT_KEYS)).lower())
+    scales = {factor for start, factor in _MICROMETRES_PER_UNIT.items() for word in words if word.startswith(start)}
+    if len(scales) != 1 or "si" not in words:
+        raise InputError("the header needs { Units, Wavelength Units } SI Microns, or SI Nanometers.")
+    return scales.pop()
+
+
+def _in_usual_order(table: Array, headers: dict[str, str]) -> Array:
+    """A header line that names the columns gives their order."""
+    usual = _COLUMNS[table.shape[1]]
+    for key in headers:
+        names = ["t" if name == "tf" else name for name in re.split(r"[\s,;]+", key)]
+        if sorted(names) == sorted(usual):
+            return table[:, [names.index(name) for name in usual]]
+        if key.startswith("wavelength") and re.search(r"(back|\brb).*(front|\brf)", key):
+            raise InputError(f"the header names the columns '{key}'. For these rows, use: {' '.join(usual)}.")
+    return table
 
 
 def _split(text: str) -> tuple[dict[str, str], list[list[float]], list[str]]:
@@ -77,20 +125,14 @@ def _split(text: str) -> tuple[dict[str, str], list[list[float]], list[str]]:
 
 def parse_optics(text: str, fallback_name: str) -> Measurement:
     headers, values, labels = _split(text)
-    units = next((value for key, value in headers.items() if key.startswith("units")), "").lower()
-    scale = next((factor for word, factor in _MICROMETRES_PER_UNIT.items() if word in units), None)
-    if scale is None or not units.startswith("si"):
-        raise InputError("the header needs { Units, Wavelength Units } SI Microns, or SI Nanometers.")
-    table, haze = np.array(values or np.zeros((0, 4))), None
+    scale = _micrometres_per_unit(headers)
+    table, haze = _in_usual_order(np.array(values or np.zeros((0, 4))), headers), None
     if table.shape[1] == 9:  # direct and diffuse parts of T front, T back, R front and R back
         haze = table[:, 2] + table[:, 6]
         table = np.column_stack([table[:, 0], *(table[:, i] + table[:, i + 1] for i in (1, 5, 7))])
     rows = checked_rows(table * [scale, 1, 1, 1], labels, haze)
 
-    stated = _figures(headers, "emissivity")
-    if len(stated) not in (0, 2):
-        raise InputError("the emissivity header needs two numbers, front and back.")
-    (front, back), notes = emissivities(rows, stated or [None, None])
+    (front, back), notes = emissivities(rows, _stated_emissivities(headers))
     name = headers.get("product name") or fallback_name
     thickness_m = _required(headers, "thickness") / 1e3
     kind = kind_of_product(headers.get("type", ""))

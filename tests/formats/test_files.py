@@ -1,6 +1,7 @@
 """Glazing, panes and measured files, as people save them and as they get them wrong."""
 
 import json
+import re
 import shutil
 
 import numpy as np
@@ -14,6 +15,7 @@ from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.formats.products import read_measurement
 from glazing_core.formats.text import read_text
 
+from ..peer import PeerUnit, unit_file
 from ..shared import EXAMPLES, GLASS, needs_shared
 
 GREEN = '[[layers]]\nglass = "green"\nthickness_mm = 6\n'
@@ -110,6 +112,9 @@ def test_a_wrong_glazing_file_is_explained(tmp_path, text, message):
         (OPTICS.replace("2.500", "0.900"), "needs at least"),
         (OPTICS.replace("Microns", "Nanometers"), "wavelength unit"),
         (OPTICS.replace("Emis= 0.84 0.84", ""), "no front emissivity"),
+        (OPTICS.replace("front back", "back back"), "front and back"),
+        (OPTICS.replace("front back", "back"), "front and back"),
+        (OPTICS + "{ wavelength transmittance back front }", "names the columns"),
     ],
 )
 def test_a_file_that_is_no_usable_pane_is_named_as_such(tmp_path, text, message):
@@ -215,3 +220,38 @@ def test_a_name_in_an_unknown_code_page_is_refused_and_a_comment_is_not(tmp_path
     path.write_text(f"\nname = '{name}'\n{layer}", encoding=encoding)
     with pytest.raises(InputError, match=r"line 2: .* Save the file as UTF-8"):
         read_glazing(path)
+
+
+ONE_SIDED = OPTICS.replace("0.84 0.84", "0.84 0.04").replace("0.060 0.060", "0.060 0.300")
+SWAPPED_ROWS = re.sub(r"(?m)^([\d.]+ [\d.]+) ([\d.]+) ([\d.]+)$", r"\1 \3 \2", ONE_SIDED)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ONE_SIDED.replace("front back } Emis= 0.84 0.04", "back front } Emis= 0.04 0.84"),
+        ONE_SIDED.replace("front back } Emis= 0.84 0.04", "Back, Front: 0.04, 0.84 }"),
+        ONE_SIDED.replace("front back } Emis= 0.84 0.04", "back } Emis= 0.04\n{ Emissivity, front } Emis= 0.84"),
+        ONE_SIDED.replace("Units, Wavelength Units } SI Microns", "Wavelength Units, Units } Microns SI"),
+        "{ wavelength T Rb Rf }\n" + SWAPPED_ROWS,
+    ],
+)
+def test_header_labels_say_which_value_is_which(tmp_path, text):
+    assert text != ONE_SIDED
+    assert rate(written(tmp_path, text, "b.txt")) == rate(written(tmp_path, ONE_SIDED, "a.dat"))
+
+
+def test_nine_columns_are_read_in_the_order_that_the_header_names_them(tmp_path):
+    names = "wavelength Rb_n-dif Rb_n-dir Rf_n-dir Rf_n-dif Tb_n-dir Tb_n-dif Tf_n-dif Tf_n-dir"
+    rows = re.sub(r"(?m)^([\d.]+) ([\d.]+) ([\d.]+) ([\d.]+)$", r"\1 0 \4 \3 0 \2 0 0 \2", ONE_SIDED)
+    assert rate(written(tmp_path, f"{{ {names} }}\n{rows}", "b.txt")) == rate(written(tmp_path, ONE_SIDED, "a.dat"))
+
+
+@needs_shared
+def test_a_low_emissivity_named_first_as_the_back_faces_the_gap(tmp_path):
+    clear = GLASS / "CLEAR_3.DAT"
+    text = clear.read_text().replace("front back } Emis= 0.84 0.84", "back front } Emis= 0.04 0.84")
+    files = [str(written(tmp_path, text, "low-e.dat")), clear.name]
+    found = rate(unit_file(tmp_path, files, {"air": 1})).u_w_m2k
+    assert found == pytest.approx(PeerUnit(files, {"air": 1}).u(), rel=0.002)
+    assert found == pytest.approx(1.68, abs=0.005)

@@ -4,11 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
+from glazing_core import rate
 from glazing_core.formats.products import measured_pane
 from glazing_core.glazing.panes import GLASSES
 from glazing_core.rating.standards import rate_glazing
 from tests.build import sheet, unit
 from tests.optics import test_measured, test_optics
+from tests.peer import PeerUnit, unit_file
 from tests.shared import GLASS
 from tests.thermal import test_heat_balance
 
@@ -26,6 +28,14 @@ def glass(folder: Path) -> None:
     print(f"IGSDB's own results in {len(stated)} files, worst: {max(map(test_measured.igsdb_error, stated)):.5f}")
     worst = np.max([test_measured.peer_errors(*case, folder) for case in test_measured.UNITS], axis=0)
     print(f"pywincalc, worst: U {100 * worst[0]:.2f} %, SHGC {worst[1]:.4f}, faces {worst[2]:.3f} K")
+    row("SHGC less pywincalc's at 60°", "as rated", "s and p mixed", "and WINDOW's curves")
+    for name, files in test_measured.OBLIQUE.items():
+        row(name, *test_measured.oblique_excess(files, 60, folder))
+    row("clear double at tilt", "SHGC", "pywincalc", "U", "pywincalc")
+    double = test_measured.OBLIQUE["clear double"], {"air": 1}
+    for tilt in (0, 20, 45, 90, 135, 180):
+        ours, peer = rate(unit_file(folder, *double), tilt=tilt), PeerUnit(*double)
+        row(f"{tilt}°", ours.uniform.g, peer.shgc(tilt=tilt), ours.u_w_m2k, peer.u(tilt))
     for name in test_heat_balance.STROBEL:
         exact, uniform = test_heat_balance.strobel_shgc(name)
         row(f"Strobel {name}", exact, uniform - exact)

@@ -8,14 +8,16 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numpy.polynomial.polynomial import polyval
 
 from glazing_core import rate
+from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.formats.products import measured_pane, read_measurement
-from glazing_core.glazing.panes import GLASSES, Spectrum, glass
+from glazing_core.glazing.panes import GLASSES, Spectrum, StatedOptics, glass
 from glazing_core.glazing.spectra import IS_INFRARED, SOLAR_ISO9845, VISIBLE_D65
 from glazing_core.optics.averaged import Averages, structure_from_averages
 from glazing_core.optics.measured import Measurement, pane_from_measurement
-from glazing_core.optics.pane import normal_spectrum
+from glazing_core.optics.pane import normal_spectrum, structure_response
 from glazing_core.rating.standards import rate_glazing
 
 from ..build import coatings, laminate, sheet, unit
@@ -159,6 +161,62 @@ def peer_errors(files, gas, folder):
 @pytest.mark.parametrize(("files", "gas"), UNITS)
 def test_nfrc_ratings_match_pywincalc(files, gas, tmp_path):
     assert np.all(np.less(peer_errors(files, gas, tmp_path), [0.005, 0.002, 0.1]))
+
+
+# WINDOW's polynomials in the cosine for coated glass, as given in EnergyPlus's Engineering Reference.
+BRONZE_CURVES = (-0.002, 2.813, -2.341, -0.05725, 0.599), (0.997, -1.868, 6.513, -7.862, 3.225)
+OBLIQUE = {
+    "clear single": ["CLEAR_3.DAT"],
+    "clear double": ["CLEAR_3.DAT"] * 2,
+    "clear triple": ["CLEAR_3.DAT"] * 3,
+    "low-e single": ["LOW-E_5.LOF"],
+    "low-e double": ["nfrc_6046.json", "CLEAR_3.DAT"],
+}
+
+
+def oblique_excess(files, angle, folder):
+    """Our uniform SHGC less pywincalc's: as it is; with s and p light mixed at each pane; with WINDOW's curves too."""
+    glazing, cosines = read_glazing(unit_file(folder, files, {"air": 1})), np.cos(np.radians([angle, 0]))
+
+    def mixed(pane):
+        own = structure_response(pane, cosines)
+        return StatedOptics(cosines, *(x.mean(axis=0) for x in (own.t_front, own.r_front, own.r_back)), is_grey=False)
+
+    def by_curves(pane):
+        if pane.emissivity_front == pane.emissivity_back:
+            return mixed(pane)
+        normal, (t, total) = normal_spectrum(pane), (polyval(cosines, curve)[:, None] for curve in BRONZE_CURVES)
+        return StatedOptics(
+            cosines, normal.t * t, *(r + (1 - r) * (total - t) for r in (normal.r_front, normal.r_back)), is_grey=False
+        )
+
+    variants = (tuple(replace(x, stated=rule(x)) for x in glazing.panes) for rule in (lambda _: None, mixed, by_curves))
+    peer = PeerUnit(files, {"air": 1}).shgc(angle=angle)
+    return [rate_glazing(replace(glazing, layers=layers), angle_deg=angle).uniform.g - peer for layers in variants]
+
+
+@needs_shared
+@pytest.mark.parametrize(("name", "excess"), [("clear single", 0), ("clear double", 0.025), ("clear triple", 0.049)])
+def test_polarisation_is_the_whole_difference_from_pywincalc_for_uncoated_glass(name, excess, tmp_path):
+    assert oblique_excess(OBLIQUE[name], 60, tmp_path)[:2] == pytest.approx([excess, 0], abs=0.0005)
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["low-e single", "low-e double"])
+def test_windows_generic_curves_are_the_rest_of_the_difference_for_coated_glass(name, tmp_path):
+    _, mixed, with_curves = oblique_excess(OBLIQUE[name], 60, tmp_path)
+    assert mixed > 0.01
+    assert with_curves == pytest.approx(0, abs=0.001)
+
+
+@needs_shared
+@pytest.mark.parametrize("tilt", [0, 20, 45])
+def test_pywincalc_treats_a_warm_sloped_face_as_we_treat_it_upside_down(tilt, tmp_path):
+    """Warm air stays under a sunlit skylight. So it gives the room less than a wall does, but more by pywincalc."""
+    files = OBLIQUE["clear double"]
+    path, peer = unit_file(tmp_path, files, {"air": 1}), PeerUnit(files, {"air": 1})
+    assert rate(path, tilt=180 - tilt).uniform.g == pytest.approx(peer.shgc(tilt=tilt), abs=0.0003)
+    assert rate(path, tilt=tilt).uniform.g < rate(path).uniform.g < peer.shgc(tilt=tilt)
 
 
 @needs_shared

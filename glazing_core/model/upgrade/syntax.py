@@ -99,7 +99,10 @@ def _idf_text(draft: Draft, model: Model) -> str:
         if text is None:
             continue
         if item.surplus:
-            draft.refuse(item.entry, "it has more values than fields. Look for a stray comma or a missing semicolon.")
+            draft.refuse(
+                item.entry,
+                "it has more values than fields. Look for a stray comma, a missing semicolon or a wrong Version.",
+            )
         if item.entry.span and not item.is_added:
             edits.append((item.entry.span, text))
         else:

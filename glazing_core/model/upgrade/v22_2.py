@@ -34,10 +34,23 @@ def _least_tube_spacing(draft: Draft, source: Item) -> None:
         source.fields["tube_spacing"] = 0.01
 
 
+def _cycling_fan(draft: Draft, unit: Item) -> None:
+    """With no mode schedule a constant-volume fan cycled with its coil. From 22.2 that stops the run."""
+    if unit.has("supply_air_fan_operating_mode_schedule_name"):
+        return
+    if unit.word("supply_air_fan_object_type") == "fan:constantvolume":
+        unit.fields["supply_air_fan_object_type"] = "Fan:OnOff"
+        if fan := draft.find(unit.value("supply_air_fan_name"), "Fan:ConstantVolume"):
+            draft.recast(fan, "Fan:OnOff")
+        draft.note(unit, "its constant-volume fan cycled with the coil, and is now a Fan:OnOff that does the same.")
+
+
 STEP = Step(
     old=(22, 1),
     new=(22, 2),
     rules={
+        "ZoneHVAC:PackagedTerminalAirConditioner": _cycling_fan,
+        "ZoneHVAC:PackagedTerminalHeatPump": _cycling_fan,
         "ConstructionProperty:InternalHeatSource": _least_tube_spacing,
         **{f"Coil:{mode}:WaterToAirHeatPump:EquationFit": _note_rating for mode in ("Cooling", "Heating")},
     },

@@ -85,7 +85,6 @@ STEP = Step(
         "OutputControl:Table:Style": ["format_numeric_values"],
     },
     corrected_defaults={
-        "HeatExchanger:Desiccant:BalancedFlow": ["economizer_lockout"],
         _STORE: ["nominal_cooling_capacity"],
     },
 )

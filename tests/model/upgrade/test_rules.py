@@ -164,6 +164,11 @@ CASES = {
         "FuelFactors, Coal, kg, 9, 1.05;",
         "Space, S, Z, , , 40, Office; Coil:Cooling:DX:SingleSpeed, C, , 1, 2, 3, 4, 700, , In;"
         "FuelFactors, Coal, 1.05;"),
+    "22.1 22.2 a constant fan that cycled": (  # as OpenStudio's release notes for 3.5 describe it
+        f"ZoneHVAC:PackagedTerminalAirConditioner, A, {blanks(11)} Fan:ConstantVolume, F;"
+        "Fan:ConstantVolume, F, On, , 300, 1, , 1, In, Out, Use;",
+        f"ZoneHVAC:PackagedTerminalAirConditioner, A, {blanks(11)} Fan:OnOff, F;"
+        "Fan:OnOff, F, On, 0.7, 300, 1, 0.9, 1, In, Out, , , Use;"),
     "22.2 23.1 Kiva's depth": (
         f"Foundation:Kiva:Settings, {blanks(7)} ZeroFlux, Autocalculate;",
         f"Foundation:Kiva:Settings, {blanks(7)} ZeroFlux, 40;"),

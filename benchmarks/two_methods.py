@@ -12,16 +12,25 @@ from .harness import EXAMPLES, row
 
 YEAR = "01-01/12-31"
 _GREEN = {"glazing": EXAMPLES / "green-12.toml"}
+_DRAWN = """Schedule:Compact, Drawn, Any number, Through: 12/31,
+    For: Weekdays, Until: 10:00, 0, Until: 16:00, 1, Until: 24:00, 0, For: AllOtherDays, Until: 24:00, 0;
+"""
 _ROOMS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "Thick tinted": ("phoenix", "green-12", {}),
     "Reflective": ("phoenix", "reflective-10", {}),
     "Laminated": ("phoenix", "green-laminate", {}),
     "Low-e double": ("phoenix", "low-e-double", {}),
     "Frame and dividers": ("chicago", "green-12", {"framed": True}),
+    "Interior blind, always drawn": ("chicago", "green-12", {"extra": shading("InteriorBlind", "Slats")}),
     "Interior blind, drawn in strong sun": (
         "chicago",
         "green-12",
         {"extra": shading("InteriorBlind", "Slats", "OnIfHighSolarOnWindow", 300)},
+    ),
+    "Interior blind, drawn by a schedule": (
+        "phoenix",
+        "green-12",
+        {"extra": shading("InteriorBlind", "Slats", "OnIfScheduleAllows", schedule="Drawn") + _DRAWN},
     ),
     "Skylight": ("golden", "green-12", {"skylight": True}),
     "Double skylight": ("golden", "green-double", {"skylight": True}),

@@ -99,7 +99,9 @@ def residue_at_half(model, weather, folder, period=None, **options):
     whole = official(model, weather, folder / "whole", period, **options)
     at_half, split = (official(x.path, weather, folder / x.path.stem, period) for x in (half, real))
     residue, effect = net_w(at_half) - net_w(whole), net_w(split) - net_w(whole)
-    before, after = (read_eso(folder / name) for name in ("whole", "half"))
-    on_cooling = split.cooling_w.sum() / whole.cooling_w.sum() - 1
-    light = {x: (after[x].sum() / before[x].sum() - 1) / on_cooling for x in LIGHT if x in before}
+    light = {}
+    if LIGHT_OUTPUTS in Model.read(model).source:
+        before, after = (read_eso(folder / name) for name in ("whole", "half"))
+        on_cooling = split.cooling_w.sum() / whole.cooling_w.sum() - 1
+        light = {x: (after[x].sum() / before[x].sum() - 1) / on_cooling for x in LIGHT}
     return Residue(residue.sum() / effect.sum(), rms(residue) / rms(effect), light)

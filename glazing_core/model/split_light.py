@@ -51,6 +51,13 @@ def _drawn_share(control: Entry) -> float:
     return _UNKNOWN_SHARE
 
 
+def summed(parts: list[Array]) -> Array:
+    """Pane by pane."""
+    if len({len(part) for part in parts}) > 1:
+        raise NotCoupled("EnergyPlus needs as many panes in its shaded construction as in its bare one")
+    return np.sum(parts, axis=0)
+
+
 def _area_m2(surface: Entry) -> float:
     try:
         return Opening(surface, surface).base_outline().area_m2
@@ -66,18 +73,14 @@ class YearOfLight:
     def absorbed(self, construction: Entry, opening: Opening | None) -> Array:
         """[pane, (α, β)] of a bare construction in a window, shaded hours included, in m² of outdoor light."""
         if opening is None:
-            return sum(
-                (share * self._fate(x).from_outdoors for share, x in self._states(construction, [])), np.zeros(1)
-            )
+            return summed([share * self._fate(x).from_outdoors for share, x in self._states(construction, [])])
         is_own = opening.entry.word("construction_name") == construction.name.lower()
         controls = self._site.shading_controls.get(opening.name.lower(), []) if is_own else []
         sunlit = opening.base.word("sun_exposure") != "nosun"
         returned = self._returned_shares[opening.base.word("zone_name")]
         fates = ((share, self._fate(glazing)) for share, glazing in self._states(construction, controls))
         parts = [share * (sunlit * x.from_outdoors + returned * x.transmitted * x.from_room) for share, x in fates]
-        if len({len(part) for part in parts}) > 1:
-            raise NotCoupled("EnergyPlus needs as many panes in its shaded construction as in its bare one")
-        return self._areas_m2[opening.entry] * np.sum(parts, axis=0)
+        return self._areas_m2[opening.entry] * summed(parts)
 
     def _states(self, construction: Entry, controls: list[Entry]) -> Iterator[tuple[float, Glazing]]:
         """Each glazing that the window shows, with its share of the light."""

@@ -15,11 +15,15 @@ from .controls import SiteOfAnyVersion
 from .document import Entry
 from .geometry import Opening, openings
 from .glass import NotCoupled
-from .split_light import YearOfLight
+from .split_light import YearOfLight, summed
 from .split_limits import ANY_WINDOW, Limit, material_limit, require_splittable, window_limits
 from .welds import ALREADY_SPLIT, voids
 
 _NO_LIGHT_M2 = 1e-12  # a pane that absorbs nothing gets β/α = 1/2
+_SHADE_NOTE = (
+    "With a shade or blind drawn, EnergyPlus's window solver stops early in some timesteps, and in others once the "
+    "panes are split. The effect in single hours then scatters by about a tenth, and by more where it is very small."
+)
 _STATES_NOTE = (
     "A split pane has one β/α for all states of switchable or thermochromic glass, so the states that absorb most "
     "decide it."
@@ -76,7 +80,7 @@ class Splits:
         self._glazed = set(library.window_constructions())
         wanted = list(wanted)
         self.reasons = {x.entry: reason for x in wanted if (reason := self._obstacle(x))}  # of windows left whole
-        self.able = able = [x for x in wanted if x.entry not in self.reasons]
+        self.able = able = [x for x in wanted if x.entry not in self.reasons]  # each, if it shared nothing
         fixed = self._swapped_onto_others(able)
         groups = self._groups(able) + [_Group([x], [(x, None)]) for x in unused]
         self.families = [self._family(group, fixed) for group in groups]
@@ -167,9 +171,7 @@ class Splits:
 
     def _panes(self, group: _Group, glazing: Glazing) -> list[PanePlan]:
         lights = [self._light.absorbed(bare, opening) for bare, opening in group.uses]
-        if len({len(light) for light in lights}) > 1:
-            raise NotCoupled("EnergyPlus needs as many panes in its shaded construction as in its bare one")
-        alpha, beta = np.sum(lights, axis=0).T
+        alpha, beta = summed(lights).T
         ratios: Array = np.clip((beta + _NO_LIGHT_M2 / 2) / (alpha + _NO_LIGHT_M2), 0, 1)
         return [
             PanePlan(pane, round(float(ratio), 4), float(excess) * pane.resistance_m2k_w, False)
@@ -198,10 +200,13 @@ class Splits:
         fresh = [family for family in self.families if family.is_served and not family.was_split]
         panes = dict.fromkeys(x.pane for family in fresh for x in family.panes)
         notes = [f"{pane.name}: {text}." for pane in panes for text in (f"β: {pane.basis}", *pane.notes)]
-        windows = [x for family in fresh for x in family.windows]
-        switched = (x.word("shading_type") == "switchableglazing" for w in windows for x in self.controls(w))
+        shadings = {x.word("shading_type") for family in fresh for w in family.windows for x in self.controls(w)}
         varying = (len(self.library.variants(self.library.layers(x.constructions[0]))) > 1 for x in fresh)
-        return [*dict.fromkeys(notes), *[_STATES_NOTE] * (any(switched) or any(varying))]
+        remarks = {
+            _SHADE_NOTE: bool(shadings - {"switchableglazing"}),
+            _STATES_NOTE: "switchableglazing" in shadings or any(varying),
+        }
+        return [*dict.fromkeys(notes), *(text for text, applies in remarks.items() if applies)]
 
 
 def pane_layers(layers: Sequence[Entry]) -> list[Entry]:

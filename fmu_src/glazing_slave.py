@@ -4,10 +4,10 @@ The builder packs this file and that package under names made from a hash of the
 pythonfmu runs the first module of a given name for every FMU in a process.
 """
 
-import binascii
 import ctypes
 import json
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement
@@ -16,17 +16,14 @@ import numpy as np
 from pythonfmu import DefaultExperiment, Fmi2Causality, Fmi2Initial, Fmi2Slave, Fmi2Variability, Real, String
 from pythonfmu.enums import Fmi2Status
 
-from glazing_core.thermal.runtime.compiled import make_bank
-from glazing_core.thermal.runtime.tables import Tables
-from glazing_core.thermal.runtime.variables import ANSWERS, INPUTS, OUTPUTS
+from glazing_core.thermal.runtime.bank import BadInputError, Bank, Description
+from glazing_core.thermal.runtime.variables import INPUTS, OUTPUTS
 
 # pythonfmu runs this file at each instantiation, and then drops a reference to its globals that it
 # never took. Without this one the interpreter crashes after some instantiations.
 ctypes.pythonapi.Py_IncRef(ctypes.py_object(globals()))
 
-# An exception that reached pythonfmu would lose its text, and leave the instance unsafe to free.
-FAULTS = (ArithmeticError, ValueError)
-
+VARIABLES = INPUTS | OUTPUTS
 BASE_UNITS = {
     "1": {},
     "K": {"K": "1"},
@@ -38,7 +35,7 @@ BASE_UNITS = {
 
 
 class GlazingCore(Fmi2Slave):  # type: ignore[misc]
-    """A variable's value reference is its place in INPUTS + OUTPUTS times the window count, plus its window."""
+    """A variable's value reference is its place in VARIABLES times the window count, plus its window."""
 
     default_experiment = DefaultExperiment(start_time=0.0, stop_time=86400.0, step_size=600.0)
 
@@ -46,13 +43,11 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         super().__init__(**kwargs)
         if "logger" in kwargs and sys.path[0] == self.resources:  # put there at each instantiation
             del sys.path[0]
-        self.bank = make_bank(Tables.load(Path(self.resources, "tables.npz")))
-        self.flat_inputs = self.bank.inputs.reshape(-1)
-        self.input_bytes = self.flat_inputs.data.cast("B")
-        self.real_count = len(INPUTS + OUTPUTS) * self.bank.size
-        self.last_set: tuple[list[int], Any] = ([], slice(0))
+        self.bank = Bank(Description.load(Path(self.resources, "tables.npz")))
+        self.count = self.bank.names.size
         self.is_initialising = False
-        self.last_read: tuple[list[int], list[str], Any] = ([], [], None)
+        self.own_inputs, self.own_outputs = (x.view(np.uint8).data for x in (self.bank.inputs, self.bank.outputs))
+        self.shared: list[memoryview] = []
 
     def setup_experiment(self, start_time: float, stop_time: float | None, tolerance: float | None) -> None:
         if tolerance:
@@ -63,75 +58,73 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
 
     def exit_initialization_mode(self) -> None:
         self.is_initialising = False
-        try:
-            self.bank.initialise()
-        except FAULTS as error:
-            self.report(error)
+        self.guarded(self.bank.initialise)
 
     def do_step(self, current_time: float, step_size: float) -> bool:
-        try:
-            self.bank.step(step_size)
-        except FAULTS as error:
-            self.report(error)
-            return False
+        if self.shared:
+            self.own_inputs[:] = self.shared[0]
+        self.guarded(self.bank.step, step_size)
+        if self.shared:
+            self.shared[1][:] = self.own_outputs
         return True
 
-    def report(self, error: Exception) -> None:
-        self.log(str(error), Fmi2Status.error)
+    def guarded(self, action: Callable[..., Any], *arguments: float) -> Any:
+        """Only an exception makes pythonfmu return an error; a failed step would pass for the end of the simulation."""
+        try:
+            return action(*arguments)
+        except BadInputError as error:
+            message = f"{self.bank.names[error.row]}: {error}"
+        self.log(message, Fmi2Status.error)
+        print(f"glazing-core FMU: {message}", file=sys.stderr)  # pythonfmu drops it unless the master asks for a log
+        # pythonfmu releases these when it meets an exception, and again when the instance is freed.
+        for released in (type(self), self, self.log_queue):
+            ctypes.pythonapi.Py_IncRef(ctypes.py_object(released))
+        raise ValueError(message)
 
     def set_real(self, vrs: list[int], values: list[float]) -> None:
-        """A master sets and gets the same variables at each step, so their places are worked out once."""
-        if vrs != self.last_set[0]:
-            self.last_set = vrs, slice(len(vrs)) if vrs == list(range(len(vrs))) else np.array(vrs)
-        self.flat_inputs[self.last_set[1]] = values
+        variables, windows = np.divmod(np.array(vrs, int), self.count)
+        self.bank.inputs.view(float).reshape(self.count, -1)[windows, variables] = values
 
     def get_real(self, vrs: list[int]) -> list[float]:
-        if vrs != self.last_read[0]:
-            rows, windows = np.divmod(np.array(vrs, int), self.bank.size)
-            wanted, place = np.unique(rows, return_inverse=True)
-            names = [(INPUTS + OUTPUTS)[row].name for row in wanted]
-            read = ANSWERS if set(names) <= set(ANSWERS) else names  # these come ready made
-            place = np.array([read.index(name) for name in names], int)[place]
-            self.last_read = vrs, read, place * self.bank.size + windows
-        _, names, places = self.last_read
-        try:
-            if self.is_initialising and max(vrs, default=0) >= self.flat_inputs.size:
-                self.bank.initialise()
-            return self.bank.read(names).take(places).tolist()
-        except FAULTS as error:
-            self.report(error)
-            return [float("nan")] * len(vrs)
+        variables, windows = np.divmod(np.array(vrs, int), self.count)
+        if variables.max(initial=0) >= len(INPUTS):
+            if self.is_initialising:
+                self.guarded(self.bank.initialise)
+            self.guarded(self.bank.report)
+        values = np.hstack([x.view(float).reshape(self.count, -1) for x in (self.bank.inputs, self.bank.outputs)])
+        return values[windows, variables].tolist()
 
     def set_string(self, vrs: list[int], values: list[str]) -> None:
-        """`packed_inputs`: the first inputs of all windows at once. pythonfmu takes ten times as long to
-        pass them as Reals, since it makes two Python objects of each."""
-        packed = binascii.a2b_hex(values[0])
-        self.input_bytes[: len(packed)] = packed
+        """`shared_memory`: the addresses of a master's own inputs and outputs, which each step then uses.
+
+        pythonfmu makes two Python objects of each Real that it passes, which takes ten times as long as the step.
+        """
+        owned = zip(values[0].split(), (self.own_inputs, self.own_outputs), strict=False)
+        self.shared = [memoryview((ctypes.c_ubyte * own.nbytes).from_address(int(at))).cast("B") for at, own in owned]
 
     def get_string(self, vrs: list[int]) -> list[str]:
-        """`packed_answers`, likewise."""
-        return [self.bank.read(ANSWERS).data.hex() if vr > self.real_count else "" for vr in vrs]
+        return [""] * len(vrs)
 
-    def _get_fmu_state(self) -> dict[str, Any]:
+    def _get_fmu_state(self) -> bytes:
         return self.bank.save()
 
-    def _set_fmu_state(self, state: dict[str, Any]) -> None:
+    def _set_fmu_state(self, state: bytes) -> None:
         self.bank.restore(state)
 
     @staticmethod
-    def _fmu_state_to_bytes(state: dict[str, Any]) -> bytes:
-        return json.dumps({name: values.tolist() for name, values in state.items()}).encode()
+    def _fmu_state_to_bytes(state: bytes) -> bytes:
+        return state
 
     @staticmethod
-    def _fmu_state_from_bytes(state: bytes) -> dict[str, Any]:
-        return {name: np.array(values) for name, values in json.loads(state).items()}
+    def _fmu_state_from_bytes(state: bytes) -> bytes:
+        return state
 
     def register_all(self, is_building: bool) -> None:
-        for row, variable in enumerate(INPUTS + OUTPUTS):
-            is_input = row < len(INPUTS)
-            for i, window in enumerate(self.bank.tables.names):
+        for name, variable in VARIABLES.items():
+            is_input = name in INPUTS
+            for i, window in enumerate(self.bank.names):
                 real = Real(
-                    f"window[{i + 1}].{variable.name}" if is_building else variable.name,
+                    f"window[{i + 1}].{name}" if is_building else name,
                     description=f"{variable.description} ({window})" if is_building else variable.description,
                     causality=Fmi2Causality.input if is_input else Fmi2Causality.output,
                     initial=None if is_input else Fmi2Initial.calculated,
@@ -143,17 +136,16 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         """Adds the units and initial unknowns that pythonfmu leaves out."""
         about = json.loads(Path(self.resources, "about.json").read_text(encoding="utf-8"))
         self.register_all(about["is_building"])
-        if about["is_packed"]:
-            for name, causality in (("packed_inputs", Fmi2Causality.input), ("packed_answers", Fmi2Causality.local)):
-                text = "For glazing-core's own master: native doubles in hexadecimal"
-                variability = Fmi2Variability.discrete
-                self.register_variable(
-                    String(name, causality=causality, variability=variability, description=text, getter=str)
-                )
+        if about["is_shared"]:
+            text = "For glazing-core's own master: the addresses of its inputs and outputs"
+            kind = {"causality": Fmi2Causality.input, "variability": Fmi2Variability.discrete}
+            self.register_variable(String("shared_memory", description=text, getter=str, **kind))
         root = super().to_xml(model_options or {})
         root.set("description", about["description"])
-        for i, real in enumerate(root.iter("Real")):
-            real.set("unit", (INPUTS + OUTPUTS)[i // self.bank.size].unit)
+        for real, unit in zip(
+            root.iter("Real"), np.repeat([x.unit for x in VARIABLES.values()], self.count), strict=True
+        ):
+            real.set("unit", str(unit))
         units = Element("UnitDefinitions")
         for name, exponents in BASE_UNITS.items():
             SubElement(SubElement(units, "Unit", name=name), "BaseUnit", exponents)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .errors import GlazingError, InputError, SimulationError
 
 if TYPE_CHECKING:
-    from .api import compare, demo, export, fmu, inspect, profile, rate, run, sweep
+    from .api import by_angle, compare, demo, export, fmu, inspect, profile, rate, run, solve, sweep
     from .rating.profile import PaneProfile
     from .rating.results import Rating
     from .study.export import Export
@@ -29,6 +29,7 @@ __all__ = [
     "Result",
     "SimulationError",
     "Sweep",
+    "by_angle",
     "compare",
     "demo",
     "export",
@@ -37,6 +38,7 @@ __all__ = [
     "profile",
     "rate",
     "run",
+    "solve",
     "sweep",
 ]  # fmt: skip
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from .rating.profile import PaneProfile
     from .rating.results import Rating
     from .study.export import Export
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from .study.sweep import Sweep
 
 PathLike = str | os.PathLike[str]
+GlazingSource = PathLike | Mapping[str, Any]
 Progress = Callable[[str, int], None]
 
 
@@ -27,7 +30,7 @@ def compare(
     directory: PathLike,
     *,
     pane_model: str = "exact",
-    glazing: PathLike | None = None,
+    glazing: GlazingSource | None = None,
     only: str | None = None,
     panes: PathLike | None = None,
     period: str | None = None,
@@ -55,7 +58,7 @@ def run(
     directory: PathLike,
     *,
     pane_model: str = "exact",
-    glazing: PathLike | None = None,
+    glazing: GlazingSource | None = None,
     only: str | None = None,
     panes: PathLike | None = None,
     period: str | None = None,
@@ -101,7 +104,7 @@ def export(
     output: PathLike,
     *,
     panes: PathLike | None = None,
-    glazing: PathLike | None = None,
+    glazing: GlazingSource | None = None,
     only: str | None = None,
     simple_glazing: str | None = None,
 ) -> Export:
@@ -117,7 +120,12 @@ def export(
 
 
 def rate(
-    glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0, plot: PathLike | None = None
+    glazing: GlazingSource,
+    *,
+    standard: str = "nfrc",
+    angle: float = 0.0,
+    tilt: float = 90.0,
+    plot: PathLike | None = None,
 ) -> Rating:
     """Centre-of-glass figures of a glazing file or a measured pane. `angle` and `tilt` are in degrees.
 
@@ -136,7 +144,7 @@ def rate(
 
 
 def profile(
-    glazing: PathLike, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0
+    glazing: GlazingSource, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0
 ) -> tuple[PaneProfile, ...]:
     """Absorbed heat and temperature against depth in each pane, exact beside uniform, as `rate` finds them."""
     from .formats.glazing_file import read_glazing
@@ -147,8 +155,33 @@ def profile(
     return pane_profiles(parsed, rate_glazing(parsed, standard, angle, tilt))
 
 
+def by_angle(
+    glazing: GlazingSource, angles: Iterable[float] = range(0, 91, 5), *, standard: str = "nfrc", tilt: float = 90.0
+) -> pd.DataFrame:
+    """Each pane's α and β, and the glazing's τ and g, with a row for each angle of incidence in degrees."""
+    from .formats.glazing_file import read_glazing
+    from .rating.angles import angle_frame
+    from .rating.standards import rate_by_angle
+
+    return angle_frame(rate_by_angle(read_glazing(glazing), list(angles), standard, tilt))
+
+
+def solve(
+    glazing: GlazingSource, *, pane_model: str = "exact", tilt: float = 90, step_s: float = 3600, **inputs: Any
+) -> pd.DataFrame:
+    """The heat balance of a glazing, with no EnergyPlus and no FMU: the FMU's outputs, with a row for each step.
+
+    The inputs have the FMU's names, units and defaults. Each is a number, an array or a pandas series.
+    The first step is the steady state of its inputs.
+    """
+    from .formats.glazing_file import read_glazing
+    from .study.series import solve_series
+
+    return solve_series(read_glazing(glazing), pane_model, tilt, step_s, inputs)
+
+
 def fmu(
-    source: ModelSource,
+    source: ModelSource | GlazingSource,
     output: PathLike,
     *,
     pane_model: str = "exact",

@@ -11,9 +11,8 @@ from glazing_core.glazing.panes import GLASSES, Pane, Spectrum, glass, interlaye
 from glazing_core.glazing.shades import Blind, Fabric, Screen, Sheet
 from glazing_core.glazing.unit import Glazing, Mounting
 from glazing_core.optics.measured import Measurement, pane_from_measurement
-from glazing_core.thermal.assembly import build_tables, stand_alone
-from glazing_core.thermal.runtime.compiled import make_bank
-from glazing_core.thermal.runtime.variables import INPUT_ROW
+from glazing_core.thermal.assembly import describe, stand_alone
+from glazing_core.thermal.runtime.bank import Bank
 
 SUMMER = {
     "outdoor_air_temperature": 305.15,
@@ -54,8 +53,8 @@ def unit(*layers, gap_mm=12.7, gas="air"):
     return Glazing("unit", layers, (Gap(gap_mm / 1e3, ((GASES[gas], 1.0),)),) * (len(layers) - 1))
 
 
-def bank(glazing, pane_model="exact", *, tilt=90, make=make_bank, **inputs):
-    made = make(build_tables([stand_alone(glazing, Mounting(tilt))], pane_model))
+def bank(glazing, pane_model="exact", *, tilt=90, **inputs):
+    made = Bank(describe([stand_alone(glazing, Mounting(tilt))], pane_model))
     set_inputs(made, **inputs)
     made.initialise()
     return made
@@ -63,11 +62,11 @@ def bank(glazing, pane_model="exact", *, tilt=90, make=make_bank, **inputs):
 
 def set_inputs(made, **inputs):
     for name, value in inputs.items():
-        made.inputs[INPUT_ROW[name]] = value
+        made.inputs[name] = value
 
 
 def read(made, *names):
-    values = made.read(names)[:, 0].tolist()
+    values = [made.report()[name].item() for name in names]
     return values if len(names) > 1 else values[0]
 
 

@@ -106,6 +106,7 @@ HOURLY = [
     ("Room", "Zone Air System Sensible Heating Rate", "Hourly"),
     (WINDOW, "Surface Inside Face Temperature", "Hourly"),
 ]
+RADIANT = ("*", "Zone Radiant HVAC Heating Rate", "Hourly")
 
 
 @dataclass
@@ -116,15 +117,17 @@ class Agreement:
     worst_face_k: float
     true_face_k: float  # the largest true effect on the inner face
     closure_k: float
+    warnings: list[str]
 
 
 def against_oracle(folder, weather, *, behind="", energyplus=None, **options):
     """Our effect of β = α on a plain 12 mm pane, against the difference between the two welded panes."""
     runs = [
-        plain_energyplus(room(layers + behind, **options), weather, folder / name, HOURLY)
+        plain_energyplus(room(layers + behind, **options), weather, folder / name, [*HOURLY, RADIANT])
         for name, layers in (("half", "Thick dark, Weld, Thin void"), ("outer", "Thin dark, Weld, Thick void"))
     ]
     (cooling, heating, face), (true_cooling, true_heating, true_face) = ([run[x[1]] for x in HOURLY] for run in runs)
+    heating, true_heating = heating + runs[0].get(RADIANT[1], 0), true_heating + runs[1].get(RADIANT[1], 0)
     (folder / "model.idf").write_text(room("Thick dark" + behind, **options))
     (folder / "panes.toml").write_text('["Thick dark"]\nbeta_over_alpha = 1\n[Clear]\nbeta_over_alpha = 0.5\n')
     result = compare(folder / "model.idf", weather, folder / "out", panes=folder / "panes.toml", energyplus=energyplus)
@@ -141,4 +144,5 @@ def against_oracle(folder, weather, *, behind="", energyplus=None, **options):
         worst_face_k=abs(our_face - (true_face - face)).max(),
         true_face_k=abs(true_face - face).max(),
         closure_k=result.windows[0].closure_rms_k,
+        warnings=[note for note in result.assumptions if "closure" in note],
     )

@@ -1,1 +1,4 @@
-"""What runs inside EnergyPlus's process at each timestep. See docs/coupling.md."""
+"""One timestep between EnergyPlus and the FMU. Start with `step.py`.
+
+All but `loop.py`, `wiring.py` and `plan.py` are plain functions of one window, compiled as the heat balance is.
+"""

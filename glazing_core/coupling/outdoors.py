@@ -1,127 +1,154 @@
-"""Each window's true outdoor conditions, and the offset under EnergyPlus's own convection model."""
+"""A window's true outdoor conditions, and the offset under EnergyPlus's own convection model.
 
+The formulas are those of its Engineering Reference, under the outside surface heat balance, for smooth glass.
+"""
+
+import math
 from collections.abc import Sequence
 
-import numpy as np
+from ..thermal.runtime.gap import Conductance
+from ..thermal.runtime.records import Record
+from ..thermal.runtime.stack import STEFAN_BOLTZMANN, ZERO_CELSIUS_K
+from ..thermal.runtime.variables import Outputs
+from .exchange import Actuator, Listed, Span, actuate, release, value
+from .sun import clip
+from .weather import Weather
 
-from ..glazing.spectra import Array
-from ..model.plan import WindowPlan
-from ..thermal.runtime.tables import STEFAN_BOLTZMANN
-from .readings import Placing, Weather
+# One that has no formula is LEARNED: DOE-2's, scaled to the coefficient that EnergyPlus used in the last step.
+DOE_2, MOWITT, TARP, SIMPLE_COMBINED, FIXED, LEARNED = range(6)
+MODELS = {
+    "doe-2": DOE_2,
+    "mowitt": MOWITT,
+    "tarp": TARP,
+    "simplecombined": SIMPLE_COMBINED,
+    "fixed": FIXED,
+    "learned": LEARNED,
+}
 
-KELVIN = 273.15
 _RAIN_W_M2K = 1000.0
-_FIRST_GUESS_W_M2K = 15.0  # of a coefficient that has no formula, until EnergyPlus reports it
+_FIRST_GUESS_W_M2K = 15.0  # of a fixed coefficient, until EnergyPlus reports it
+_LEVEL = 0.98  # a surface whose tilt has a larger cosine is always windward
 
 
-class Outdoors:
-    """Every formula of EnergyPlus for smooth glass is h = √(natural² + forced²) + added, where
-    natural = c·∛|ΔT| from the previous step's outer face."""
+class Outdoors(Record):
+    model: int
+    has_wind: bool
+    cos_tilt: float
+    azimuth_deg: float
+    wall_perimeter_per_area: float
+    warmer_than_site_k: float  # for its height
+    wind_ratio: float  # likewise
+    sky_view: float  # the share of the long-wave that comes at the sky's temperature
+    air_view: float  # and at the air's, which the offset shifts
+    surroundings: Span  # the rest: view factors, and the schedules of their temperatures
+    setpoint_k: float  # of a shading control that reads the shifted air; else NaN
+    scale: float
+    dry_bulb: Actuator
+    wet_bulb: Actuator
+    film: Actuator
+    # This step's.
+    is_wet: bool
+    dry_bulb_k: float
+    air_k: float
+    surroundings_k4: float
+    radiant_k4: float
+    forced_w_m2k: float
+    convection_w_m2k: float
+    last_outer_k: float  # as EnergyPlus has it
+    shifted_k: float
+    shifted_convection_w_m2k: float
 
-    def __init__(self, windows: Sequence[WindowPlan], placing: Placing, weather: Weather) -> None:
-        """`placing` and `weather` are of the same step."""
-        sides = [window.exterior for window in windows]
-        kind = np.array([side.convection for side in sides])
-        cos_tilt = np.cos(np.radians([side.tilt_deg for side in sides]))
-        self.has_wind = np.array([side.has_wind for side in sides])
-        self._height_shift = placing.dry_bulb_c - weather.dry_bulb_c + KELVIN
-        self.wind_ratio = self.has_wind * 0.7
-        self._azimuth_deg, self._is_flat = placing.azimuth_deg, abs(cos_tilt) >= 0.98
-        emissivity = np.array([side.emissivity for side in sides])
 
-        unstable, stable = 9.482 / (7.238 - abs(cos_tilt)), 1.810 / (1.382 + abs(cos_tilt))
-        walton = np.where(cos_tilt > 0, [unstable, stable], [stable, unstable])
-        is_constant = (kind == "simplecombined") | (kind == "fixed")
-        self._warm, self._cold = np.where(kind == "mowitt", 0.84, walton * ~is_constant)
-        self._in_quadrature = (kind != "tarp") & ~is_constant
-        self._sparrow = (kind == "tarp") * 2.537 * np.sqrt([side.wall_perimeter_per_area for side in sides])
-        self._is_combined, self._is_fixed = kind == "simplecombined", kind == "fixed"
-        self._is_drenched = self.has_wind & ~self._is_fixed  # a user's own coefficient holds in rain too
-        self._has_added = not self._in_quadrature.all()
-        self._added: Array | float = 0.0
-        self._is_calibrated = self._is_fixed | (kind == "learned")
-        self._scale: Array | None = np.ones(len(sides)) if self._is_calibrated.any() else None
+def forced_convection(side: Outdoors, speed_m_s: float, wind_from_deg: float) -> float:
+    if side.model == FIXED:
+        return _FIRST_GUESS_W_M2K
+    if side.model == SIMPLE_COMBINED:
+        return 8.23 + 3.33 * speed_m_s - 0.036 * speed_m_s**2
+    is_windward = abs(side.cos_tilt) >= _LEVEL or abs((wind_from_deg + 180 - side.azimuth_deg) % 360 - 180) <= 90.001
+    if side.model == TARP:  # Sparrow, Ramsey and Mass
+        return 2.537 * math.sqrt(side.wall_perimeter_per_area * speed_m_s) * (1.0 if is_windward else 0.5)
+    return 3.26 * speed_m_s**0.89 if is_windward else 3.55 * speed_m_s**0.617  # Booten, Kruis and Christensen
 
-        open_sky = (1 + cos_tilt) / 2
-        stated = np.array([np.nan if side.sky_view is None else side.sky_view for side in sides])
-        self._sky = np.where(np.isnan(stated), open_sky * placing.sky_unshaded, stated) * np.sqrt(open_sky)
-        self.sky_share = self._sky + [sum(view for view, _ in side.surroundings) for side in sides]
-        self.air_share = 1 - self.sky_share
-        self._radiative = 4 * STEFAN_BOLTZMANN * emissivity * self.air_share
 
-    def constants(self) -> list[Array]:
-        """For `kernel.c`."""
-        place = [self._height_shift, self.has_wind, self._azimuth_deg, self._is_flat]
-        formula = [self._warm, self._cold, self._in_quadrature, self._sparrow, self._is_combined]
-        return [*place, *formula, self._sky, self.air_share, self._radiative]
+def natural_convection(side: Outdoors, excess_k: float) -> float:
+    if side.model == FIXED or side.model == SIMPLE_COMBINED:
+        return 0.0
+    is_rising = (excess_k > 0) == (side.cos_tilt > 0)
+    walton = 9.482 / (7.238 - abs(side.cos_tilt)) if is_rising else 1.810 / (1.382 + abs(side.cos_tilt))
+    return (0.84 if side.model == MOWITT else walton) * abs(excess_k) ** (1 / 3)
 
-    def learn_wind(self, placing: Placing, weather: Weather) -> bool:
-        """Returns False in a calm, which says nothing of the wind at each window's height."""
-        if weather.wind_m_s > 0:
-            self.wind_ratio[:] = self.has_wind * placing.wind_m_s / weather.wind_m_s
-        return weather.wind_m_s > 0
 
-    def calibrate(self, reported_w_m2k: Array) -> None:
-        """Where there is no formula, scale to the coefficient that EnergyPlus used in the last step."""
-        assert self._scale is not None
-        is_telling = self._is_calibrated & ~(self._is_drenched & self.is_raining)
-        self._scale = np.where(is_telling, self._scale * reported_w_m2k / self.shifted_convection, self._scale)
+def convection(side: Outdoors, excess_k: float) -> Conductance:
+    """EnergyPlus takes the outer face's excess over the air from the last step."""
+    if side.is_wet and side.model != FIXED:  # a user's own coefficient holds in rain too
+        return Conductance(_RAIN_W_M2K, _RAIN_W_M2K)
+    natural = natural_convection(side, excess_k) + 1e-9
+    if side.model == TARP:
+        coefficient, growth = natural + side.forced_w_m2k, natural / 3
+    else:
+        coefficient = math.sqrt(natural**2 + side.forced_w_m2k**2)
+        growth = natural**2 / (3 * coefficient)
+    return Conductance(side.scale * coefficient, side.scale * (coefficient + growth))
 
-    def update(
-        self, weather: Weather, true_outer_k: Array, is_sheltered: Array | None, surroundings_k4: Array | None
-    ) -> None:
-        """Sets `air_k`, `radiant_k4` and `convection`. An exterior shade shelters a window from the wind."""
-        self.is_raining = weather.rain > 0
-        self.air_k = self.dry_bulb_k = self._height_shift + weather.dry_bulb_c
-        if self.is_raining:
-            self.air_k = np.where(self.has_wind, self._height_shift + weather.wet_bulb_c, self.air_k)
-        self.radiant_k4 = self._sky * (weather.sky_c + KELVIN) ** 4 + self.air_share * np.square(np.square(self.air_k))
-        if surroundings_k4 is not None:
-            self.radiant_k4 += surroundings_k4
-        speed = self.wind_ratio * weather.wind_m_s
-        if is_sheltered is not None:
-            speed = speed * ~is_sheltered
-        is_windward = self._is_flat | (abs((weather.wind_from_deg + 180 - self._azimuth_deg) % 360 - 180) <= 90.001)
-        self._forced = np.where(is_windward, 3.26 * speed**0.89, 3.55 * speed**0.617)
-        if self._has_added:
-            self._forced *= self._in_quadrature
-            self._added = self._sparrow * np.sqrt(speed) * (1 + is_windward) / 2 + self._is_fixed * _FIRST_GUESS_W_M2K
-            self._added += self._is_combined * (8.23 + 3.33 * speed - 0.036 * speed**2)
-        self.convection = self._coefficient(true_outer_k - self.air_k)[0]
 
-    def _coefficient(self, excess_k: Array) -> tuple[Array, Array]:
-        """The coefficient, and d(h·ΔT)/dΔT."""
-        natural = np.cbrt(abs(excess_k)) * np.where(excess_k > 0, self._warm, self._cold) + 1e-9
-        root = np.hypot(natural, self._forced)
-        coefficient = root + self._added if self._has_added else root
-        slope = coefficient + natural * natural / (3 * root)
-        if self._scale is not None:
-            coefficient, slope = coefficient * self._scale, slope * self._scale
-        if self.is_raining:
-            coefficient, slope = np.where(self._is_drenched, _RAIN_W_M2K, [coefficient, slope])
-        return coefficient, slope
+def calibrate(side: Outdoors, reported_w_m2k: float) -> None:
+    if not (side.is_wet and side.model != FIXED) and not side.film.is_set:
+        side.scale *= reported_w_m2k / side.shifted_convection_w_m2k
 
-    def offset(self, ideal_k: Array, outer_k: Array, last_outer_k: Array, iterations: int) -> Array:
-        """The FMU's offset holds for a convection coefficient that stays as it is, but EnergyPlus's moves with
-        the offset. This finds the offset at which the shifted outer face loses the same heat all the same."""
-        rise, last_rise = outer_k - self.air_k, last_outer_k - self.air_k
-        radiative = self._radiative * (self.air_k + ideal_k) ** 3
-        self._wanted = self.convection * (ideal_k - rise) + radiative * ideal_k
-        offset = ideal_k
-        for _ in range(iterations):
-            coefficient, slope = self._coefficient(last_rise - offset)
-            offset = offset + (self._wanted - coefficient * (offset - rise) - radiative * offset) / (slope + radiative)
-        self.shifted_convection, self._rise, self._radiative_now = coefficient, rise, radiative
-        return offset
 
-    def keep_side_of(self, setpoint_k: Array, offset_k: Array) -> tuple[Array, Array]:
-        """For shading controls that read the shifted temperature: an offset that would cross their setpoint
-        stops short of it, and the convection coefficient makes up the rest. Also returns where it does."""
-        side = np.sign(self.air_k - setpoint_k)
-        crosses = ((self.air_k + offset_k - setpoint_k) * side <= 0) & ~(self.is_raining & self.has_wind)
-        if crosses.any():
-            offset_k = np.where(crosses, setpoint_k - self.air_k + side * 1e-6, offset_k)
-            drop = np.where(abs(offset_k - self._rise) > 1e-3, offset_k - self._rise, 1e-3)
-            needed = np.clip((self._wanted - self._radiative_now * offset_k) / drop, 0.1, 200)
-            self.shifted_convection = np.where(crosses, needed, self.shifted_convection)
-        return offset_k, crosses
+def update(engine: int, side: Outdoors, weather: Weather, listed: Sequence[Listed], is_sheltered: bool) -> None:
+    """All but the convection coefficient. An exterior shade shelters a window from the wind."""
+    side.is_wet = weather.is_raining and side.has_wind
+    side.dry_bulb_k = weather.dry_bulb_k + side.warmer_than_site_k
+    side.air_k = weather.wet_bulb_k + side.warmer_than_site_k if side.is_wet else side.dry_bulb_k
+    side.surroundings_k4 = 0.0
+    for i in range(side.surroundings.first, side.surroundings.first + side.surroundings.count):
+        side.surroundings_k4 += listed[i].number * (value(engine, listed[i].handle) + ZERO_CELSIUS_K) ** 4
+    side.radiant_k4 = side.sky_view * weather.sky_k**4 + side.air_view * side.air_k**4 + side.surroundings_k4
+    speed_m_s = 0.0 if is_sheltered else side.wind_ratio * weather.wind_m_s
+    side.forced_w_m2k = forced_convection(side, speed_m_s, weather.wind_from_deg)
+
+
+def find_shift(side: Outdoors, answer: Outputs, iterations: int) -> bool:
+    """The FMU's offset holds for a convection coefficient that stays as it is, but EnergyPlus's moves with the offset.
+    This finds the offset at which the shifted outer face gains the same heat all the same.
+
+    An offset that would cross a shading control's setpoint stops short of it, and the coefficient makes up the rest.
+    Returns whether it does.
+    """
+    ideal_k, rise_k = answer.mean_outdoor_temperature_offset, answer.shifted_outer_temperature - side.air_k
+    radiative = 4 * STEFAN_BOLTZMANN * answer.outdoor_emissivity * side.air_view * (side.air_k + ideal_k) ** 3
+    wanted_w_m2 = side.convection_w_m2k * (ideal_k - rise_k) + radiative * ideal_k
+    offset_k = ideal_k
+    for _ in range(iterations):
+        film = convection(side, side.last_outer_k - side.air_k - offset_k)
+        side.shifted_convection_w_m2k = film.value
+        offset_k += (wanted_w_m2 - film.value * (offset_k - rise_k) - radiative * offset_k) / (film.slope + radiative)
+    above_k = side.air_k - side.setpoint_k
+    crosses = (above_k + offset_k) * above_k <= 0 and not side.is_wet
+    if crosses:
+        offset_k = math.copysign(1e-6, above_k) - above_k
+        drop_k = offset_k - rise_k if abs(offset_k - rise_k) > 1e-3 else 1e-3
+        side.shifted_convection_w_m2k = clip((wanted_w_m2 - radiative * offset_k) / drop_k, 0.1, 200.0)
+    side.shifted_k = side.air_k + offset_k
+    return crosses
+
+
+def shift(engine: int, side: Outdoors, sets_film: bool) -> None:
+    """A wet window reads the wet bulb."""
+    if side.is_wet:
+        actuate(engine, side.wet_bulb, side.shifted_k - ZERO_CELSIUS_K)
+        release(engine, side.dry_bulb)
+    else:
+        actuate(engine, side.dry_bulb, side.shifted_k - ZERO_CELSIUS_K)
+        release(engine, side.wet_bulb)
+    if sets_film:
+        actuate(engine, side.film, side.shifted_convection_w_m2k)
+    else:
+        release(engine, side.film)
+
+
+def unshift(engine: int, side: Outdoors) -> None:
+    release(engine, side.dry_bulb)
+    release(engine, side.wet_bulb)
+    release(engine, side.film)

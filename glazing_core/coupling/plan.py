@@ -1,12 +1,24 @@
 """What a child process needs to couple a run."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from ..engine.child import Attached
 from ..engine.library import Runtime
 from ..model.plan import WindowPlan
+
+
+@cache
+def announce_compiling() -> None:
+    """Before a run, since what its child process prints is not shown."""
+    from ..thermal.runtime.compiler import NOTICE, is_compiled
+    from .step import perform
+
+    if not is_compiled(perform):
+        logging.getLogger("glazing_core").warning(NOTICE)
 
 
 @dataclass(frozen=True)

@@ -1,114 +1,124 @@
-"""This step's sun on each window, before EnergyPlus has worked it out."""
+"""This step's sun on a window, before EnergyPlus has worked it out.
+
+EnergyPlus keeps the sun's path and shadows for a period of days. So the incidence and sunlit fraction are those of
+this time yesterday, moved by as much as the last step differed from its yesterday. The diffuse light is the Perez sky
+and the ground's reflection, each scaled by how an earlier step compared with it.
+"""
 
 import math
-from bisect import bisect_right
-from collections.abc import Sequence
 
-import numpy as np
+from ..thermal.runtime.records import Record
+from .exchange import ABSENT, Handles, value
+from .weather import Direction, Weather, dot
 
-from ..glazing.spectra import Array
-from ..model.plan import WindowPlan
-from .readings import Placing, Reported, Weather
-
-# Perez et al., Solar Energy 44 (1990), at the precision that EnergyPlus uses: F11, F12, F13, F21, F22, F23.
-CLEARNESS_LIMITS = (1.065, 1.23, 1.5, 1.95, 2.8, 4.5, 6.2)
-PEREZ = (
-    (-0.0083117, 0.5877285, -0.0620636, -0.0596012, 0.0721249, -0.0220216),
-    (0.1299457, 0.6825954, -0.1513752, -0.0189325, 0.0659650, -0.0288748),
-    (0.3296958, 0.4868735, -0.2210958, 0.0554140, -0.0639588, -0.0260542),
-    (0.5682053, 0.1874525, -0.2951290, 0.1088631, -0.1519229, -0.0139754),
-    (0.8730280, -0.3920403, -0.3616149, 0.2255647, -0.4620442, 0.0012448),
-    (1.1326077, -1.2367284, -0.4118494, 0.2877813, -0.8230357, 0.0558651),
-    (1.0601591, -1.5999137, -0.3589221, 0.2642124, -1.1272340, 0.1310694),
-    (0.6777470, -0.3272588, -0.2504286, 0.1561313, -1.3765031, 0.2506212),
-)
 _DIM_W_M2 = 3.0  # irradiance below which a ratio says little
+_FAINT_W_M2 = 2.0  # and absorbed light
 
 
-def _sky_parts(weather: Weather) -> tuple[float, float, float]:
-    """The diffuse irradiance as an even dome, a horizon band and a beam from around the sun."""
-    diffuse = weather.diffuse_w_m2
-    if diffuse <= 0:
-        return 0.0, 0.0, 0.0
-    zenith_deg = min(90 - weather.altitude_deg, 90.0)
-    zenith = math.radians(zenith_deg)
-    cube = 1.041 * zenith**3
-    clearness = ((weather.beam_w_m2 + diffuse) / diffuse + cube) / (1 + cube)
-    brightness = diffuse / 1353 / (math.cos(zenith) + 0.15 * (93.9 - zenith_deg) ** -1.253)
-    f = PEREZ[bisect_right(CLEARNESS_LIMITS, clearness)]
-    circumsolar = max(0.0, f[0] + f[1] * brightness + f[2] * zenith)
-    horizon = f[3] + f[4] * brightness + f[5] * zenith
-    return (diffuse * (1 - circumsolar), diffuse * horizon, diffuse * circumsolar / max(math.cos(zenith), 0.0871557))
+class Seen(Record):
+    """The sun's place for one window at one time of day."""
+
+    is_known: bool
+    cos_incidence: float
+    sunlit: float
 
 
-class Sun:
-    """EnergyPlus keeps the sun's path and shadows for a period of days. So the incidence and sunlit
-    fraction are those of this time yesterday, moved by as much as the last step differed from its
-    yesterday. The diffuse light is the Perez sky, scaled by how the last step compared with it."""
+class Sun(Record):
+    normal: Direction
+    across_slats: Direction
+    dome_view: float
+    horizon_view: float
+    ground_view: float
+    stated_multiplier: float
+    # Learned.
+    sky_scale: float
+    ground_scale: float
+    pane_factor: float  # on the light given to the FMU, so that its panes absorb what EnergyPlus's do
+    shade_factor: float  # and its shades, besides
+    drift: Seen
+    # This step's. The irradiances are on the window's plane, before the multiplier.
+    expected: Seen
+    multiplier: float
+    cos_incidence: float
+    normal_beam_w_m2: float
+    open_sky_w_m2: float
+    circumsolar_w_m2: float
+    ground_w_m2: float
+    beam_w_m2: float
+    diffuse_w_m2: float
 
-    def __init__(self, windows: Sequence[WindowPlan], placing: Placing) -> None:
-        tilt, azimuth = np.radians([x.exterior.tilt_deg for x in windows]), np.radians(placing.azimuth_deg)
-        east, north, level = np.sin(azimuth), np.cos(azimuth), np.zeros_like(tilt)
-        self._normal = np.array([np.sin(tilt) * east, np.sin(tilt) * north, np.cos(tilt)])
-        up_slope = np.array([-np.cos(tilt) * east, -np.cos(tilt) * north, np.sin(tilt)])
-        self._across_slats = np.where(
-            [x.control.has_horizontal_slats for x in windows], up_slope, [north, -east, level]
-        )
-        dome, horizon = (1 + np.cos(tilt)) / 2 * placing.sky_unshaded, np.sin(tilt) * placing.horizon_unshaded
-        self._views = np.array([dome, horizon, [x.exterior.ground_view for x in windows]])
-        self._dark = np.zeros_like(tilt)
-        self.forget()
 
-    def constants(self) -> list[Array]:
-        """For `kernel.c`."""
-        return [*self._normal, *self._views]
+def clip(number: float, low: float, high: float) -> float:
+    return min(max(number, low), high)
 
-    def forget(self) -> None:
-        self._yesterday: dict[int, Array] = {}
-        self._diffuse_scale: Array | float = 1.0
-        self.rest()
 
-    def rest(self) -> None:
-        self._drift: Array | float = 0.0
-        self._slot: int | None = None
-        self.beam = self.diffuse = self.cos_incidence = self._dark
+def forget(sun: Sun) -> None:
+    sun.sky_scale = sun.ground_scale = sun.pane_factor = sun.shade_factor = 1.0
+    go_dark(sun)
 
-    def predict(self, weather: Weather, slot: int, *, is_up: bool) -> None:
-        """Sets `cos_incidence`, `beam` and `diffuse`. `slot` numbers the timesteps of a day."""
-        if not is_up or weather.beam_w_m2 + weather.diffuse_w_m2 <= 0:
-            self.rest()
-            return
-        altitude, azimuth = math.radians(weather.altitude_deg), math.radians(weather.azimuth_deg)
-        level = math.cos(altitude)
-        self._towards = np.array([level * math.sin(azimuth), level * math.cos(azimuth), math.sin(altitude)])
-        facing = np.maximum(self._towards @ self._normal, 0)
-        known = self._yesterday.get(slot)
-        self._expected = np.array([facing, facing > 0]) if known is None else known
-        self.cos_incidence, sunlit = np.minimum(np.maximum(self._expected + self._drift, 0), 1)
-        dome, horizon, circumsolar = _sky_parts(weather)
-        self._modelled = np.array([dome, horizon, weather.from_ground_w_m2]) @ self._views
-        self._circumsolar = facing * circumsolar
-        self.diffuse = np.maximum(self._modelled + self._circumsolar * sunlit, 0) * self._diffuse_scale
-        self.beam = self.cos_incidence * sunlit * weather.beam_w_m2
-        self._slot, self._normal_beam = slot, weather.beam_w_m2
 
-    def sky_excess(self, weather: Weather) -> Array:
-        """The diffuse irradiance from the sky, less that from the ground."""
-        return self.diffuse - 2 * np.minimum(self._views[2] * weather.from_ground_w_m2, self.diffuse)
+def go_dark(sun: Sun) -> None:
+    sun.drift.cos_incidence = sun.drift.sunlit = sun.cos_incidence = 0.0
+    sun.beam_w_m2 = sun.diffuse_w_m2 = sun.ground_w_m2 = 0.0
 
-    def profile_angle(self) -> Array:
-        if self._slot is None:
-            return self._dark
-        return np.arctan2(self._towards @ self._across_slats, np.maximum(self._towards @ self._normal, 1e-6))
 
-    def learn(self, reported: Reported) -> Array | float:
-        """Takes in the step that was last predicted. Returns its true irradiance over the predicted."""
-        if self._slot is None:
-            return 1.0
-        actual = np.maximum([reported.cos_incidence, reported.sunlit], 0)
-        self._yesterday[self._slot], self._drift = actual, actual - self._expected
-        diffuse = reported.sky_diffuse_w_m2 + reported.ground_diffuse_w_m2
-        modelled = np.maximum(self._modelled + self._circumsolar * reported.sunlit, 0)
-        self._diffuse_scale = (diffuse + _DIM_W_M2) / (modelled + _DIM_W_M2)
-        beam = actual[0] * actual[1] * self._normal_beam
-        return (beam + diffuse + 0.01) / (self.beam + self.diffuse + 0.01)
+def sky_light(sun: Sun, sunlit: float) -> float:
+    return max(sun.open_sky_w_m2 + sun.circumsolar_w_m2 * sunlit, 0.0)
+
+
+def diffuse_light(sun: Sun, sunlit: float) -> float:
+    return sky_light(sun, sunlit) * sun.sky_scale + sun.ground_w_m2 * sun.ground_scale
+
+
+def predict(engine: int, handles: Handles, sun: Sun, weather: Weather, yesterday: Seen) -> None:
+    facing = max(dot(weather.sun, sun.normal), 0.0)
+    sun.expected.cos_incidence = yesterday.cos_incidence if yesterday.is_known else facing
+    sun.expected.sunlit = yesterday.sunlit if yesterday.is_known else math.ceil(facing)
+    sun.cos_incidence = clip(sun.expected.cos_incidence + sun.drift.cos_incidence, 0.0, 1.0)
+    sunlit = clip(sun.expected.sunlit + sun.drift.sunlit, 0.0, 1.0)
+    if handles.sunlit_schedule != ABSENT:
+        sunlit = value(engine, handles.sunlit_schedule)
+    sun.multiplier = sun.stated_multiplier * value(engine, handles.solar_schedule, 1.0)
+    sun.normal_beam_w_m2 = weather.beam_w_m2
+    sun.open_sky_w_m2 = weather.dome_w_m2 * sun.dome_view + weather.horizon_w_m2 * sun.horizon_view
+    sun.circumsolar_w_m2 = weather.circumsolar_w_m2 * facing
+    sun.ground_w_m2 = weather.from_ground_w_m2 * sun.ground_view
+    sun.beam_w_m2 = sun.cos_incidence * sunlit * weather.beam_w_m2
+    sun.diffuse_w_m2 = diffuse_light(sun, sunlit)
+
+
+def learn(engine: int, handles: Handles, sun: Sun, seen: Seen, is_thorough: bool) -> float:
+    """Takes in the step that was last predicted. Returns its true irradiance over the predicted."""
+    seen.is_known = True
+    seen.cos_incidence, seen.sunlit = max(value(engine, handles.cos_incidence), 0.0), value(engine, handles.sunlit)
+    sun.drift.cos_incidence = seen.cos_incidence - sun.expected.cos_incidence
+    sun.drift.sunlit = seen.sunlit - sun.expected.sunlit
+    diffuse = diffuse_light(sun, seen.sunlit)
+    if is_thorough and sun.multiplier > 0:
+        sky = value(engine, handles.sky_diffuse_w_m2) / sun.multiplier
+        ground = value(engine, handles.ground_diffuse_w_m2) / sun.multiplier
+        sun.sky_scale = (sky + _DIM_W_M2) / (sky_light(sun, seen.sunlit) + _DIM_W_M2)
+        sun.ground_scale = (ground + _DIM_W_M2) / (sun.ground_w_m2 + _DIM_W_M2)
+        diffuse = sky + ground
+    beam = seen.cos_incidence * seen.sunlit * sun.normal_beam_w_m2
+    return (beam + diffuse + 0.01) / (sun.beam_w_m2 + sun.diffuse_w_m2 + 0.01)
+
+
+def match_amounts(sun: Sun, engine_w_m2: tuple[float, float], ours_w_m2: tuple[float, float]) -> None:
+    """Our optics say where the heat goes, and EnergyPlus's how much. Each pair is of the panes and of the shades.
+
+    The factors take in whatever only the engine knows: reveals, frame shadows, its fits against angle.
+    """
+    panes = (engine_w_m2[0] + _FAINT_W_M2) / (ours_w_m2[0] + _FAINT_W_M2)
+    shades = (engine_w_m2[1] + _FAINT_W_M2) / (ours_w_m2[1] + _FAINT_W_M2)
+    sun.pane_factor = clip(sun.pane_factor * panes, 0.1, 3.0)
+    sun.shade_factor = clip(shades / panes, 0.3, 3.0)
+
+
+def profile_angle(sun: Sun, weather: Weather) -> float:
+    return math.atan2(dot(weather.sun, sun.across_slats), max(dot(weather.sun, sun.normal), 1e-6))
+
+
+def sky_excess(sun: Sun) -> float:
+    """The diffuse irradiance from the sky, less that from the ground."""
+    return sun.diffuse_w_m2 - 2 * sun.ground_w_m2 * sun.ground_scale

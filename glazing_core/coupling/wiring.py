@@ -1,58 +1,205 @@
-"""The variables and actuators that one run needs."""
+"""The records of one run: filled from the plan before it, and from EnergyPlus once it has its variables."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Sequence
+from ctypes import c_char_p
+
+import numpy as np
 
 from ..engine.library import Runtime
-from . import readings
-from .exchange import Actuators, Variable, Variables
+from ..model.plan import Control, WindowPlan
+from ..thermal.runtime.records import Array, pack
+from ..thermal.runtime.stack import ZERO_CELSIUS_K
+from .exchange import ABSENT, Handles, Listed, Span, WeatherHandles
+from .frames import Faces, Gain, Part
+from .outdoors import MODELS, Outdoors
 from .plan import Plan
-from .states import States
+from .shading import RULES, Shading
+from .step import Site, Window
+from .sun import Sun
+
+Variable = tuple[str, str]  # name and key
+
+_FEW = 16
+_USUAL_WIND_RATIO = 0.7  # at a window over at the station, until a step with wind shows it
+_USUAL_FRAME_K = 293.0
+_SWITCHING = "Surface Window Switchable Glazing Switching Factor"
+_VARIANT_VARIABLES = {
+    "storm": "Surface Storm Window On Off Status",
+    "temperature": "Surface Window Thermochromic Layer Property Specification Temperature",
+    "construction": "Surface Construction Index",
+}
+
+
+class MissingHandleError(LookupError):
+    """EnergyPlus does not have, or not yet, a variable or actuator."""
+
+
+def _names(kind: type[Handles | WeatherHandles]) -> dict[str, str]:
+    return {field: hint.__metadata__[0] for field, hint in kind.hints.items()}
+
+
+def _variables(window: WindowPlan, has_radiant_heating: bool) -> dict[str, Variable]:
+    """By the field of `Handles`. Those that the window does not need are left out."""
+    control, names = window.control, _names(Handles)
+    is_switchable = control.shading == "switchableglazing"
+    names |= {"shading": _SWITCHING} if is_switchable else {}
+    names |= {"variant": _VARIANT_VARIABLES[control.variant_by]} if control.variant_by else {}
+    keys = dict.fromkeys(names, window.name) | {
+        "room_air_c": window.zone,
+        "shading_schedule": control.schedule if control.rule else "",
+        "solar_schedule": window.exterior.solar_schedule,
+        "sunlit_schedule": window.exterior.sunlit_schedule,
+    }
+    is_needed = {
+        "shading": control.shading,
+        "shade_absorbed_w": control.shading and not is_switchable,
+        "slat_angle_deg": control.has_moving_slats,
+        "variant": control.variant_by,
+        "radiant_system_w_m2": has_radiant_heating,
+    }
+    return {field: (names[field], key) for field, key in keys.items() if key and is_needed.get(field, True)}
+
+
+def _actuator_handles(runtime: Runtime, kind: str, control: str, keys: Sequence[str]) -> list[int]:
+    """EnergyPlus searches all its actuators for each handle. A handle is a place in its list of them, so
+    for many keys that list is read once, and trusted if it agrees with the search on the last key."""
+
+    def search(key: str) -> int:
+        handle = runtime.call("getActuatorHandle", kind, control, key)
+        if handle == ABSENT:
+            raise MissingHandleError(f"EnergyPlus has no actuator '{control}' for '{key}'.")
+        return handle
+
+    if len(keys) > _FEW:
+        listed = runtime.function("listAllAPIDataCSV", c_char_p)(runtime.state).upper().split(b"\n")
+        places = {line.rpartition(b",")[0]: place for place, line in enumerate(listed)}
+        handles = [places.get(f"Actuator,{kind},{control},{key}".encode().upper(), ABSENT) for key in keys]
+        if ABSENT not in handles and handles[-1] == search(keys[-1]):
+            return handles
+    return [search(key) for key in keys]
 
 
 class Wiring:
-    """Made before the run. What a model does not need is None or empty."""
-
     def __init__(self, runtime: Runtime, plan: Plan) -> None:
-        self.runtime, self._windows = runtime, plan.windows
-        self._groups: list[Variables] = []
-        windows = plan.windows
-        self.weather = self._request(more=((name, "Environment") for name in readings.WEATHER))
-        self.reported = self._request(*readings.REPORTED, more=((readings.ROOM_AIR, x.zone) for x in windows))
-        self.placing = self._request(*readings.PLACING)
-        self.light_absorbed = self._request(readings.LIGHT_ABSORBED)
-        self.adjacent_air = self._request(readings.ADJACENT_AIR)
-        self.radiant_heating = self._request(readings.RADIANT_HEATING) if plan.has_radiant_heating else None
-        is_calibrated = any(x.exterior.convection in ("fixed", "learned") for x in windows)
-        self.convection = self._request(readings.OUTER_CONVECTION) if is_calibrated else None
-        schedules = [("Schedule Value", name) for x in windows for _, name in x.exterior.surroundings]
-        self.surroundings_c = self._request(more=schedules) if schedules else None
-        self.states = (
-            States(runtime, windows) if any(x.control.shading or x.control.variant_by for x in windows) else None
+        self._runtime, self._plans = runtime, plan.windows
+        self._items: list[tuple[float | str, Variable | None]] = []  # a number or a construction's name; a variable
+        self._gain_names = list(dict.fromkeys(window.gain_name for window in plan.windows if window.frame))
+        self._weather = {field: (name, "Environment") for field, name in _names(WeatherHandles).items()}
+        self._variables = [_variables(window, plan.has_radiant_heating) for window in plan.windows]
+        self._handles: dict[Variable, int] = {}
+        self.site = pack(Site, [Site(engine=runtime.state.value, is_transient=plan.is_transient)])
+        self.windows = pack(Window, [self._window(window) for window in plan.windows])
+        self.gains, self.listed = np.zeros(len(self._gain_names), Gain.dtype), np.zeros(len(self._items), Listed.dtype)
+        wanted = [x for group in (self._weather, *self._variables) for x in group.values()]
+        for variable in dict.fromkeys([*wanted, *(variable for _, variable in self._items if variable)]):
+            runtime.call("requestVariable", *variable)
+
+    def _span(self, items: Sequence[tuple[float | str, Variable | None]]) -> Span:
+        self._items += items
+        return Span(first=len(self._items) - len(items), count=len(items))
+
+    def _shading(self, control: Control) -> Shading:
+        return Shading(
+            rule=RULES[control.rule],
+            setpoint_w_m2=control.setpoint,
+            is_interior=control.shading.startswith("interior"),
+            is_exterior=control.shading.startswith("exterior"),
+            is_exterior_shade=control.shading == "exteriorshade",
+            has_blind="blind" in control.shading,
+            longwave_share=control.shade_longwave_share,
+            misplaced_shares=self._span([(share, None) for share in control.misplaced_shares]),
+            variants=self._span([(picker, None) for picker in control.variants]),
+            slat_angle=math.pi / 2,
         )
 
-    def _request(self, *names: str, more: Iterable[Variable] = ()) -> Variables:
-        self._groups.append(
-            Variables(self.runtime, [*((name, x.name) for name in names for x in self._windows), *more])
+    def _window(self, window: WindowPlan) -> Window:
+        side, setpoint_c = window.exterior, window.control.outdoor_setpoint_c
+        outdoors = Outdoors(
+            model=MODELS[side.convection],
+            has_wind=side.has_wind,
+            cos_tilt=math.cos(math.radians(side.tilt_deg)),
+            wall_perimeter_per_area=side.wall_perimeter_per_area,
+            wind_ratio=_USUAL_WIND_RATIO * side.has_wind,
+            surroundings=self._span([(view, ("Schedule Value", name)) for view, name in side.surroundings]),
+            setpoint_k=math.nan if setpoint_c is None else setpoint_c + ZERO_CELSIUS_K,
+            scale=1.0,
         )
-        return self._groups[-1]
+        faces = Faces(outer_k=_USUAL_FRAME_K, inner_k=_USUAL_FRAME_K)
+        return Window(
+            area_m2=window.area_m2,
+            resistance_m2k_w=window.resistance_m2k_w,
+            sun=Sun(ground_view=side.ground_view, stated_multiplier=side.solar_multiplier),
+            outdoors=outdoors,
+            shading=self._shading(window.control),
+            part_count=len(window.frame),
+            gain=self._gain_names.index(window.gain_name) if window.frame else 0,
+            parts=[Part(**vars(part), true=faces, shifted=faces) for part in window.frame],
+        )
+
+    def _handle(self, variable: Variable | None) -> int:
+        if variable is None:
+            return ABSENT
+        if variable not in self._handles:
+            handle = self._runtime.call("getVariableHandle", *variable)
+            if handle == ABSENT:
+                raise MissingHandleError("EnergyPlus has no variable '{}' for '{}'.".format(*variable))
+            self._handles[variable] = handle
+        return self._handles[variable]
+
+    def _take_variables(self) -> None:
+        for field, variable in self._weather.items():
+            self.site["handles"][field] = self._handle(variable)
+        for field in Handles.hints:
+            self.windows["handles"][field] = [self._handle(variables.get(field)) for variables in self._variables]
+        self.listed["handle"] = [self._handle(variable) for _, variable in self._items]
 
     def connect(self) -> None:
         """Raises MissingHandleError until EnergyPlus has set everything up."""
-        for group in self._groups:
-            group.connect()
-        if self.states:
-            self.states.connect()
-        runtime, names = self.runtime, [window.name for window in self._windows]
-        self.dry_bulb = Actuators(runtime, "Surface", "Outdoor Air Drybulb Temperature", names)
-        self.wet_bulb = Actuators(runtime, "Surface", "Outdoor Air Wetbulb Temperature", names)
-        gain_names = dict.fromkeys(window.gain_name for window in self._windows if window.frame)
-        self.gains = Actuators(runtime, "OtherEquipment", "Power Level", list(gain_names))
-        self.films = {
-            i: Actuators(runtime, "Surface", "Exterior Surface Convection Heat Transfer Coefficient", [window.name])
-            for i, window in enumerate(self._windows)
-            if window.control.outdoor_setpoint_c is not None
-        }
+        runtime, sides, names = self._runtime, self.windows["outdoors"], [window.name for window in self._plans]
+        self._take_variables()
+        self.listed["number"] = [
+            runtime.call("getConstructionHandle", x) if isinstance(x, str) else x for x, _ in self._items
+        ]
+        sides["dry_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Drybulb Temperature", names)
+        sides["wet_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Wetbulb Temperature", names)
+        controlled = np.flatnonzero(np.isfinite(sides["setpoint_k"]))
+        film = "Exterior Surface Convection Heat Transfer Coefficient"
+        sides["film"]["handle"][controlled] = _actuator_handles(
+            runtime, "Surface", film, [names[i] for i in controlled]
+        )
+        self.gains["actuator"]["handle"] = _actuator_handles(runtime, "OtherEquipment", "Power Level", self._gain_names)
 
-    def release(self) -> None:
-        for actuators in (self.dry_bulb, self.wet_bulb, self.gains, *self.films.values()):
-            actuators.release()
+    def refresh(self) -> None:
+        """EnergyPlus 23 numbers whole-number variables after all others, so each new variable moves their handles."""
+        rain = self._weather["rain"]
+        if self._runtime.call("getVariableHandle", *rain) != self._handles[rain]:
+            self._handles.clear()
+            self._take_variables()
+
+    def read(self, field: str) -> Array:
+        """A variable of every window."""
+        get = self._runtime.value_function()
+        return np.array([get(self._runtime.state, handle) for handle in self.windows["handles"][field].tolist()])
+
+    def read_weather(self, field: str) -> float:
+        return self._runtime.value_function()(self._runtime.state, self.site["handles"][field].item())
+
+    def place(self, site_c: float) -> None:
+        """Each window's direction, views and air, from a step without an offset in which the site had this air."""
+        sides, sun = self.windows["outdoors"], self.windows["sun"]
+        sides["azimuth_deg"], sides["warmer_than_site_k"] = self.read("azimuth_deg"), self.read("dry_bulb_c") - site_c
+        azimuth, cos_tilt = np.radians(sides["azimuth_deg"]), sides["cos_tilt"]
+        east, north, sin_tilt = np.sin(azimuth), np.cos(azimuth), np.sqrt(1 - cos_tilt**2)
+        up_slope, along_sill = [-cos_tilt * east, -cos_tilt * north, sin_tilt], [north, -east, 0 * east]
+        across = np.where([x.control.has_horizontal_slats for x in self._plans], up_slope, along_sill)
+        for field, parts in (("normal", [sin_tilt * east, sin_tilt * north, cos_tilt]), ("across_slats", across)):
+            sun[field]["east"], sun[field]["north"], sun[field]["up"] = parts
+        open_sky, unshaded = (1 + cos_tilt) / 2, self.read("sky_unshaded")
+        sun["dome_view"], sun["horizon_view"] = open_sky * unshaded, sin_tilt * self.read("horizon_unshaded")
+        # EnergyPlus takes the part of the sky near the horizon to be at the air's temperature.
+        sides["sky_view"] = [x.exterior.sky_view for x in self._plans] * unshaded * np.sqrt(open_sky)
+        sides["air_view"] = 1 - sides["sky_view"] - [sum(y for y, _ in x.exterior.surroundings) for x in self._plans]
+
+    def learn_wind(self, site_m_s: float) -> None:
+        self.windows["outdoors"]["wind_ratio"] = self.windows["outdoors"]["has_wind"] * self.read("wind_m_s") / site_m_s

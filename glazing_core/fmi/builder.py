@@ -9,7 +9,6 @@ import sys
 import tempfile
 import threading
 import zipfile
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,8 +17,7 @@ from pythonfmu.builder import FmuBuilder
 from ..errors import InputError
 from ..resources import shipped_folder
 from ..thermal import runtime
-from ..thermal.runtime.native import kernel_files
-from ..thermal.runtime.tables import Tables
+from ..thermal.runtime.bank import Description
 
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _IMPORTING = threading.Lock()  # pythonfmu's builder imports the slave by way of sys.path
@@ -38,14 +36,14 @@ def is_ours(path: Path) -> bool:
         return False
 
 
-def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool, is_packed: bool = False) -> None:
+def build_fmu(tables: Description, path: Path, *, description: str, is_building: bool, is_shared: bool = False) -> None:
     """A building's FMU puts `window[i].` before each variable's name.
 
-    A packed one also has two String variables that carry a whole step's values, for `FmpyMaster`.
+    One that `is_shared` also lets a master in its own process share memory with it, as `FmpyMaster` does.
     """
     slave = (shipped_folder("fmu_src") / "glazing_slave.py").read_text(encoding="utf-8")
     code = Path(runtime.__file__).parent
-    sources = [*sorted(code.glob("*.py")), *kernel_files(code)]
+    sources = sorted(code.glob("*.py"))
     digest = hashlib.sha256(slave.encode() + b"".join(source.read_bytes() for source in sources))
     module = f"glazing_core_fmu_{digest.hexdigest()[:12]}"
     with tempfile.TemporaryDirectory() as scratch, _IMPORTING:
@@ -56,8 +54,8 @@ def build_fmu(tables: Tables, path: Path, *, description: str, is_building: bool
         for source in sources:
             shutil.copyfile(source, package / source.name)
         names = np.array([_NOT_IN_XML.sub(" ", name) for name in tables.names])
-        replace(tables, names=names).save(folder / "tables.npz")
-        about = {"description": _NOT_IN_XML.sub(" ", description), "is_building": is_building, "is_packed": is_packed}
+        tables._replace(names=names).save(folder / "tables.npz")
+        about = {"description": _NOT_IN_XML.sub(" ", description), "is_building": is_building, "is_shared": is_shared}
         (folder / "about.json").write_text(json.dumps(about), encoding="utf-8")
         (folder / "requirements.txt").write_text("numpy>=2.0\n", encoding="utf-8")
         search_path = sys.path.copy()

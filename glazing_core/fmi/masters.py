@@ -1,39 +1,37 @@
-"""Three ways to step a building's FMU, behind one interface. Values are [variable, window] arrays."""
+"""Three ways to step a building's FMU, behind one interface. Values are arrays with a record for each window."""
 
-import binascii
 import ctypes
 import os
 import tempfile
 import zipfile
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..errors import SimulationError
-from ..thermal.runtime.tables import Array, Tables
-from ..thermal.runtime.variables import ANSWERS, INPUTS
+from ..thermal.runtime.bank import Bank, Description
+from ..thermal.runtime.records import Array
+from ..thermal.runtime.variables import INPUTS, OUTPUTS, Outputs
 from .unpacking import plain_place
 
 
 class Master(ABC):
-    """Fill `inputs`, call `restart` once, then `step`, which fills `outputs` with the ANSWERS.
+    """Fill `inputs`, call `restart` once, then `step`, which fills `outputs`. Both arrays stay in place."""
 
-    Both arrays stay in place. After a restart only the first `changing` inputs need be sent.
-    """
-
-    inputs: Array
-    outputs: Array
-
-    def __init__(self, fmu: Path, tolerance_k: float, changing: int = len(INPUTS)) -> None:
-        self._tolerance_k, self._changing = tolerance_k, changing
+    def __init__(self, fmu: Path, tolerance_k: float) -> None:
+        self._tolerance_k = tolerance_k
         self._time = self._marked_time = 0.0
         self._marked: Any = None
         place = plain_place(fmu.parent) if isinstance(self, PyfmiMaster) else fmu.parent
         self._folder = tempfile.TemporaryDirectory(dir=place, prefix=".fmu-", ignore_cleanup_errors=True)
         with zipfile.ZipFile(fmu) as archive:
             archive.extractall(self._folder.name)
+        self._description = Description.load(Path(self._folder.name, "resources", "tables.npz"))
+        self.inputs: Array = self._description.start_inputs.copy()
+        self.outputs: Array = np.zeros(self.inputs.size, Outputs.dtype)
         self._open(fmu, Path(self._folder.name))
 
     @abstractmethod
@@ -57,26 +55,17 @@ class Master(ABC):
     def close(self) -> None:
         self._folder.cleanup()
 
-    def _references(self, by_name: dict[str, int]) -> list[Any]:
-        """The value references of the inputs and of the outputs, each as [variable, window]."""
-        windows = range(1, 1 + sum(name.endswith(f".{INPUTS[0].name}") for name in by_name))
-        groups = [variable.name for variable in INPUTS], ANSWERS
-        references = [
-            np.array([[by_name[f"window[{i}].{x}"] for i in windows] for x in names], np.uint32) for names in groups
-        ]
-        self.inputs, self.outputs = (np.zeros(x.shape) for x in references)
-        return references
+    def _references(self, by_name: dict[str, int], names: Iterable[str]) -> Array:
+        """In the order of the numbers in an array of records."""
+        return np.array([by_name[f"window[{i + 1}].{x}"] for i in range(self.inputs.size) for x in names], np.uint32)
 
 
 class DirectMaster(Master):
     """The slave's own code on the FMU's tables, without FMI."""
 
     def _open(self, fmu: Path, folder: Path) -> None:
-        from ..thermal.runtime.compiled import make_bank
-
-        self._bank = make_bank(Tables.load(folder / "resources" / "tables.npz"))
+        self._bank = Bank(self._description)
         self._bank.tolerance_k = self._tolerance_k
-        self.inputs, self.outputs = self._bank.inputs.copy(), np.zeros((len(ANSWERS), self._bank.size))
 
     def restart(self) -> None:
         self._bank.inputs[:] = self.inputs
@@ -85,7 +74,7 @@ class DirectMaster(Master):
     def step(self, step_s: float) -> None:
         self._bank.inputs[:] = self.inputs
         self._bank.step(step_s)
-        self.outputs[:] = self._bank.read(ANSWERS)
+        self.outputs[:] = self._bank.outputs
 
     def mark(self) -> None:
         self._marked = self._bank.save()
@@ -123,34 +112,23 @@ class FmpyMaster(Master):
             raise SimulationError(f"the FMU could not be loaded: {' '.join(self._log)} Try --master direct.")
 
         by_name = {variable.name: variable.valueReference for variable in description.modelVariables}
-        references = self._references(by_name)[0]
-        pointers = [np.ctypeslib.as_ctypes(array.reshape(-1)) for array in (references, self.inputs)]
-        self._all_inputs = slave.component, pointers[0], references.size, pointers[1]
-        slave.fmi2GetReal(*self._all_inputs)
-        # Each step goes through the packed variables, and through the library's functions as FMPy has
-        # typed them. Reals, or FMPy's wrappers, would each double its cost.
-        self._sent, self._received = self.inputs[: self._changing].data, self.outputs.data.cast("B")
-        self._text: Any = (ctypes.c_char_p * 1)()
-        self._set, self._get = (
-            (slave.component, (ctypes.c_uint * 1)(by_name[name]), 1, self._text)
-            for name in ("packed_inputs", "packed_answers")
-        )
-        self._calls = slave.dll.fmi2SetString, slave.dll.fmi2DoStep, slave.dll.fmi2GetString
+        self._shared_memory = by_name["shared_memory"]
+        self._input_references = np.ctypeslib.as_ctypes(self._references(by_name, INPUTS))
+        self._do_step = slave.dll.fmi2DoStep  # as FMPy has typed it; its wrapper would double the cost of a step
 
     def restart(self) -> None:
-        self._slave.reset()
-        self._slave.setupExperiment(tolerance=self._tolerance_k / 300, startTime=0.0)
-        self._slave.enterInitializationMode()
-        self._slave.fmi2SetReal(*self._all_inputs)
-        self._slave.exitInitializationMode()
+        slave, values = self._slave, np.ctypeslib.as_ctypes(self.inputs.view(float))
+        slave.reset()
+        slave.setupExperiment(tolerance=self._tolerance_k / 300, startTime=0.0)
+        slave.enterInitializationMode()
+        slave.fmi2SetReal(slave.component, self._input_references, len(values), values)
+        slave.setString([self._shared_memory], [f"{self.inputs.ctypes.data} {self.outputs.ctypes.data}"])
+        slave.exitInitializationMode()
         self._time = 0.0
 
     def step(self, step_s: float) -> None:
-        set_string, do_step, get_string = self._calls
-        self._text[0] = binascii.b2a_hex(self._sent)
-        if set_string(*self._set) or do_step(self._get[0], self._time, step_s, 0) or get_string(*self._get):
-            raise SimulationError(f"the FMU failed: {' '.join(self._log)}")
-        self._received[:] = binascii.a2b_hex(self._text[0])
+        if self._do_step(self._slave.component, self._time, step_s, 0):
+            raise SimulationError(f"the FMU failed: {' '.join(self._log[:1])}")
         self._time += step_s
 
     def mark(self) -> None:
@@ -168,24 +146,23 @@ class PyfmiMaster(Master):
         from pyfmi import load_fmu
 
         self._model = model = load_fmu(str(folder), kind="CS", log_level=0, allow_unzipped_fmu=True)
-        references = self._references({name: x.value_reference for name, x in model.get_model_variables().items()})
-        self._set, self._get = (x.reshape(-1) for x in references)
-        self.inputs.flat[:] = model.get_real(self._set)
+        by_name = {name: variable.value_reference for name, variable in model.get_model_variables().items()}
+        self._set, self._get = self._references(by_name, INPUTS), self._references(by_name, OUTPUTS)
 
     def restart(self) -> None:
         self._model.reset()
         self._model.setup_experiment(tolerance_defined=True, tolerance=self._tolerance_k / 300, start_time=0.0)
         self._model.enter_initialization_mode()
-        self._model.set_real(self._set, self.inputs.reshape(-1))
+        self._model.set_real(self._set, self.inputs.view(float))
         self._model.exit_initialization_mode()
         self._time = 0.0
 
     def step(self, step_s: float) -> None:
-        self._model.set_real(self._set, self.inputs.reshape(-1))
+        self._model.set_real(self._set, self.inputs.view(float))
         if self._model.do_step(self._time, step_s):
             raise SimulationError("the FMU failed a step. Run with --master direct to see why.")
         self._time += step_s
-        self.outputs.flat[:] = self._model.get_real(self._get)
+        self.outputs.view(float)[:] = self._model.get_real(self._get)
 
     def mark(self) -> None:
         if self._marked is not None:

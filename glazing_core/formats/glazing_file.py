@@ -2,7 +2,9 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from ..errors import InputError, choose, located
 from ..glazing.gaps import GASES, Gap
@@ -93,10 +95,15 @@ def _glazing(document: Table, fallback_name: str) -> Glazing:
     return Glazing(document.text("name", fallback_name), tuple(layers), tuple(gaps))
 
 
-def read_glazing(source: str | os.PathLike[str] | Glazing) -> Glazing:
-    """A glazing TOML, or a measured pane in LBNL Optics text or IGSDB JSON."""
+def read_glazing(source: str | os.PathLike[str] | Mapping[str, Any] | Glazing) -> Glazing:
+    """A glazing TOML or a mapping with its keys, or a measured pane in LBNL Optics text or IGSDB JSON."""
     if isinstance(source, Glazing):
         return source
+    if isinstance(source, Mapping):
+        with located("the glazing"):
+            return _glazing(Table(source, Path()).without_format(), "glazing")
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"a glazing is the path of a file, or a mapping with its keys, not {type(source).__name__}.")
     path = Path(source)
     text = read_text(path)
     has_layers = re.search(r"^\s*(\[\[\s*layers?\s*\]\]|layers\s*=)", text, re.I | re.M)

@@ -8,6 +8,7 @@ from ..errors import InputError, located
 from ..glazing.panes import GLASSES, INTERLAYERS, Pane, Ply, Spectrum, glass, interlayer
 from ..glazing.spectra import IS_INFRARED, Array
 from ..optics.measured import describe
+from ..optics.outright import pane_from_figures
 from .products import measured_pane, read_measurement, read_substrate
 from .text import number
 from .toml import Table
@@ -17,7 +18,8 @@ STORAGE_KEYS = ("density_kg_m3", "specific_heat_j_kgk")
 FILE_KEYS = ("file", "flipped", "substrate", "coated_face", "plies")
 _MATERIAL_KEYS = ("thickness_mm", "conductivity_w_mk", *STORAGE_KEYS)
 _EMISSIVITY_KEYS = ("emissivity_front", "emissivity_back")
-PANE_KEYS = ("name", "glass", *FILE_KEYS, *_MATERIAL_KEYS, *_EMISSIVITY_KEYS)
+_OUTRIGHT_KEYS = ("alpha", "beta", "resistance_m2k_w", "transmittance", "thickness_mm")
+PANE_KEYS = ("name", "glass", *_OUTRIGHT_KEYS, *FILE_KEYS, *_MATERIAL_KEYS, *_EMISSIVITY_KEYS)
 _COATING_KEYS = ("transmittance", "reflectance_front", "reflectance_back")
 
 
@@ -28,7 +30,7 @@ def _ply(table: Table, kind: str) -> Ply:
 
 def _band_values(table: Table, key: str) -> Array:
     """One number, or one for the ultraviolet and visible and one for the near infrared."""
-    values = table.items(key, 2) if isinstance(table.values.get(key), list) else [table.number(key)]
+    values = table.items(key, 2) if isinstance(table.values.get(key), list | tuple) else [table.number(key)]
     return np.where(IS_INFRARED, number(values[-1], key), number(values[0], key))
 
 
@@ -110,6 +112,17 @@ def _measured(table: Table) -> Pane:
     return measured_pane(path, measurement)
 
 
+def _outright(table: Table) -> Pane:
+    thickness_m = table.number("thickness_mm") / 1e3 if "thickness_mm" in table else None
+    transmittance = table.number("transmittance") if "transmittance" in table else None
+    alpha, beta, resistance = (table.number(key) for key in ("alpha", "beta", "resistance_m2k_w"))
+    return pane_from_figures(alpha, beta, resistance, transmittance, thickness_m)
+
+
+def _plain(table: Table) -> Pane:
+    return Pane.uncoated(_ply(table, "glass"))
+
+
 def with_storage(pane: Pane, table: Table) -> Pane:
     """The table's density and specific heat, if any, for every ply."""
     given = {key: table.number(key) for key in STORAGE_KEYS if key in table}
@@ -118,18 +131,12 @@ def with_storage(pane: Pane, table: Table) -> Pane:
 
 def pane_from_table(table: Table) -> Pane:
     common = ("name", "flipped", *STORAGE_KEYS, *_EMISSIVITY_KEYS)
-    kind = "file" if "file" in table else table.one_of("glass", "plies")
-    own = {"file": FILE_KEYS, "plies": ("plies",), "glass": ("glass", *_MATERIAL_KEYS)}[kind]
+    kind = "file" if "file" in table else table.one_of("glass", "plies", "alpha")
+    own = {"file": FILE_KEYS, "plies": ("plies",), "glass": ("glass", *_MATERIAL_KEYS), "alpha": _OUTRIGHT_KEYS}[kind]
     for key in table.values:
         if key not in (*common, *own):
             raise InputError(f"`{key}` does not go with `{kind}`; remove one of them.")
-    pane = (
-        _measured(table)
-        if kind == "file"
-        else _laminate(table)
-        if kind == "plies"
-        else Pane.uncoated(_ply(table, kind))
-    )
+    pane = {"file": _measured, "plies": _laminate, "glass": _plain, "alpha": _outright}[kind](table)
     if table.flag("flipped"):
         pane = pane.flipped()
     unstated = [

@@ -5,6 +5,8 @@ import math
 import re
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import InputError
 
 SMALL_FILE_LIMIT_MB = 20  # glazing, panes, study and measured files
@@ -100,6 +102,8 @@ def number(value: object, what: str) -> float:
     """A finite number, from a number or from its usual spellings."""
     if isinstance(value, str) and _NUMBER.fullmatch(value.strip().replace("\u2212", "-")):
         value = float(value.strip().replace("\u2212", "-"))
+    if isinstance(value, np.number):
+        value = value.item()
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300 or math.isnan(value):
         raise InputError(f"{what} is {str(value)[:60]!r}, which is not a number.")
     return float(value)

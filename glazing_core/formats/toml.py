@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ FORMAT = 1  # of glazing, panes and study files; they may state it as `format = 
 class Table:
     def __init__(self, values: object, folder: Path, keys: Iterable[str] | None = None) -> None:
         """`folder` is what paths in the table are relative to."""
-        if not isinstance(values, dict):
+        if not isinstance(values, Mapping) or not all(isinstance(key, str) for key in values):
             raise InputError(f"expected a table of keys and values, but found {str(values)[:40]!r}.")
         self.folder = folder
         self.spelling = {key.strip().lower(): key for key in values}
@@ -36,9 +36,12 @@ class Table:
             raise
         except (RecursionError, ValueError):
             raise InputError("not usable TOML: it is nested too deeply, or holds an enormous number.") from None
-        if not isinstance(table.values.get("format", {}), dict) and table.values.pop("format") != FORMAT:
+        return table.without_format()
+
+    def without_format(self) -> Table:
+        if not isinstance(self.values.get("format", {}), dict) and self.values.pop("format") != FORMAT:
             raise InputError(f"this release reads format {FORMAT} only. Upgrade glazing-core.")
-        return table
+        return self
 
     def allow(self, keys: Iterable[str]) -> None:
         known = list(keys)
@@ -66,6 +69,8 @@ class Table:
 
     def text(self, key: str, default: str | None = None) -> str:
         value = self._get(key, default)
+        if isinstance(value, Path):
+            return str(value)
         if not isinstance(value, str):
             raise InputError(f"`{key}` must be text in quotes, not {str(value)[:40]}.")
         return value
@@ -81,9 +86,9 @@ class Table:
 
     def items(self, key: str, limit: int) -> list[Any]:
         value = self._get(key)
-        if not isinstance(value, list) or not 0 < len(value) <= limit:
+        if not isinstance(value, list | tuple) or not 0 < len(value) <= limit:
             raise InputError(f"`{key}` must be a list of 1 to {limit} entries.")
-        return value
+        return list(value)
 
     def resolve(self, name: str) -> Path:
         if "\0" in name:

@@ -70,6 +70,7 @@ class Screen(_Layer):
     """A square mesh of round wires. The sheets describe the wire, and `thickness_m` is its diameter."""
 
     spacing_m: float
+    is_energyplus: bool = False  # whose long-wave properties are not a real screen's; see `infrared_sheet`
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -77,12 +77,9 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
             openings=_openings(entry),
             permeability=get("airflow_permeability"),
         )
-    if entry.kind == "WindowMaterial:Screen":  # its reflectances are of the whole screen, holes included
+    if entry.kind == "WindowMaterial:Screen":  # its reflectances are the wire's own
         diameter, spacing = get("screen_material_diameter"), get("screen_material_spacing")
-        covered = max(1 - (1 - diameter / max(spacing, 1e-9)) ** 2, 1e-9)
-        solar, visible = (
-            Sheet(0, *[min(get(f"diffuse_{x}_reflectance") / covered, 1)] * 2) for x in ("solar", "visible")
-        )
+        solar, visible = (Sheet(0, *[get(f"diffuse_{x}_reflectance")] * 2) for x in ("solar", "visible"))
         return Screen(
             name=entry.name,
             solar=solar,
@@ -92,6 +89,7 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
             conductivity_w_mk=get("conductivity"),
             openings=_openings(entry),
             spacing_m=spacing,
+            is_energyplus=True,
         )
     sides = ("front", "back")
     solar, visible = (

@@ -66,6 +66,10 @@ class Site:
         return self._by("SurfaceProperty:LocalEnvironment", "exterior_surface_name")
 
     @cached_property
+    def _solar_multipliers(self) -> dict[str, Entry]:
+        return self._by("SurfaceProperty:IncidentSolarMultiplier", "surface_name")
+
+    @cached_property
     def _own_convection(self) -> dict[str, str]:
         found = {}
         for entry in self.model.all("SurfaceProperty:ConvectionCoefficients"):
@@ -107,31 +111,44 @@ class Site:
         choice = {"simple": "simplecombined", "value": "fixed", "schedule": "fixed"}.get(choice, choice)
         return choice if choice in (*_FORMULAS, "fixed") else "learned"
 
-    def exterior(self, opening: Opening, outline: Outline, emissivity: float) -> Exterior:
+    def exterior(self, opening: Opening, outline: Outline) -> Exterior:
         wall = opening.base_outline()
         open_sky = (1 + math.cos(math.radians(outline.tilt_deg))) / 2
-        sky_view, surroundings = self._surroundings(opening, open_sky)
+        environment = self._environments.get(opening.name.lower())
+        multiplier = self._solar_multipliers.get(opening.name.lower())
+        sky_view, surroundings = _views(environment, open_sky) if environment else (open_sky, ())
+        shadows = self.model.first("ShadowCalculation")
+        is_scheduled = environment and shadows and shadows.word("shading_calculation_method") == "scheduled"
         return Exterior(
             tilt_deg=outline.tilt_deg,
-            emissivity=emissivity,
             has_wind=opening.base.word("wind_exposure") != "nowind",
             convection=self._convection(opening),
             wall_perimeter_per_area=2 * (wall.width_m + wall.height_m) / wall.area_m2,
             ground_view=opening.entry.number("view_factor_to_ground", 1 - open_sky),
             sky_view=sky_view,
             surroundings=surroundings,
+            solar_multiplier=multiplier.number("incident_solar_multiplier") if multiplier else 1.0,
+            solar_schedule=multiplier.text("incident_solar_multiplier_schedule_name") if multiplier else "",
+            sunlit_schedule=environment.text("sunlit_fraction_schedule_name") if environment and is_scheduled else "",
         )
 
-    def _surroundings(self, opening: Opening, open_sky: float) -> tuple[float | None, tuple[tuple[float, str], ...]]:
-        environment = self._environments.get(opening.name.lower())
-        name = environment.text("surrounding_surfaces_object_name") if environment else ""
-        if not name:
-            return None, ()
-        entry = self.model.require("surroundings", name, "SurfaceProperty:SurroundingSurfaces")
-        views = entry.column("surrounding_surface_view_factor")
-        schedules = [str(group.get("surrounding_surface_temperature_schedule_name")) for group in entry.groups]
-        ground = entry.number("ground_view_factor", (1 - sum(views)) * (1 - open_sky))
-        return entry.number("sky_view_factor", 1 - sum(views) - ground), tuple(zip(views, schedules, strict=True))
+
+def _views(environment: Entry, open_sky: float) -> tuple[float, tuple[tuple[float, str], ...]]:
+    """The sky's view factor, and each surrounding surface's with its temperature. The rest is at the air's.
+
+    A stated sky holds. Else it is what a stated ground leaves, and else its share of what the surroundings leave.
+    """
+    model = environment.model
+    around = model.find(environment.text("surrounding_surfaces_object_name"), "SurfaceProperty:SurroundingSurfaces")
+    grounds = model.find(environment.text("ground_surfaces_object_name"), "SurfaceProperty:GroundSurfaces")
+    views = around.column("surrounding_surface_view_factor") if around else []
+    schedules = [str(x.get("surrounding_surface_temperature_schedule_name")) for x in (around.groups if around else ())]
+    sky = open_sky * (1 - sum(views))
+    if grounds and any("ground_surface_view_factor" in group for group in grounds.groups):
+        sky = 1 - sum(views) - sum(grounds.column("ground_surface_view_factor"))
+    elif around and not grounds and "ground_view_factor" in around.fields:
+        sky = 1 - sum(views) - around.number("ground_view_factor")
+    return around.number("sky_view_factor", sky) if around else sky, tuple(zip(views, schedules, strict=True))
 
 
 def frame_of(opening: Opening, outline: Outline) -> tuple[tuple[FramePart, ...], float]:

@@ -8,13 +8,15 @@ class Exterior:
     """A window's outdoor side. `convection` is doe-2, mowitt, tarp, simplecombined, fixed or learned."""
 
     tilt_deg: float
-    emissivity: float
     has_wind: bool
     convection: str
     wall_perimeter_per_area: float
     ground_view: float
-    sky_view: float | None = None  # where the model states it; else from the tilt and the shading
+    sky_view: float  # for long-wave, before any shading
     surroundings: tuple[tuple[float, str], ...] = ()  # view factor and temperature schedule
+    solar_multiplier: float = 1.0
+    solar_schedule: str = ""  # of a further multiplier
+    sunlit_schedule: str = ""
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,9 @@ class Control:
     has_moving_slats: bool = False
     has_horizontal_slats: bool = True
     shade_longwave_share: float = 0.0  # of the room's long-wave that the window absorbs, by an interior shade
-    misplaced_shares: tuple[float, ...] = ()  # see `States.misplaced_share`; by profile angle from -90° to 90°
+    misplaced_shares: tuple[
+        float, ...
+    ] = ()  # see `coupling.shading.misplaced_share`; by profile angle from -90° to 90°
     variant_by: str = ""  # "storm", "temperature" or "construction"
     variants: tuple[float | str, ...] = ()  # the value, or construction name, that picks each
 

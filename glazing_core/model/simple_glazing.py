@@ -1,11 +1,13 @@
 """Giving a model's simple glazing real panes."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cache
+from typing import TYPE_CHECKING
 
 from ..errors import located
 from ..glazing.panes import Pane
-from ..rating.match import Figures, Match, match_glazing
 from ..wording import counted, some_of
 from .constructions import LAYER_KEYS, SIMPLE
 from .controls import SiteOfAnyVersion
@@ -13,7 +15,8 @@ from .document import Entry, Model
 from .geometry import openings
 from .materials import add_bare_layers, safe_name
 
-_match = cache(match_glazing)
+if TYPE_CHECKING:
+    from ..rating.match import Match
 
 
 @dataclass(frozen=True)
@@ -57,10 +60,17 @@ def _simple_material(construction: Entry) -> Entry | None:
     return next(filter(None, layers), None)
 
 
+@cache
+def _match(u_w_m2k: float, shgc: float, tau_visible: float | None) -> Match:
+    from ..rating.match import Figures, match_glazing  # its catalogue takes a while to load
+
+    return match_glazing(Figures(u_w_m2k, shgc, tau_visible))
+
+
 def _match_of(material: Entry) -> Match:
     with located(material):
         visible = material.number("visible_transmittance", 0) or None
-        return _match(Figures(material.number("u_factor"), material.number("solar_heat_gain_coefficient"), visible))
+        return _match(material.number("u_factor"), material.number("solar_heat_gain_coefficient"), visible)
 
 
 class SimpleGlazing:

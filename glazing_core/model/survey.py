@@ -235,7 +235,7 @@ class Survey:
                 zone=opening.base.text("zone_name"),
                 area_m2=outline.area_m2 * opening.multiplier - sum(x.area_m2 for x in frame if x.is_divider),
                 resistance_m2k_w=sum(pane.resistance_m2k_w for pane in states[0].panes),
-                exterior=self._site.exterior(opening, outline, states[0].panes[0].emissivity_front),
+                exterior=self._site.exterior(opening, outline),
                 control=control,
                 frame=frame,
             )

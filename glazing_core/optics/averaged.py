@@ -11,6 +11,7 @@ import numpy as np
 from ..glazing.panes import Pane, Ply, Spectrum, glass
 from ..glazing.spectra import IS_INFRARED, SOLAR_ISO9845, VISIBLE_D65, Array
 from . import inverse
+from .fitting import least_squares
 from .measured import darkened, describe, likely_coated_face, likely_glasses
 
 _BANDS = np.array([SOLAR_ISO9845 * ~IS_INFRARED, SOLAR_ISO9845 * IS_INFRARED])
@@ -45,8 +46,6 @@ def _uncoated(averages: Averages) -> Ply:
     Green stands for ferrous iron. The other absorber stands for the colourants of bronze and grey glass:
     it takes twice as much of the visible as of the infrared or, if that cannot fit, the visible alone.
     """
-    from scipy.optimize import least_squares
-
     green = glass("green", 0.006).optical_depth
     target = np.array([averages.solar[0], averages.visible[0], np.mean(averages.solar[1:])])
     scale = np.maximum(target, 0.01)
@@ -58,10 +57,10 @@ def _uncoated(averages: Averages) -> Ply:
             t, r = _slab(x[2], x[0] * green + x[1] * other)
             return (np.array([t @ SOLAR_ISO9845, t @ VISIBLE_D65, r @ SOLAR_ISO9845]) - target) / scale
 
-        start = [depth / 2 + 1e-3, depth / 2 + 1e-3, min(face, 0.98)]
-        fit = least_squares(errors, start, bounds=([0, 0, 0], [200, 30, 0.99]))
-        fits.append((fit.cost, fit.x[0] * green + fit.x[1] * other, fit.x[2]))
-        if fit.cost < 1e-8:
+        start = np.array([depth / 2 + 1e-3, depth / 2 + 1e-3, min(face, 0.98)])
+        (iron, colourant, reflectance), cost = least_squares(errors, start, highest=np.array([200, 30, 0.99]))
+        fits.append((cost, iron * green + colourant * other, reflectance))
+        if cost < 1e-8:
             break
     _, depths, face = min(fits, key=lambda fit: fit[0])
     index = inverse.index_of(np.full_like(depths, face))

@@ -110,10 +110,17 @@ def diffuse_sheet(shade: Shade, material: Sheet) -> Sheet:
 
 
 def infrared_sheet(shade: Shade) -> Sheet:
-    """The layer's long-wave properties. A screen counts by its head-on open area, as in EnergyPlus."""
+    """The layer's long-wave properties. A screen counts by its head-on open area.
+
+    EnergyPlus does so only for the emissivity of its back. For the rest it takes the screen's diffuse *solar* values.
+    """
     if isinstance(shade, Screen):
         openness = air_permeability(shade)
-        return Sheet(openness, *[(1 - openness) * shade.infrared.r_front] * 2)
+        reflectance = (1 - openness) * shade.infrared.r_front
+        if not shade.is_energyplus:
+            return Sheet(openness, reflectance, reflectance)
+        solar = diffuse_sheet(shade, shade.solar)
+        return Sheet(solar.t, solar.r_front, max(openness + reflectance - solar.t, 0) * (1 - 1e-9))
     return diffuse_sheet(shade, shade.infrared)
 
 

@@ -4,18 +4,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..glazing.gaps import AIR
+from ..errors import InputError
+from ..glazing.gaps import Gap
 from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing, Mounting
-from ..optics.system import Light
-from ..thermal.assembly import node_sources
-from ..thermal.circuit import Layout, build_circuit, conduction_and_capacity, stack_circuits
-from ..thermal.gas import NusseltTable, mixture_properties
-from ..thermal.runtime.network import Network
-from ..thermal.runtime.tables import INDOORS, OUTDOORS
+from ..optics import system
+from ..thermal.circuit import build_stack
+from ..thermal.gas import gap_record
+from ..thermal.runtime import stack
+from ..thermal.runtime.balance import Balance, Case, linearise
+from ..thermal.runtime.gap import GRAVITY
+from ..thermal.runtime.light import LayerLight, Light
+from ..thermal.runtime.stack import FIRST_FACE, ROOM, ZERO_CELSIUS_K
+from ..thermal.runtime.steady import MOST_ITERATIONS, improve
+from ..thermal.runtime.variables import Inputs
 from .results import ThermalRating
 
+_AIR = gap_record(Gap(1.0))
+_TOLERANCE_K = 1e-4
 _ISOTHERMAL_W_MK = 2000.0  # leaves under 0.002 K across a 12 mm pane
 
 
@@ -37,10 +44,11 @@ NFRC_SUMMER = Conditions(32, 24, 4 + 4 * 2.75, irradiance_w_m2=783)
 def indoor_convection(surface_k: Array, air_k: Array, mounting: Mounting) -> Array:
     """Natural convection at the inner face: ISO 15099, section 8.3.2.2."""
     film_k = air_k + (surface_k - air_k) / 4
-    cold, hot = (np.array(mixture_properties(AIR, temperature))[:3, None] for temperature in (260.0, 315.0))
-    conductivity, viscosity, specific_heat = cold + (hot - cold) * (film_k - 260) / 55
-    density, height = mixture_properties(AIR, 260.0).density * 260 / film_k, mounting.height_m
-    rayleigh = density**2 * height**3 * 9.807 * specific_heat * abs(surface_k - air_k)
+    conductivity, viscosity, specific_heat = (
+        line.at_zero + line.per_kelvin * film_k for line in (_AIR.conductivity, _AIR.viscosity, _AIR.specific_heat)
+    )
+    density, height = _AIR.density_times_k / film_k, mounting.height_m
+    rayleigh = density**2 * height**3 * GRAVITY * specific_heat * abs(surface_k - air_k)
     rayleigh /= film_k * viscosity * conductivity
     tilt = np.where(surface_k > air_k, 180 - mounting.tilt_deg, mounting.tilt_deg)
     sine = np.maximum(np.sin(np.radians(tilt)), 1e-9)
@@ -62,40 +70,66 @@ def _isothermal(glazing: Glazing) -> Glazing:
     return replace(glazing, layers=tuple(layers))
 
 
+def _inputs(conditions: Conditions) -> Inputs:
+    outdoor_k, indoor_k = conditions.outdoor_c + ZERO_CELSIUS_K, conditions.indoor_c + ZERO_CELSIUS_K
+    return Inputs(
+        outdoor_air_temperature=outdoor_k,
+        outdoor_radiant_temperature=outdoor_k,
+        indoor_air_temperature=indoor_k,
+        indoor_radiant_temperature=indoor_k,
+        outdoor_convection_coefficient=conditions.outdoor_convection_w_m2k,
+        indoor_convection_coefficient=conditions.indoor_convection_w_m2k or 0.0,
+    )
+
+
+class _Trial:
+    """The glazing by one pane model, in one light and one set of conditions."""
+
+    def __init__(self, case: Case, *, is_half_split: bool) -> None:
+        self.case, self.is_half_split = case, is_half_split
+        self.is_natural = not case.inputs.indoor_convection_coefficient
+        air_k = [case.inputs.outdoor_air_temperature, case.inputs.indoor_air_temperature]
+        self.t = air_k + [sum(air_k) / 2] * (case.stack.face_end - FIRST_FACE)
+
+    def inner_flux(self) -> float:
+        linearise(self.case, self.t, self.is_half_split)
+        return self.case.balance.gain[ROOM]
+
+
+def _settle(trials: list[_Trial], mounting: Mounting) -> None:
+    """Side by side, since their natural convection is quickest to work out together."""
+    for iteration in range(MOST_ITERATIONS):
+        inner_k, air_k = np.array([(trial.t[-1], trial.t[ROOM]) for trial in trials]).T
+        for trial, natural in zip(trials, indoor_convection(inner_k, air_k, mounting).tolist(), strict=True):
+            if trial.is_natural:
+                trial.case.inputs.indoor_convection_coefficient = natural
+        trials = [x for x in trials if not improve(x.case, x.t, x.is_half_split, iteration) <= _TOLERANCE_K]
+        if not trials:
+            return
+    raise InputError("the glazing's heat balance does not converge. Check its gaps and emissivities.")
+
+
 def rate_thermally(
-    glazing: Glazing, light: Light, mounting: Mounting, winter: Conditions, summer: Conditions
+    glazing: Glazing, light: system.Light, mounting: Mounting, winter: Conditions, summer: Conditions
 ) -> ThermalRating:
-    """Every case is a window of one network: each model at each angle, then the three without sun."""
-    layout, table = Layout.fitting([glazing]), NusseltTable()
-    sunlit = node_sources(glazing, layout, light)[[0, 1, 1], :, : layout.nodes] * summer.irradiance_w_m2
-    angles = sunlit.shape[1]
-    is_isothermal = np.repeat([0, 1, 0, 1, 0], [2 * angles, angles, 1, 1, 1])
-    real = build_circuit(glazing, mounting, layout, table)
-    ideal = replace(real, conduction=conduction_and_capacity(_isothermal(glazing), layout)[0])
-    circuit = stack_circuits([real, ideal]).map(lambda values: values[is_isothermal])
-    cases = [summer] * (3 * angles + 2) + [winter]
-    sources = np.concatenate([*sunlit, np.zeros((3, layout.nodes))])
+    """q_i is the inner flux in the sun less that without it; U is from the inner flux in a winter's night."""
+    real, isothermal = build_stack(glazing), build_stack(_isothermal(glazing))
+    mounted, balance = stack.Mounting(**vars(mounting)), Balance()
 
-    air = np.array([[case.outdoor_c, case.indoor_c] for case in cases]) + 273.15
-    sources += (air[:, None] ** 4 @ circuit.longwave)[:, 0]
-    films = np.array([[case.outdoor_convection_w_m2k, case.indoor_convection_w_m2k or 2.5] for case in cases])
-    is_natural = [case.indoor_convection_w_m2k is None for case in cases]
-    network = Network(circuit, table.array(), layout.faces, air_share=np.zeros(len(cases)))
-    temperatures: Array = np.empty((1, len(cases), layout.nodes))
-    temperatures[0] = air.mean(axis=1, keepdims=True)
-    temperatures[0, :, OUTDOORS:] = air
+    def trial(layers: stack.Stack, conditions: Conditions, angle: int | None, *, is_half_split: bool = True) -> _Trial:
+        absorbed = (x[:2, angle or 0] * (0 if angle is None else conditions.irradiance_w_m2) for x in light.absorbed)
+        lit = Light(layers=[LayerLight(absorbed=float(alpha), moment=float(beta)) for alpha, beta in absorbed])
+        return _Trial(Case(layers, mounted, _inputs(conditions), lit, balance), is_half_split=is_half_split)
 
-    def update_films(temperatures: Array) -> None:
-        inner_k = (circuit.surfaces[:, 1] * temperatures[0]).sum(axis=1)
-        films[:, 1] = np.where(is_natural, indoor_convection(inner_k, air[:, 1], mounting), films[:, 1])
-        network.set_films(films)
-
-    temperatures = network.settle(temperatures, sources, 1e-4, before_each=update_films)
-    gain = network.linearise(temperatures, sources)[0][0, :, INDOORS]
-    faces = np.ravel(layout.nodes_of(glazing))
+    angles = range(light.transmitted.size)
+    exact = [trial(real, summer, angle, is_half_split=False) for angle in angles]
+    uniform, ideal = ([trial(layers, summer, angle) for angle in angles] for layers in (real, isothermal))
+    dark, ideal_dark, night = trial(real, summer, None), trial(isothermal, summer, None), trial(real, winter, None)
+    _settle([*exact, *uniform, *ideal, dark, ideal_dark, night], mounting)
+    sunlit = np.array([[x.inner_flux() for x in model] for model in (exact, uniform, ideal)])
     return ThermalRating(
-        u_w_m2k=gain[-1] / (winter.outdoor_c - winter.indoor_c),
-        q_i=(gain[:-3].reshape(3, angles) - gain[[-3, -3, -2], None]) / summer.irradiance_w_m2,
-        face_c=temperatures[0, :-3][:, faces].reshape(3, angles, -1) - 273.15,
+        u_w_m2k=night.inner_flux() / (winter.outdoor_c - winter.indoor_c),
+        q_i=(sunlit - [[x.inner_flux()] for x in (dark, dark, ideal_dark)]) / summer.irradiance_w_m2,
+        face_c=np.array([[x.t[FIRST_FACE:] for x in model] for model in (exact, uniform, ideal)]) - ZERO_CELSIUS_K,
         irradiance_w_m2=summer.irradiance_w_m2,
     )

@@ -19,13 +19,15 @@ from ..glazing.spectra import SOLAR_ISO9845, VISIBLE_D65, Array
 from ..glazing.unit import Glazing, Mounting
 from ..optics.pane import NORMAL
 from ..optics.system import SpectralStack
-from ..thermal.gas import NusseltTable, gap_parameters, nusselt
+from ..thermal.gas import FIT_K, gap_record
+from ..thermal.runtime.gap import rayleigh_per_kelvin, vertical_nusselt
+from ..thermal.runtime.stack import STEFAN_BOLTZMANN, ZERO_CELSIUS_K
 from .iso15099 import NFRC_SUMMER, NFRC_WINTER, Conditions, indoor_convection
 
 MOST_PANES = 4  # EnergyPlus's limit
-_STEFAN_BOLTZMANN = 5.670374e-8
-_ZERO_C = 273.15
 _ASPECT = 50.0  # of a 20 mm gap that is 1 m high; in gaps so slender, it has no effect on the convection
+_RAYLEIGH = np.geomspace(100, 1e7, 600)
+_NUSSELT = np.array([vertical_nusselt(x, _ASPECT).value for x in _RAYLEIGH.tolist()])
 _UNUSED_GAP = Gap(0.012)  # a single pane's row needs one, but gives it no resistance
 _SWEEPS = 8  # leave U within 0.02 % and the SHGC within 0.0001 of where they settle
 
@@ -57,7 +59,7 @@ class Panes(NamedTuple):
 
 
 class Fills(NamedTuple):
-    """Each glazing's gaps, which are all alike, as [glazing, 1]. The terms are those of `gap_parameters`."""
+    """Each glazing's gaps, which are all alike, as [glazing, 1]. Ra = factor·ΔT·T^exponent."""
 
     conductance: Array
     conductance_per_k: Array
@@ -71,21 +73,25 @@ class Fills(NamedTuple):
 
 @cache
 def _fill(gap: Gap) -> Array:
-    return gap_parameters(gap, 90, _ASPECT * gap.thickness_m, NusseltTable())[: len(Fills._fields)]
+    record = gap_record(gap)
+    cold, hot = (rayleigh_per_kelvin(record, temperature) for temperature in FIT_K)
+    exponent = np.log(hot / cold) / np.log(FIT_K[1] / FIT_K[0])
+    conductance = np.array([record.conductivity.at_zero, record.conductivity.per_kelvin]) / gap.thickness_m
+    return np.array([*conductance, cold / FIT_K[0] ** exponent, exponent])
 
 
 def _radiation(emissivity: Array, first_k: Array | float, second_k: Array | float) -> Array:
     """EnergyPlus linearises about the mean temperature."""
-    return 4 * _STEFAN_BOLTZMANN * emissivity * ((first_k + second_k) / 2) ** 3
+    return 4 * STEFAN_BOLTZMANN * emissivity * ((first_k + second_k) / 2) ** 3
 
 
 def _resistances(panes: Panes, fills: Fills, faces_k: Array, conditions: Conditions) -> Array:
     """From outdoors in: a film, then panes and gaps in turn, then a film."""
-    outdoor_k, indoor_k = conditions.outdoor_c + _ZERO_C, conditions.indoor_c + _ZERO_C
+    outdoor_k, indoor_k = conditions.outdoor_c + ZERO_CELSIUS_K, conditions.indoor_c + ZERO_CELSIUS_K
     outer_k, inner_k, before_k, behind_k = faces_k[:, 0], faces_k[:, -1], faces_k[:, 1:-1:2], faces_k[:, 2::2]
     mean_k = (before_k + behind_k) / 2
     rayleigh = fills.rayleigh_factor * abs(before_k - behind_k) * mean_k**fills.rayleigh_exponent
-    gas = (fills.conductance + fills.conductance_per_k * mean_k) * nusselt(rayleigh, 90, _ASPECT)
+    gas = (fills.conductance + fills.conductance_per_k * mean_k) * np.interp(rayleigh, _RAYLEIGH, _NUSSELT)
     facing = 1 / (1 / panes.emissivity_back[:, :-1] + 1 / panes.emissivity_front[:, 1:] - 1)
     outdoors = conditions.outdoor_convection_w_m2k + _radiation(panes.emissivity_front[:, 0], outer_k, outdoor_k)
     natural = indoor_convection(inner_k, np.full_like(inner_k, indoor_k), Mounting())
@@ -104,7 +110,7 @@ def settled_resistances(panes: Panes, fills: Fills, conditions: Conditions, alph
     for _ in range(_SWEEPS):
         drop_k = conditions.outdoor_c - conditions.indoor_c - (gathered * steps).sum(axis=1, keepdims=True)
         inward = gathered + drop_k / steps.sum(axis=1, keepdims=True)
-        faces_k = conditions.outdoor_c + _ZERO_C - np.cumsum(inward * steps, axis=1)[:, :-1]
+        faces_k = conditions.outdoor_c + ZERO_CELSIUS_K - np.cumsum(inward * steps, axis=1)[:, :-1]
         steps = _resistances(panes, fills, faces_k, conditions)
     return steps
 

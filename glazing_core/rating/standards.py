@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import choose, require_range
+from ..errors import InputError, choose, require_range
 from ..glazing import spectra
 from ..glazing.panes import Pane
 from ..glazing.spectra import Array
@@ -77,6 +77,8 @@ def rate_by_angle(
 ) -> list[Rating]:
     """A rating for each angle of incidence, all worked out together."""
     standard = choose("standard", standard, STANDARDS)
+    if not len(angles_deg):
+        raise InputError("give at least one angle of incidence.")
     for angle_deg in angles_deg:
         require_range("the angle of incidence", angle_deg, 0, 90, "°")
     rules, cos_incidence = STANDARDS[standard], np.cos(np.radians(angles_deg))

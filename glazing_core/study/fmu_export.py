@@ -1,6 +1,7 @@
 """An FMU for use elsewhere, of one glazing or of a model's windows."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from ..formats.glazing_file import read_glazing
 from ..glazing.unit import Mounting
 from ..model.document import ASSUMED_VERSION
 from ..model.upgrade import OLDEST, upgrade
-from ..thermal.assembly import PANE_MODELS, build_tables, stand_alone
+from ..thermal.assembly import PANE_MODELS, describe, stand_alone
 from ..wording import by_reason, some_of
 from .preparation import ModelSource, Options, PathLike, build_building_fmu, load_model, survey_model
 
@@ -34,7 +35,7 @@ class BuiltFmu:
 
 
 def export_fmu(
-    source: ModelSource,
+    source: ModelSource | Mapping[str, Any],
     output: Path,
     pane_model: str,
     panes: PathLike | None,
@@ -44,11 +45,13 @@ def export_fmu(
     pane_model = choose("pane model", pane_model, PANE_MODELS)
     if (output.exists() or output.is_symlink()) and not is_ours(output):
         raise not_ours(output, "-o")
-    if isinstance(source, str | os.PathLike) and Path(source).suffix.lower() not in _MODEL_SUFFIXES:
+    if isinstance(source, Mapping) or (
+        isinstance(source, str | os.PathLike) and Path(source).suffix.lower() not in _MODEL_SUFFIXES
+    ):
         if panes is not None:
             raise InputError("--panes is for a model. A glazing file describes its own panes.")
         glazing = read_glazing(source)
-        tables = build_tables([stand_alone(glazing, Mounting(90 if tilt is None else tilt))], pane_model)
+        tables = describe([stand_alone(glazing, Mounting(90 if tilt is None else tilt))], pane_model)
         build_fmu(tables, output, description=f"{glazing.name}, by the {pane_model} pane model", is_building=False)
         bases = (f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)
         return BuiltFmu(output, (glazing.name,), (*glazing.notes, *bases))

@@ -10,6 +10,7 @@ from ..errors import InputError
 from ..glazing.unit import Glazing
 from ..model.constructions import Library
 from ..model.document import Entry, version_text
+from ..model.engine_faults import engine_faults
 from ..model.glass import NotCoupled
 from ..model.periods import set_period
 from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
@@ -126,7 +127,13 @@ def inspect_model(source: ModelSource, options: Options) -> Inspection:
             InspectedWindow(x.opening.name, x.construction, not x.reason, x.reason or None, x.method)
             for x in shown.survey.findings
         ),
-        assumptions=(*fitted.notes, *as_run.notes, *shown.survey.assumptions(), *split_notes(as_run.survey, "exact")),
+        assumptions=(
+            *fitted.notes,
+            *as_run.notes,
+            *shown.survey.assumptions(),
+            *split_notes(as_run.survey, "exact"),
+            *engine_faults(model),
+        ),
         obstacles=(*obstacles.found, *fitted.likely_faults()),
         energyplus=version_text(engine.version) if engine else None,
         upgraded_from=fitted.upgraded_from,

@@ -2,7 +2,7 @@
 
 import importlib.util
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
@@ -17,7 +17,7 @@ from ..model.document import Model
 from ..model.old_controls import reglaze_any_version
 from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..model.survey import Survey
-from ..thermal.assembly import build_tables
+from ..thermal.assembly import describe
 
 PathLike = str | os.PathLike[str]
 
@@ -47,7 +47,7 @@ def load_model(source: ModelSource) -> Model:
 @dataclass(frozen=True)
 class Options:
     pane_model: str = "exact"
-    glazing: PathLike | Glazing | None = None
+    glazing: PathLike | Mapping[str, Any] | Glazing | None = None
     only: str | None = None
     panes: PathLike | None = None
     period: str | None = None
@@ -115,11 +115,11 @@ def choose_master(wanted: str | None) -> tuple[str, list[str]]:
     return master, []
 
 
-def build_building_fmu(survey: Survey, pane_model: str, path: Path, *, is_packed: bool = False) -> None:
+def build_building_fmu(survey: Survey, pane_model: str, path: Path, *, is_shared: bool = False) -> None:
     survey.require_coupled()
-    tables = build_tables([window for window, _ in survey.coupled], pane_model, solar_spectrum(survey.model))
+    tables = describe([window for window, _ in survey.coupled], pane_model, solar_spectrum(survey.model))
     description = f"The windows of {survey.model.path.name}, by the {pane_model} pane model"
-    build_fmu(tables, path, description=description, is_building=True, is_packed=is_packed)
+    build_fmu(tables, path, description=description, is_building=True, is_shared=is_shared)
 
 
 def radiant_kinds(model: Model) -> list[str]:

@@ -7,6 +7,7 @@ from ..engine.installation import Engine, find_engine, warm_up
 from ..engine.weather import Weather, read_weather
 from ..errors import choose
 from ..model import edits
+from ..model.engine_faults import engine_faults
 from ..model.periods import WeatherRun, parse_period, set_period
 from ..model.rooms import Room, rooms
 from ..model.side_files import gather_side_files
@@ -66,7 +67,7 @@ def set_up(source: ModelSource, weather_source: PathLike, options: Options) -> S
     assert engine is not None and weather is not None
     edits.request_outputs(model, glazed.survey.findings, conditioned)
     notes = [*fitted.notes, *glazed.notes, *period_notes, *weather.notes, *glazed.survey.assumptions()]
-    notes += master_notes
+    notes += [*engine_faults(model), *master_notes]
     return Setup(
         fitted, glazed, engine, weather, runs, conditioned, gather_side_files(model), pane_model, master, notes
     )

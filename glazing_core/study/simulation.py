@@ -3,18 +3,18 @@
 import shutil
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-from ..coupling.plan import Plan
+from ..coupling.plan import Plan, announce_compiling
 from ..engine.child import Job
 from ..engine.preprocessors import ground_objects
 from ..engine.processes import Progress, run_jobs
+from ..engine.warnings import window_warnings
 from ..errors import SimulationError
 from ..model import edits
 from ..model.document import version_text
 from ..model.split import split_panes
 from ..model.survey import Survey
-from ..wording import some_of
+from .closure import Closure, closure_notes
 from .folder import OutputFolder
 from .hourly import read_hourly
 from .preparation import (
@@ -33,7 +33,6 @@ _WEATHER = "in.epw"
 _TABLES = ("summary.json", "hourly.csv", "windows.csv")
 COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
 _RUN_FILES = (*_TABLES, _FMU, _WEATHER, "in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
-_POOR_CLOSURE_K = 0.3
 
 Finisher = Callable[[Result, Survey, Path], None]  # adds files to the finished work
 
@@ -54,7 +53,8 @@ def _give_exact_model(setup: Setup, folder: Path) -> Plan | None:
     model, survey, plan = setup.fitted.model, setup.glazed.survey, None
     if survey.coupled:
         fmu = folder / _FMU
-        build_building_fmu(survey, setup.pane_model, fmu, is_packed=True)
+        build_building_fmu(survey, setup.pane_model, fmu, is_shared=True)
+        announce_compiling()
         plans = edits.add_coupling_objects(model, survey.findings)
         plan = Plan(plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)))
     if setup.pane_model != "uniform":
@@ -68,27 +68,23 @@ def _explained(error: SimulationError, setup: Setup) -> SimulationError:
     return SimulationError("\n  ".join([f"{error}\nIn your model:", *faults])) if faults else error
 
 
-def _windows(survey: Survey, outcome: dict[str, Any]) -> tuple[WindowResult, ...]:
-    closures = iter(outcome.get("closure_rms_k", ()))
+def _windows(survey: Survey, closures: list[Closure]) -> tuple[WindowResult, ...]:
+    rms_k = (closure.rms_k for closure in closures)
     return tuple(
         WindowResult(
-            x.opening.name, x.construction, not x.reason, x.reason or None, next(closures) if x.plan else None, x.method
+            x.opening.name,
+            x.construction,
+            not x.reason,
+            x.reason or None,
+            next(rms_k, None) if x.plan else None,
+            x.method,
         )
         for x in survey.findings
     )
 
 
-def _run_notes(windows: tuple[WindowResult, ...], outcome: dict[str, Any]) -> list[str]:
-    notes = []
-    if outcome.get("capped_steps"):
-        notes.append(
-            f"In {outcome['capped_steps']} timesteps an offset hit its limit, so some stored heat was not delivered."
-        )
-    if poor := [window.name for window in windows if (window.closure_rms_k or 0) > _POOR_CLOSURE_K]:
-        notes.append(
-            f"The closure check is above {_POOR_CLOSURE_K} K for {some_of(poor)}; treat their effect with caution."
-        )
-    return notes
+def _capped_notes(steps: int) -> list[str]:
+    return [f"In {steps} timesteps an offset hit its limit, so some stored heat was not delivered."] if steps else []
 
 
 def simulate(
@@ -118,7 +114,10 @@ def simulate(
             outcome = run_jobs(jobs, progress)["cosim"]
         except SimulationError as error:
             raise _explained(error, setup) from None
-        windows = _windows(survey, outcome)
+        closures = [Closure(*means) for means in outcome.get("closure", ())]
+        windows = _windows(survey, closures)
+        run_notes = window_warnings(places["cosim"]) + _capped_notes(outcome.get("capped_steps", 0))
+        run_notes += closure_notes([plan for _, plan in survey.coupled], closures)
         names = [window.name for window in windows]
         result = result_of(
             {name: read_hourly(place, names, setup.rooms, setup.runs) for name, place in places.items()},
@@ -129,7 +128,7 @@ def simulate(
             pane_model=pane_model,
             master=setup.master,
             windows=windows,
-            assumptions=(*setup.notes, *split_notes(survey, pane_model), *_run_notes(windows, outcome)),
+            assumptions=(*setup.notes, *split_notes(survey, pane_model), *run_notes),
             upgraded_from=setup.fitted.upgraded_from,
             simple_glazing=setup.glazed.matches,
             _already_split=len(survey.splits.already_split),

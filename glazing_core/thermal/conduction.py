@@ -12,7 +12,6 @@ from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 
 _NODES, _WEIGHTS = legendre.leggauss(8)
-_LEAST_RESISTANCE_M2K_W = 2e-6  # below it rounding errors would outweigh the drop across a foil
 
 
 def modes_needed(pane: Pane) -> int:
@@ -33,14 +32,8 @@ def _mode_slopes(depths: Array, modes: int) -> Array:
     return legendre.legvander(2 * depths - 1, modes).T[1:]
 
 
-def stiffness(resistance_m2k_w: float, modes: int) -> Array:
-    """Outer face, inner face, then the modes."""
-    matrix = np.diag([1, 1, *(1 / (2 * np.arange(1, modes + 1) + 1))])
-    matrix[0, 1] = matrix[1, 0] = -1
-    return matrix / max(resistance_m2k_w, _LEAST_RESISTANCE_M2K_W)
-
-
 def capacity(pane: Pane, modes: int) -> Array:
+    """In J/m²K, between the outer face, the inner face and the modes."""
     depths, weights = quadrature(pane)
     polynomials = legendre.legvander(2 * depths - 1, modes + 1).T
     integrals = [(polynomials[k + 1] - polynomials[k - 1]) / (4 * k + 2) for k in range(1, modes + 1)]

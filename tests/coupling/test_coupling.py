@@ -26,6 +26,22 @@ Schedule:Constant, Warm, Any number, 35;
 SurfaceProperty:SurroundingSurfaces, Around, 0.3, , 0.3, , Wall opposite, 0.4, Warm;
 SurfaceProperty:LocalEnvironment, Local, {WINDOW}, , Around;
 """
+GROUND = f"""
+Schedule:Constant, Warm, Any number, 35;
+Schedule:Constant, Bright, Any number, 0.6;
+SurfaceProperty:GroundSurfaces, Ground, Paving, 0.1, Warm, Bright;
+SurfaceProperty:LocalEnvironment, Local, {WINDOW}, , , , Ground;
+"""
+SHUTTER = (
+    "Schedule:Compact, Shutter, , Through: 12/31, For: AllDays, Until: 11:00, 1, Until: 14:00, 0, Until: 24:00, 1;"
+)
+SCHEDULED_SHADOWS = f"""
+ShadowCalculation, Scheduled;
+SurfaceProperty:LocalEnvironment, Local, {WINDOW}, Shutter;
+"""
+SEE_THROUGH = (
+    "WindowMaterial:Shade, Veil, 0.999, 0.00099, 0.999, 0.00099, 1e-5, 0.999, 0.0001, 10000, 0.001, 0, 0, 0, 0, 0;"
+)
 RADIANT_PANEL = """
 ZoneHVAC:HighTemperatureRadiant, Panel, Always, Room, HeatingDesignCapacity, 1500, , , Electricity, 1, 0.8, 0, 0,
     MeanAirTemperature, 2, Heating setpoint, 0, Floor, 0.7, South window, 0.3;
@@ -50,6 +66,13 @@ MORE_CASES = {
     "fixed convection": {"extra": f"SurfaceProperty:ConvectionCoefficients, {WINDOW}, Outside, Value, 6;"},
     "adaptive convection": {"extra": "SurfaceConvectionAlgorithm:Outside, AdaptiveConvectionAlgorithm;"},
     "surrounding surfaces": {"extra": WARM_SURROUNDINGS},
+    "surroundings under an overhang": {"extra": WARM_SURROUNDINGS.replace("0.3, , 0.3", ", , ") + OVERHANG},
+    "ground surfaces": {"extra": GROUND},
+    "shutter on a schedule": {"extra": f"{SHUTTER}SurfaceProperty:IncidentSolarMultiplier, {WINDOW}, 0.8, Shutter;"},
+    "scheduled shadows": {"extra": SHUTTER + SCHEDULED_SHADOWS},
+    "Carroll's radiant network": {"extra": "PerformancePrecisionTradeoffs, No, CarrollMRT;"},
+    "see-through shade": {"extra": SEE_THROUGH + shading("InteriorShade", "Veil")},
+    "exterior blind": {"extra": shading("ExteriorBlind", "Slats")},
     "reflections": {"extra": REFLECTING_NEIGHBOUR, "edits": {"FullExterior": "FullExteriorWithReflections"}},
     "multiplied window": {"edits": {"autocalculate, , 1, 4": "autocalculate, , 2, 4", "5.8, 0,": "2.8, 0,"}},
     "TARP on a five-sided roof": {
@@ -63,8 +86,6 @@ MORE_CASES = {
         "edits": {"ideal loads, 1, 1;": "ideal loads, 2, 2, , , ZoneHVAC:HighTemperatureRadiant, Panel, 1, 1;"},
     },
 }
-# The FMU's own model of these differs a little from EnergyPlus's, alike in the window and in its twin.
-ROUGH_CLOSURE = ("slats that block the beam", "exterior screen", "adaptive convection")
 
 
 def write(folder, text):
@@ -81,7 +102,8 @@ def test_effect_is_that_of_the_welded_pane(tmp_path, name):
     assert found.annual_ratio == pytest.approx(1, abs=annual)
     assert found.hourly_rms < hourly
     assert found.worst_face_k < face_k
-    assert found.closure_k < (0.3 if name in ROUGH_CLOSURE else 0.15)
+    assert found.closure_k < 0.15
+    assert not found.warnings
 
 
 def test_uniform_through_the_fmu_is_plain_energyplus(tmp_path):
@@ -153,11 +175,32 @@ def with_plans(monkeypatch, change):
     monkeypatch.setattr(edits, "add_coupling_objects", lambda *arguments: tuple(map(change, real(*arguments))))
 
 
-def test_closure_shows_a_coupling_that_has_gone_wrong(tmp_path, monkeypatch):
+def test_closure_warns_of_an_effect_that_is_a_little_wrong(tmp_path, monkeypatch):
     with_plans(monkeypatch, lambda plan: replace(plan, exterior=replace(plan.exterior, sky_view=0.0)))
-    result = run(EXAMPLES / "room.idf", "phoenix", tmp_path, period="07-01/07-03")
-    assert result.windows[0].closure_rms_k > 0.3
-    assert "with caution" in result.assumptions[-1]
+    found = against_oracle(tmp_path, "phoenix", period=(1, 10, 1, 12))
+    assert found.annual_ratio < 0.9
+    assert "with caution" in found.warnings[0]
+
+
+def test_a_run_whose_effect_is_plainly_wrong_gives_no_verdict(tmp_path, monkeypatch):
+    with_plans(monkeypatch, lambda plan: replace(plan, exterior=replace(plan.exterior, solar_multiplier=0.0)))
+    with pytest.raises(SimulationError, match=r"closure check failed for South window.*Most likely"):
+        compare(EXAMPLES / "room.idf", "phoenix", tmp_path, period="07-01/07-03")
+    assert not (tmp_path / "report.html").exists()
+    assert (tmp_path / "failed-run" / "cosim" / "eplusout.eso").exists()
+
+
+def test_a_window_that_gets_no_sun_has_no_effect(tmp_path):
+    text = room("Thick dark", period=(9, 10, 9, 14), extra=f"SurfaceProperty:IncidentSolarMultiplier, {WINDOW}, 0;")
+    loads = compare(write(tmp_path, text), "chicago", tmp_path / "out", panes=tmp_path / "panes.toml").hourly
+    assert loads.cooling_cosim_w.to_numpy() == pytest.approx(loads.cooling_builtin_w.to_numpy(), abs=0.5)
+
+
+def test_the_engines_warnings_about_windows_are_passed_on(tmp_path):
+    text = room("Clear", period=(7, 1, 7, 1), extra=shading("InteriorShade", "Fabric", "OnIfHighSolarOnWindow", 0))
+    result = run(write(tmp_path, text), "chicago", tmp_path / "out")
+    (warning,) = (note for note in result.assumptions if note.startswith("EnergyPlus warns"))
+    assert "SetPoint is zero" in warning
 
 
 def test_an_error_in_the_callback_fails_the_run(tmp_path, monkeypatch):

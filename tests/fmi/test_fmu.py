@@ -12,6 +12,7 @@ from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
 
 from glazing_core import InputError, fmu, rate
+from glazing_core.thermal.runtime.variables import INPUTS
 
 from ..build import SUMMER
 from ..shared import EXAMPLES
@@ -58,7 +59,6 @@ def started(path, **inputs):
     slave.set(**inputs)
     slave.fmi.exitInitializationMode()
     yield slave
-    slave.fmi.terminate()
     slave.fmi.freeInstance()
     shutil.rmtree(folder)
 
@@ -116,16 +116,35 @@ def test_transient_fmu_starts_steady_and_restores_its_state(built):
             assert [slave.step(beam_irradiance=0), slave.step()] == after
 
 
-def test_a_temperature_in_celsius_is_refused_with_a_reason(built, capfd):
-    with started(built["green"]) as slave, pytest.raises(FMICallException):
-        slave.step(outdoor_air_temperature=20)
-    assert "kelvin" in capfd.readouterr().out
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"outdoor_air_temperature": 20}, "outdoor_air_temperature is 20; temperatures are in kelvin"),
+        ({"indoor_convection_coefficient": -1}, "cannot be negative"),
+        *(({name: float("nan")}, f"{name} is nan") for name in INPUTS),
+    ],
+)
+def test_a_bad_input_is_an_error_that_a_master_cannot_miss(built, capfd, inputs, words):
+    ((name, bad),) = inputs.items()
+    later = np.array([(0, INPUTS[name].start), (900, INPUTS[name].start), (900, bad)], [("time", float), (name, float)])
+    for path in (built["green"], built["heavy"]):
+        for given in ({"start_values": inputs}, {"input": later}):
+            with pytest.raises(FMICallException):
+                fmpy.simulate_fmu(path, stop_time=3000, output_interval=600, **given)
+            assert words in capfd.readouterr().err
 
 
-def test_fmu_needs_neither_the_package_nor_scipy_nor_the_kernel(built):
+def test_an_instance_that_failed_can_be_freed_again_and_again(built):
+    for _ in range(20):
+        with started(built["green"]) as slave, pytest.raises(FMICallException):
+            slave.step(outdoor_air_temperature=20)
+    with started(built["green"]) as slave:
+        assert slave.step(beam_irradiance=100) > 0
+
+
+def test_fmu_needs_numpy_alone(built):
     program = (
-        "import os, sys; os.environ['GLAZING_CORE_KERNEL'] = '0';"
-        "sys.modules.update(glazing_core=None, scipy=None, pandas=None); import fmpy;"
+        "import sys; sys.modules.update(glazing_core=None, scipy=None, pandas=None, numba=None); import fmpy;"
         "result = fmpy.simulate_fmu(sys.argv[1], stop_time=600, start_values={'beam_irradiance': 500});"
         "print(result['inner_heat_flux'][-1])"
     )

@@ -4,16 +4,17 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 from glazing_core import profile, rate
-from glazing_core.glazing.panes import Spectrum
+from glazing_core.glazing.panes import Pane, Spectrum, glass, interlayer
 from glazing_core.glazing.spectra import SOLAR_E891, SOLAR_ISO9845
 from glazing_core.glazing.unit import Mounting
 from glazing_core.optics.system import SpectralStack
 from glazing_core.rating import iso15099
 from glazing_core.rating.standards import rate_glazing
-from glazing_core.thermal.assembly import build_tables, stand_alone
-from glazing_core.thermal.runtime.compiled import make_bank
+from glazing_core.thermal.assembly import describe, stand_alone
+from glazing_core.thermal.runtime.bank import Bank
 
 from ..brute_force import FiniteDifferences
 from ..build import FABRIC, SUMMER, bank, grey_sheet, laminate, panes, read, set_inputs, sheet, unit
@@ -90,7 +91,7 @@ def test_windows_in_one_bank_do_not_affect_each_other():
         unit(laminate(), sheet("clear", 4), sheet("clear", 4)),
         unit(FABRIC, sheet("grey", 6)),
     ]
-    together = make_bank(build_tables([stand_alone(glazing) for glazing in glazings], "transient"))
+    together = Bank(describe([stand_alone(glazing) for glazing in glazings], "transient"))
     together.initialise()
     set_inputs(together, beam_irradiance=700)
     together.step(600)
@@ -98,7 +99,7 @@ def test_windows_in_one_bank_do_not_affect_each_other():
         alone = bank(glazing, "transient")
         set_inputs(alone, beam_irradiance=700)
         alone.step(600)
-        assert together.read(["inner_heat_flux"])[0, i] == pytest.approx(read(alone, "inner_heat_flux"), rel=1e-4)
+        assert together.report()["inner_heat_flux"][i] == pytest.approx(read(alone, "inner_heat_flux"), rel=1e-4)
 
 
 STROBEL = {
@@ -124,29 +125,72 @@ def test_strobel_table_3():
     assert [np.diff(strobel_shgc(name))[0] for name in ("#05", "#06")] == pytest.approx([0.0021, 0.0063], abs=0.0007)
 
 
-REFLECTIVE = Spectrum.grey(0.5, 0.25, 0.2)
-# Like the six of Powles et al., table 2, which names no products; and its uniform less exact SHGC.
+def tinted(mm, strength, tint="green"):
+    """With more or less of its colourant."""
+    ply = glass(tint, mm / 1e3)
+    return replace(ply, absorption_per_m=20 * strength * ply.absorption_per_m)
+
+
+def reflective(strength):
+    """A coating that reflects as much as it absorbs."""
+    return Spectrum.grey(0.96 - 0.9 * strength, 0.04 + 0.45 * strength, 0.04 + 0.45 * strength)
+
+
+def laminated(outer, coating=None):
+    return [Pane("", (outer, interlayer("pvb", 0.00076), glass("clear", 0.003)), (None, coating, None, None))]
+
+
+def low_e_double(strength, reflectance=0.45):
+    coating = Spectrum.grey(0.95 - reflectance, reflectance, reflectance)
+    return [Pane.uncoated(tinted(6, strength)), sheet("clear", 6, front=coating, emissivity_front=0.1)]
+
+
+def fitted(build, shgc):
+    """The strength at which a build-up has this exact SHGC, and its uniform less exact SHGC then."""
+    strength = brentq(lambda x: rate_glazing(unit(*build(x))).exact.g - shgc, 0, 1, xtol=1e-4)
+    rating = rate_glazing(unit(*build(strength)))
+    return strength, rating.uniform.g - rating.exact.g
+
+
+def laminate_tint():
+    return fitted(lambda x: laminated(tinted(6, x)), 0.4292)[0]
+
+
+# Powles et al., table 2, names no products. One unknown of each build-up, the tint or the coating, is fitted to his
+# exact SHGC. Then come that SHGC, and his uniform less exact one.
 POWLES = {
-    "12 mm tinted": (unit(sheet("green", 12)), 0.0155),
-    "coated on face 1": (unit(sheet("green", 10, front=REFLECTIVE)), 0.011),
-    "coated on face 2": (unit(sheet("green", 10, back=REFLECTIVE.flipped())), 0.0014),
-    "tinted laminate": (unit(laminate(mm=(6, 0.76, 3))), 0.011),
-    "buried coating": (unit(laminate(mm=(6, 0.76, 3), coating=REFLECTIVE)), 0.017),
-    "low-e double": (
-        unit(sheet("green", 6), sheet("clear", 6, front=Spectrum.grey(0.75, 0.17, 0.17), emissivity_front=0.1)),
-        0.0004,
-    ),
+    "12 mm tinted": (lambda x: [Pane.uncoated(tinted(12, x))], 0.4196, 0.0155),
+    "coated on face 1": (lambda x: [sheet("green", 10, front=reflective(x))], 0.2714, 0.011),
+    "coated on face 2": (lambda x: [sheet("green", 10, back=reflective(x))], 0.3821, 0.0014),
+    "buried coating": (lambda x: laminated(tinted(6, laminate_tint()), reflective(x)), 0.3714, 0.0169),
+    "tinted laminate": (lambda x: laminated(tinted(6, x)), 0.4292, 0.0111),
+    "low-e double": (low_e_double, 0.3205, 0.0004),
 }
 
 
 def powles_difference(name):
-    rating = rate_glazing(POWLES[name][0])
-    return rating.uniform.g - rating.exact.g
+    return fitted(*POWLES[name][:2])[1]
 
 
-@pytest.mark.parametrize("name", POWLES)
-def test_build_ups_like_powles_show_his_signs_and_sizes(name):
-    assert 0.4 < powles_difference(name) / POWLES[name][1] < 2.5
+@pytest.mark.parametrize("name", list(POWLES)[:4])
+def test_glass_fitted_to_powles_shgc_has_his_difference(name):
+    assert powles_difference(name) == pytest.approx(POWLES[name][2], rel=0.25)
+
+
+def test_no_uncoated_laminate_has_both_of_powles_figures():
+    """His SHGC fixes how much the outer ply absorbs. Even spread evenly through it, that heat lies too far out."""
+    _, shgc, difference = POWLES["tinted laminate"]
+    (pane,) = laminated(tinted(6, laminate_tint()))
+    even = replace(pane, beta_over_alpha=1 - pane.interfaces[1] / 2)
+    rating = rate_glazing(unit(even))
+    assert rating.exact.g == pytest.approx(shgc, abs=0.01)
+    assert rating.uniform.g - rating.exact.g > 1.25 * difference
+
+
+def test_powles_double_glazing_turns_on_a_coating_that_he_does_not_give():
+    _, shgc, difference = POWLES["low-e double"]
+    passive, solar_control = (fitted(lambda x, r=r: low_e_double(x, r), shgc)[1] for r in (0.15, 0.5))
+    assert solar_control < 1.25 * difference < passive / 2
 
 
 def test_en673_u_values():

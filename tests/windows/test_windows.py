@@ -117,8 +117,7 @@ def test_an_fmu_built_there_steps_as_one_built_here(tmp_path, monkeypatch, capsy
 
 
 @pytest.mark.long
-def test_demo(tmp_path, monkeypatch):
-    monkeypatch.setenv("GLAZING_CORE_KERNEL", "0")  # as there, with no compiler; the kernels differ by 1.5e-6 in a year
+def test_demo(tmp_path):
     glazing("demo")
     assert_same_loads(tmp_path / "glazing-demo", glazing_core.demo("linux"))
 

@@ -1,41 +1,59 @@
 """Buoyant flow past a shading layer: ISO 15099, section 7.4, with the coefficients that EnergyPlus uses."""
 
-import numpy as np
+import math
+from typing import NamedTuple
 
-from .tables import Array
+from .gap import GRAVITY, Conductance, at
+from .stack import Gap, Layer, Mounting
 
-_GRAVITY = 9.81
-_SPECIFIC_HEAT = 1008.0
+_SPECIFIC_HEAT_J_KGK = 1008.0
+_VISCOSITY_AT_K = 300.0
+_LEAST_SINE = 0.0872  # within 5° of level, EnergyPlus has no flow
+_SLOPE_OVER_CONDUCTANCE = 1.4  # the heat carried grows as about this power of the temperature drop
+_SWEEPS = 5  # between the air's speed and its temperature
+_TINY = 1e-9
 
 
-def parameters(
-    *, sides: int, depth_m: float, height_m: float, sin_tilt: float, loss: float, density_k: float, viscosity: float
-) -> list[float]:
-    """`sides` is 1 for a cavity open to the air and 2 for a loop around a shade between panes.
+class Flow(NamedTuple):
+    speed_m_s: float
+    carried: Conductance  # for the drop from the cavity's faces to its inlet
 
-    `loss` counts the velocity heads lost in one pass, and `density_k` is density times temperature.
+
+def pressure_losses(shade: Layer, depth_m: float, mounting: Mounting) -> float:
+    """Velocity heads lost in one pass, from the free areas as section 7.4.3 shares them out."""
+    section = depth_m * mounting.width_m
+    top, bottom = shade.open_top * section + 1e-6, shade.open_bottom * section + 1e-6
+    sideways = (shade.open_sides * depth_m + shade.permeability * mounting.width_m) * mounting.height_m
+    shared = sideways / (2 * (top + bottom))
+    inlet, outlet = bottom + top * shared, top + bottom * shared
+    return 1 + (section / (0.6 * inlet) - 1) ** 2 + (section / (0.6 * outlet) - 1) ** 2
+
+
+def cavity_flow(
+    shade: Layer, gap: Gap, mounting: Mounting, still: float, still_behind: float, faces_k: float, inlet_k: float
+) -> Flow:
+    """`still` is the conductance of the gap without flow, and `faces_k` the mean of its two faces.
+
+    Around a shade between panes the air goes in a loop: `still_behind` is of the other gap, and `inlet_k` the mean of
+    that one's faces. For a cavity open to the air, `still_behind` is 0.
     """
-    rise_m = height_m * sin_tilt if sin_tilt > 0.0872 else 0.0
-    friction = 12 * sides * viscosity * height_m / depth_m**2
-    return [sides, depth_m / height_m, _GRAVITY * rise_m, friction, sides * loss / 2, density_k, sides - 1]
-
-
-def flow(cavities: Array, still: Array, temperature: Array, drop: Array) -> tuple[Array, Array]:
-    """Air speed in each cavity, and the conductance of the heat that the air carries off.
-
-    `still` is the conductance of the gap on each side without flow. `drop` is from the first gap's mean
-    face temperature to the inlet air, or to the other gap's.
-    """
-    sides, aspect, lift, friction, inertia, density_k, is_loop = cavities
-    density = density_k / temperature
-    head = density * lift * abs(drop) / temperature
-    lag = 0.2 / sides  # how far the cavity's air falls short of its faces' temperature
-    for _ in range(5):
-        driving = head * (1 - sides * lag)
-        speed = 2 * driving / (friction + np.sqrt(friction**2 + 4 * inertia * density * driving))
-        rate = density * _SPECIFIC_HEAT * aspect * speed + 1e-9
-        exchange = 4 * still + 8 * speed + 1e-9
-        left = np.exp(-exchange / rate)
-        conductance = rate * (1 - left[0]) * (1 - is_loop * left[1]) / (1 - is_loop * left[0] * left[1])
-        lag = 0.25 * lag + 0.75 * np.minimum(conductance / exchange[0], 1 / sides)
-    return speed, conductance
+    sides = 2 if still_behind else 1
+    sine = math.sin(math.radians(mounting.tilt_deg))
+    mean_k = max((faces_k + inlet_k) / 2, 50.0)
+    density = gap.density_times_k / mean_k
+    rise_m = mounting.height_m * sine if sine > _LEAST_SINE else 0.0
+    head_pa = density * GRAVITY * rise_m * abs(faces_k - inlet_k) / mean_k
+    friction = 12 * sides * at(gap.viscosity, _VISCOSITY_AT_K) * mounting.height_m / gap.width_m**2
+    inertia = density * sides * pressure_losses(shade, gap.width_m, mounting) / 2
+    lag = 0.2 / sides  # how far the cavity's air falls short of its faces' temperature, as a share of the drop
+    speed = conductance = 0.0
+    for _ in range(_SWEEPS):
+        driving_pa = head_pa * (1 - sides * lag)
+        speed = 2 * driving_pa / (friction + math.sqrt(friction**2 + 4 * inertia * driving_pa))
+        capacity_rate = density * _SPECIFIC_HEAT_J_KGK * speed * gap.width_m / mounting.height_m + _TINY
+        exchange = 4 * still + 8 * speed + _TINY  # both faces, each with 2·h + 4·v
+        left = math.exp(-exchange / capacity_rate)
+        left_behind = math.exp(-(4 * still_behind + 8 * speed) / capacity_rate) if still_behind else 0.0
+        conductance = capacity_rate * (1 - left) * (1 - left_behind) / (1 - left * left_behind)
+        lag = 0.25 * lag + 0.75 * min(conductance / exchange, 1 / sides)
+    return Flow(speed, Conductance(conductance, _SLOPE_OVER_CONDUCTANCE * conductance))

@@ -1,58 +1,72 @@
 """The inputs and outputs of one window. Their order is that of the FMU's value references."""
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+from .records import Record
 
 
-class Variable(NamedTuple):
-    name: str
+class About(NamedTuple):
     unit: str
     description: str
     start: float = 0.0
 
 
-INPUTS = (
-    Variable("outdoor_air_temperature", "K", "Outdoor air temperature", 293.15),
-    Variable("indoor_air_temperature", "K", "Indoor air temperature", 293.15),
-    Variable("outdoor_radiant_temperature", "K", "Radiant temperature of sky and ground together", 293.15),
-    Variable("indoor_radiant_temperature", "K", "Radiant temperature of the room", 293.15),
-    Variable("outdoor_convection_coefficient", "W/(m2.K)", "Convection at the outer face", 20.0),
-    Variable("indoor_convection_coefficient", "W/(m2.K)", "Convection at the inner face", 3.0),
-    Variable("incidence_angle", "rad", "Angle between the sun and the window's outward normal"),
-    Variable("beam_irradiance", "W/m2", "Beam solar irradiance on the window's plane"),
-    Variable("diffuse_irradiance", "W/m2", "Diffuse solar irradiance on the window's plane"),
-    Variable("indoor_irradiance", "W/m2", "Diffuse short-wave irradiance from the room"),
-    Variable("sky_excess_irradiance", "W/m2", "Diffuse irradiance from the sky less that from the ground, for slats"),
-    Variable("inner_glass_heat_gain", "W/m2", "Any other heat put on the inner face of the innermost pane"),
-    Variable("profile_angle", "rad", "Height of the sun in the plane across a blind's slats"),
-    Variable("shade_absorption_factor", "1", "Multiplies the light absorbed by shading layers", 1.0),
-    Variable("shade_state", "1", "0: shades drawn back; 1: in place. Fractions blend switchable glass"),
-    Variable("slat_angle", "rad", "Between the outward normal and a slat's normal; pi/2 is open"),
-    Variable("sky_share", "1", "Share of the outdoor long-wave that does not follow the temperature offset"),
-)
+class Inputs(Record):
+    outdoor_air_temperature: Annotated[float, About("K", "Outdoor air temperature", 293.15)]
+    indoor_air_temperature: Annotated[float, About("K", "Indoor air temperature", 293.15)]
+    outdoor_radiant_temperature: Annotated[float, About("K", "Radiant temperature of sky and ground together", 293.15)]
+    indoor_radiant_temperature: Annotated[float, About("K", "Radiant temperature of the room", 293.15)]
+    outdoor_convection_coefficient: Annotated[float, About("W/(m2.K)", "Convection at the outer face", 20.0)]
+    indoor_convection_coefficient: Annotated[float, About("W/(m2.K)", "Convection at the inner face", 3.0)]
+    incidence_angle: Annotated[float, About("rad", "Angle between the sun and the window's outward normal")]
+    beam_irradiance: Annotated[float, About("W/m2", "Beam solar irradiance on the window's plane")]
+    diffuse_irradiance: Annotated[float, About("W/m2", "Diffuse solar irradiance on the window's plane")]
+    indoor_irradiance: Annotated[float, About("W/m2", "Diffuse short-wave irradiance from the room")]
+    sky_excess_irradiance: Annotated[
+        float, About("W/m2", "Diffuse irradiance from the sky less that from the ground, for slats")
+    ]
+    inner_glass_heat_gain: Annotated[float, About("W/m2", "Any other heat put on the inner face of the innermost pane")]
+    profile_angle: Annotated[float, About("rad", "Height of the sun in the plane across a blind's slats")]
+    shade_absorption_factor: Annotated[float, About("1", "Multiplies the light absorbed by shading layers", 1.0)]
+    shade_state: Annotated[float, About("1", "0: shades drawn back; 1: in place. Fractions blend switchable glass")]
+    slat_angle: Annotated[float, About("rad", "Between the outward normal and a slat's normal; pi/2 is open")]
+    sky_share: Annotated[
+        float, About("1", "Share of the outdoor long-wave that does not follow the temperature offset")
+    ]
 
-OUTPUTS = (
-    Variable("outer_heat_flux", "W/m2", "Convection and long-wave from outdoors, positive inward"),
-    Variable("inner_heat_flux", "W/m2", "Convection and long-wave into the room, positive inward"),
-    Variable("inner_heat_flux_uniform", "W/m2", "The same for massless panes with half their heat on each face"),
-    Variable("outer_temperature", "K", "Outer face of the outermost layer"),
-    Variable("inner_temperature", "K", "Inner face of the innermost layer"),
-    Variable("transmitted_solar", "W/m2", "Sunlight that reaches the room"),
-    Variable("outdoor_temperature_offset", "K", "Shift that gives a half-split window this inner heat flux"),
-    Variable("inner_glass_temperature", "K", "Inner face of the innermost pane"),
-    Variable("stored_heat", "J/m2", "Heat in the panes, from 273.15 K"),
-    Variable("mean_outer_heat_flux", "W/m2", "Mean of outer_heat_flux over the last step"),
-    Variable("mean_inner_heat_flux", "W/m2", "Mean of inner_heat_flux over the last step"),
-    # What a co-simulation reads at each step.
-    Variable("mean_outdoor_temperature_offset", "K", "Shift that gives a half-split window the mean inner flux"),
-    Variable("shifted_outer_temperature", "K", "Outer face of the half-split window under that shift"),
-    Variable("mean_outer_temperature", "K", "Mean of outer_temperature over the last step"),
-    Variable("mean_inner_temperature", "K", "Mean of inner_temperature over the last step"),
-    Variable("mean_radiating_temperature", "K", "Mean temperature of the window as the room sees it"),
-    Variable("pane_absorbed_solar", "W/m2", "Light from outdoors absorbed by the panes"),
-    Variable("shade_absorbed_solar", "W/m2", "Light from outdoors absorbed by shading layers, before the factor"),
-    Variable("pane_indoor_absorptance", "1", "Share of the light from the room that the panes absorb"),
-    Variable("indoor_emissivity", "1", "Emissivity of the window as the room sees it"),
-)
 
-INPUT_ROW = {variable.name: row for row, variable in enumerate(INPUTS)}
-ANSWERS = [variable.name for variable in OUTPUTS[-9:]]
+class Outputs(Record):
+    outer_heat_flux: Annotated[float, About("W/m2", "Convection and long-wave from outdoors, positive inward")]
+    inner_heat_flux: Annotated[float, About("W/m2", "Convection and long-wave into the room, positive inward")]
+    inner_heat_flux_uniform: Annotated[
+        float, About("W/m2", "The same for massless panes with half their heat on each face")
+    ]
+    outer_temperature: Annotated[float, About("K", "Outer face of the outermost layer")]
+    inner_temperature: Annotated[float, About("K", "Inner face of the innermost layer")]
+    transmitted_solar: Annotated[float, About("W/m2", "Sunlight that reaches the room")]
+    outdoor_temperature_offset: Annotated[
+        float, About("K", "Shift that gives a half-split window this inner heat flux")
+    ]
+    inner_glass_temperature: Annotated[float, About("K", "Inner face of the innermost pane")]
+    stored_heat: Annotated[float, About("J/m2", "Heat in the panes, from 273.15 K")]
+    mean_outer_heat_flux: Annotated[float, About("W/m2", "Mean of outer_heat_flux over the last step")]
+    mean_inner_heat_flux: Annotated[float, About("W/m2", "Mean of inner_heat_flux over the last step")]
+    mean_outdoor_temperature_offset: Annotated[
+        float, About("K", "Shift that gives a half-split window the mean inner flux")
+    ]
+    shifted_outer_temperature: Annotated[float, About("K", "Outer face of the half-split window under that shift")]
+    mean_outer_temperature: Annotated[float, About("K", "Mean of outer_temperature over the last step")]
+    mean_inner_temperature: Annotated[float, About("K", "Mean of inner_temperature over the last step")]
+    mean_radiating_temperature: Annotated[float, About("K", "Mean temperature of the window as the room sees it")]
+    pane_absorbed_solar: Annotated[float, About("W/m2", "Light from outdoors absorbed by the panes")]
+    shade_absorbed_solar: Annotated[
+        float, About("W/m2", "Light from outdoors absorbed by shading layers, before the factor")
+    ]
+    pane_indoor_absorptance: Annotated[float, About("1", "Share of the light from the room that the panes absorb")]
+    indoor_emissivity: Annotated[float, About("1", "Emissivity of the window as the room sees it")]
+    outdoor_emissivity: Annotated[float, About("1", "Emissivity of the window as seen from outdoors")]
+    inner_temperature_per_offset: Annotated[float, About("1", "Rise of the innermost glass face per kelvin of offset")]
+
+
+INPUTS: dict[str, About] = {name: hint.__metadata__[0] for name, hint in Inputs.hints.items()}
+OUTPUTS: dict[str, About] = {name: hint.__metadata__[0] for name, hint in Outputs.hints.items()}

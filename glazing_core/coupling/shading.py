@@ -1,0 +1,67 @@
+"""Following EnergyPlus's shades, slats and changes of glass.
+
+It decides on shading after the callback. Controls on a schedule or on the sun are foreseen; the others are taken to
+stay as they were in the last step.
+"""
+
+import math
+from collections.abc import Sequence
+
+from ..thermal.runtime.light import between_angles
+from ..thermal.runtime.records import Record
+from .exchange import ABSENT, Handles, Listed, Span, value
+from .weather import Weather
+
+UNFORESEEN, ON_SCHEDULE, ON_WINDOW_SUN, ON_HORIZONTAL_SUN = range(4)
+RULES = {"": UNFORESEEN, "schedule": ON_SCHEDULE, "window sun": ON_WINDOW_SUN, "horizontal sun": ON_HORIZONTAL_SUN}
+
+
+class Shading(Record):
+    """See `model.plan.Control`."""
+
+    rule: int
+    setpoint_w_m2: float
+    is_interior: bool
+    is_exterior: bool
+    is_exterior_shade: bool  # not a screen or a blind
+    has_blind: bool
+    longwave_share: float
+    misplaced_shares: Span
+    variants: Span
+    # As last reported, and then as foreseen.
+    drawn: float
+    slat_angle: float
+    variant: int
+
+
+def read_state(engine: int, handles: Handles, shading: Shading, listed: Sequence[Listed]) -> None:
+    shading.drawn = value(engine, handles.shading)
+    if shading.drawn > 0 and handles.slat_angle_deg != ABSENT:
+        shading.slat_angle = math.radians(value(engine, handles.slat_angle_deg))
+    if handles.variant != ABSENT:
+        picker, first = value(engine, handles.variant), shading.variants.first
+        for i in range(shading.variants.count):
+            if abs(listed[first + i].number - picker) < abs(listed[first + shading.variant].number - picker):
+                shading.variant = i
+
+
+def foresee(engine: int, handles: Handles, shading: Shading, weather: Weather, on_window_w_m2: float) -> None:
+    if shading.rule != UNFORESEEN:
+        horizontal_w_m2 = weather.beam_w_m2 * max(weather.sun.up, 0.0) + weather.diffuse_w_m2
+        sun_w_m2 = on_window_w_m2 if shading.rule == ON_WINDOW_SUN else horizontal_w_m2
+        is_wanted = shading.rule == ON_SCHEDULE or sun_w_m2 > shading.setpoint_w_m2
+        shading.drawn = 1.0 if is_wanted and value(engine, handles.shading_schedule, 1.0) > 0 else 0.0
+
+
+def fmu_state(handles: Handles, shading: Shading) -> float:
+    return shading.variant * (1 if handles.shading == ABSENT else 2) + shading.drawn
+
+
+def misplaced_share(shading: Shading, listed: Sequence[Listed], profile_angle: float) -> float:
+    """With a blind in double glazing, EnergyPlus works out the beam on the inner pane from the blind's
+    reflectance in place of its transmittance. This is the share of the beam that it adds there."""
+    if not shading.misplaced_shares.count:
+        return 0.0
+    below, part = between_angles(profile_angle / math.pi + 0.5)
+    at = shading.misplaced_shares.first + below
+    return shading.drawn * ((1 - part) * listed[at].number + part * listed[at + 1].number)

@@ -1,0 +1,117 @@
+"""Running the timestep's functions: compiled by numba where that is installed, and else as they are."""
+
+import getpass
+import hashlib
+import importlib.util
+import logging
+import os
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache, partial
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+from .records import Array, store, unpack
+
+NOTICE = "glazing-core is compiling its timestep. That happens once after an install, and takes under a minute."
+# No exceptions and no reference counts, as in C.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_known: set[FunctionType] = set()
+_preparing = threading.Lock()
+
+
+def is_compiling() -> bool:
+    """GLAZING_CORE_KERNEL=0 turns numba off, for a debugger."""
+    if os.environ.get("GLAZING_CORE_KERNEL") == "0" or sys.modules.get("numba", True) is None:
+        return False
+    return importlib.util.find_spec("numba") is not None
+
+
+@cache
+def cache_folder() -> Path:
+    """The user's own, or else a temporary one. The install itself may be read-only."""
+    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    with suppress(OSError):
+        Path(usual, "glazing-core").mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=Path(usual, "glazing-core")).close()
+        return Path(usual, "glazing-core")
+    with suppress(OSError, KeyError):
+        folder = Path(tempfile.gettempdir(), f"glazing-core-{getpass.getuser()}")
+        folder.mkdir(mode=0o700, exist_ok=True)
+        if not hasattr(os, "getuid") or folder.lstat().st_uid == os.getuid():  # code is loaded from it
+            return folder
+    return Path(tempfile.mkdtemp(prefix="glazing-core-"))
+
+
+def _reached_from(function: FunctionType, found: dict[FunctionType, None]) -> dict[FunctionType, None]:
+    found[function] = None
+    for name in function.__code__.co_names:
+        other = function.__globals__.get(name)
+        if isinstance(other, FunctionType) and other not in found:
+            _reached_from(other, found)
+    return found
+
+
+def _home(function: FunctionType) -> Path:
+    """numba keys its cache by a function's own file, and overlooks changes in those that it calls. So the function
+    is given a file in a folder named after all that code, which is the same wherever an FMU is unpacked."""
+    folders = {Path(x.__code__.co_filename).parent for x in _reached_from(function, {})}
+    sources = sorted(path.read_bytes() for folder in folders for path in folder.glob("*.py"))
+    digest = hashlib.sha256(
+        b"".join([function.__module__.encode(), function.__name__.encode(), sys.version.encode(), *sources])
+    )
+    return cache_folder() / digest.hexdigest()[:16] / f"{function.__name__}.py"
+
+
+def is_compiled(function: Any) -> bool:
+    return not is_compiling() or any(_home(function).parent.rglob("*.nbi"))
+
+
+@cache
+def _compiled(function: FunctionType) -> Callable[..., Any]:
+    import numba
+    from numba.extending import register_jitable
+
+    with _preparing:
+        for callee in _reached_from(function, {}).keys() - _known:
+            register_jitable(**_OPTIONS)(callee)
+            _known.add(callee)
+    if not is_compiled(function):
+        logging.getLogger("glazing_core").warning(NOTICE)
+    home = _home(function)
+    home.parent.mkdir(exist_ok=True)
+    with suppress(FileExistsError):
+        home.touch(exist_ok=False)
+    rehomed = FunctionType(function.__code__.replace(co_filename=str(home)), function.__globals__)
+    return numba.njit(cache=True, **_OPTIONS)(rehomed)
+
+
+def bind(
+    function: Any, private: Sequence[Array], shared: Sequence[Array], *, may_compile: bool = True
+) -> Callable[..., Any]:
+    """`function` with these arrays as its first arguments. Nobody else reads or changes the private ones.
+
+    Nothing is compiled or converted before the first call.
+    """
+    bound: Callable[..., Any] | None = None
+
+    def uncompiled(own: list[list[Any]], *arguments: Any) -> Any:
+        records = [unpack(rows) for rows in shared]
+        result = function(*own, *records, *arguments)
+        for rows, changed in zip(shared, records, strict=True):
+            store(rows, changed)
+        return result
+
+    def call(*arguments: Any) -> Any:
+        nonlocal bound
+        if bound is None and may_compile and is_compiling():
+            bound = partial(_compiled(function), *private, *shared)
+        elif bound is None:
+            bound = partial(uncompiled, [unpack(rows) for rows in private])
+        return bound(*arguments)
+
+    return call

@@ -1,14 +1,18 @@
-"""python -m benchmarks [NAME ...]: with no name, all of them, which takes about half an hour on two cores."""
+"""python -m benchmarks [NAME ...]: with no name, all of them, which takes about two hours on two cores."""
 
 import argparse
 import tempfile
 from pathlib import Path
 
-from . import agreement, buildings, glass, quick, scaling, study, whole_year
+from . import agreement, buildings, glass, matching, quick, scaling, study, two_methods, versions, whole_year
 
 BENCHMARKS = {
+    "rooms": whole_year.rooms,
     "office": whole_year.office,
     "school": whole_year.school,
+    "shaded-school": whole_year.shaded_school,
+    "first-run": quick.first_run,
+    "solve": quick.library,
     "scaling": scaling.scaling,
     "rating": quick.rating,
     "start-up": quick.start_up,
@@ -17,6 +21,10 @@ BENCHMARKS = {
     "glass": glass.glass,
     "models": buildings.models,
     "reference-buildings": buildings.reference_buildings,
+    "published": buildings.published,
+    "two-methods": two_methods.two_methods,
+    "versions": versions.versions,
+    "matching": matching.matching,
     "study": study.study,
 }
 

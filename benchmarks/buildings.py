@@ -1,13 +1,14 @@
-"""Real models: the public test models for a year, and the engine's reference buildings for a summer week."""
+"""Real models: EnergyPlus's examples for a year; its reference buildings and published models in summer."""
 
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from glazing_core import GlazingError, compare, run
 from tests.model.test_models import RUNNABLE, uniform_error_w
-from tests.shared import MODELS
+from tests.shared import MODELS, PUBLISHED
 
-from .harness import EXAMPLES, GLAZING, REFERENCE_BUILDINGS, row
+from .harness import EXAMPLES, REFERENCE_BUILDINGS, row
 
 
 def models(folder: Path) -> None:
@@ -26,16 +27,26 @@ def models(folder: Path) -> None:
         row(model.name, served, *changes, max(closures, default="no FMU"), uniform_error_w(uniform))
 
 
-def reference_buildings(folder: Path) -> None:
-    def week(model: Path) -> list[object]:
+def _as_they_are(models: Path, period: str, folder: Path) -> None:
+    def cells(model: Path) -> list[object]:
         try:
-            windows = run(model, "chicago", folder / model.stem, glazing=GLAZING, period="07-10/07-16").windows
+            result = run(model, "chicago", folder / model.stem, period=period)
         except GlazingError as error:
-            return [model.stem, "FAILED", error]
-        closures = [window.closure_rms_k for window in windows if window.method == "fmu"]
-        return [model.stem, f"{len(closures)} of {len(windows)}", max(closures)]
+            return [model.stem, "FAILED", " ".join(str(error).split())]
+        closures = [x.closure_rms_k for x in result.windows if x.closure_rms_k is not None]
+        methods = Counter(window.method for window in result.windows)
+        warned = any("closure" in note for note in result.assumptions)
+        return [model.stem, methods["fmu"], methods["split"], methods[None], max(closures, default="no FMU"), warned]
 
-    row("building", "coupled", "worst closure, K")
+    row("model", "FMU", "split", "left out", "worst closure, K", "warned")
     with ThreadPoolExecutor(2) as pool:
-        for cells in pool.map(week, sorted(REFERENCE_BUILDINGS.glob("*.idf"))):
-            row(*cells)
+        for found in pool.map(cells, sorted(models.glob("*.idf"))):
+            row(*found)
+
+
+def reference_buildings(folder: Path) -> None:
+    _as_they_are(REFERENCE_BUILDINGS, "07-10/07-16", folder)
+
+
+def published(folder: Path) -> None:
+    _as_they_are(PUBLISHED, "07-05/07-06", folder)

@@ -1,11 +1,14 @@
 """Timing whole commands, with the memory of all their processes."""
 
+import os
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import psutil
@@ -24,27 +27,34 @@ GLAZING_COMMAND = [sys.executable, "-m", "glazing_core"]
 
 
 class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
+    seconds: float  # of the processor, in all the command's processes
+    megabytes: float  # the peak of their resident memory, summed
 
 
-def measure(command: list[object]) -> Cost:
-    """Wall time, and the peak of the resident memory summed over the process and its children."""
-    start, peak = time.perf_counter(), 0
-    process = psutil.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
+def measure(command: list[object], **environment: str) -> Cost:
+    words = [str(word) for word in command]
+    process, peak = psutil.Popen(words, stdout=subprocess.DEVNULL, env=os.environ | environment), 0
     while True:
         with suppress(psutil.Error):
             peak = max(peak, sum(x.memory_info().rss for x in (process, *process.children(recursive=True))))
-        with suppress(psutil.TimeoutExpired):
-            if process.wait(0.25):
-                raise RuntimeError(f"failed: {command}")
-            return Cost(time.perf_counter() - start, peak / 1e6)
+        has_ended, status, usage = os.wait4(process.pid, os.WNOHANG)
+        if status:
+            raise RuntimeError(f"failed: {command}")
+        if has_ended:
+            return Cost(usage.ru_utime + usage.ru_stime, peak / 1e6)
+        time.sleep(0.25)
 
 
 def side_by_side(*commands: list[object]) -> list[Cost]:
-    """At the same time, a core each, so that a machine whose speed drifts slows both alike."""
+    """At the same time, so that a machine whose speed drifts slows all alike."""
     with ThreadPoolExecutor(len(commands)) as pool:
         return list(pool.map(measure, commands))
+
+
+def spread(values: Iterable[float], digits: int = 2) -> str:
+    """The median, and the range."""
+    ordered = sorted(values)
+    return "{:.{n}f} ({:.{n}f} to {:.{n}f})".format(median(ordered), ordered[0], ordered[-1], n=digits)
 
 
 def plain_command(model: Path, folder: Path, period: str | None = None) -> list[object]:
@@ -54,8 +64,8 @@ def plain_command(model: Path, folder: Path, period: str | None = None) -> list[
     return [*PLAIN_ENERGYPLUS, "-w", find_weather("chicago"), "-d", folder / "plain", folder / "plain.idf"]
 
 
-def our_command(name: str, model: Path, folder: Path, *flags: str) -> list[object]:
-    return [*GLAZING_COMMAND, name, model, "-w", "chicago", "-d", folder / name, "--glazing", GLAZING, *flags]
+def our_command(name: str, model: Path, out: Path, *flags: str) -> list[object]:
+    return [*GLAZING_COMMAND, name, model, "-w", "chicago", "-d", out, "--glazing", GLAZING, *flags]
 
 
 def row(*cells: object) -> None:

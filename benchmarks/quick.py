@@ -1,4 +1,4 @@
-"""Ratings against pywincalc, and start-up against importing numpy and scipy."""
+"""Ratings against pywincalc, start-up against importing numpy, `solve`, and the first run after an install."""
 
 import subprocess
 import sys
@@ -6,11 +6,14 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
+
+from glazing_core import solve
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.rating.standards import rate_by_angle
 from tests.peer import PeerUnit, unit_file
 
-from .harness import EXAMPLES, GLAZING_COMMAND, row
+from .harness import EXAMPLES, GLAZING_COMMAND, measure, our_command, row
 
 _TRIPLE = ("nfrc_6046.json", "igsdb_product_7968.json", "nfrc_11561.json")
 _GAS = {"argon": 0.9, "air": 0.1}
@@ -47,8 +50,7 @@ def rating(folder: Path) -> None:
 
 def start_up(_folder: Path) -> None:
     commands = {
-        "import numpy, scipy": [sys.executable, "-c", "import numpy, scipy"],
-        "import numpy, scipy.linalg": [sys.executable, "-c", "import numpy, scipy.linalg"],
+        "import numpy": [sys.executable, "-c", "import numpy"],
         "glazing --help": [*GLAZING_COMMAND, "--help"],
         "glazing rate": [*GLAZING_COMMAND, "rate", str(EXAMPLES / "low-e-double.toml")],
     }
@@ -58,3 +60,28 @@ def start_up(_folder: Path) -> None:
     row("command", "ms", "over the first")
     for name, seconds in zip(commands, times, strict=True):
         row(name, 1e3 * seconds, seconds / times[0])
+
+
+def library(_folder: Path) -> None:
+    """`solve` for a year of hours."""
+    gap, hour = {"gas": "argon", "thickness_mm": 14}, np.arange(8760)
+    pane = {"glass": "green", "thickness_mm": 6, "emissivity_back": 0.04}
+    triple = {"layers": [pane, gap, pane, gap, {"glass": "clear", "thickness_mm": 4}]}
+    day = np.sin(2 * np.pi * hour / 24)
+    inputs = {
+        "beam_irradiance": 800 * np.maximum(day, 0),
+        "diffuse_irradiance": 150 * np.maximum(day, 0),
+        "incidence_angle": 1.5 - 1.2 * np.maximum(day, 0),
+        "outdoor_air_temperature": 283 + 5 * day - 15 * np.cos(2 * np.pi * hour / 8760),
+    }
+    row("triple glazing", "ms")
+    for name in ("exact", "transient"):
+        row(name, 1e3 * _fastest(lambda x=name: solve(triple, pane_model=x, **inputs), repeats=8)[0])
+
+
+def first_run(folder: Path) -> None:
+    """A day of the example room with an empty cache, and then again."""
+    command = our_command("run", EXAMPLES / "room.idf", folder / "run", "--period", "07-01/07-01")
+    row("run", "s", "MB")
+    for name in ("first", "second"):
+        row(name, *measure(command, XDG_CACHE_HOME=str(folder / "cache")))

@@ -31,7 +31,7 @@ def scaling(folder: Path) -> None:
         model = folder / "terrace.idf"
         model.write_text(_terrace(windows // 10))
         theirs, ours = side_by_side(
-            plain_command(model, folder, _PERIOD), our_command("run", model, folder, "--period", _PERIOD)
+            plain_command(model, folder, _PERIOD), our_command("run", model, folder / "run", "--period", _PERIOD)
         )
         seconds, megabytes = ours.seconds - theirs.seconds, ours.megabytes - theirs.megabytes
         row(windows, theirs.seconds, seconds, 1e3 * seconds / windows, megabytes, megabytes / windows)

@@ -1,46 +1,67 @@
-"""A year of a real building, against plain EnergyPlus."""
+"""A year of rooms and real buildings, against plain EnergyPlus."""
 
-import json
-import time
 from pathlib import Path
+from statistics import median
 
-from tests.browser import open_page
+from glazing_core.model.document import Model
+from glazing_core.model.geometry import openings
+from tests.oracle import MATERIALS, room, shading
 
-from .harness import REFERENCE_BUILDINGS, measure, our_command, plain_command, row, side_by_side
+from .harness import REFERENCE_BUILDINGS, measure, our_command, plain_command, row, side_by_side, spread
+
+OFFICE = REFERENCE_BUILDINGS / "RefBldgMediumOfficeNew2004_Chicago.idf"
+SCHOOL = REFERENCE_BUILDINGS / "ASHRAE901_SchoolSecondary_STD2019_Denver.idf"
+_YEAR, _REPEATS = "01-01/12-31", 5
+_FLAGS = {"exact": (), "transient": ("--pane-model", "transient")}
+_LIMITS = {"exact": (1.1, 4), "transient": (1.25, 8)}  # times plain EnergyPlus, plus seconds
 
 
-def _year(model: Path, folder: Path, repeats: int) -> None:
-    plain = plain_command(model, folder, "01-01/12-31")
-    year = ("--period", "01-01/12-31")
-    row("command", "time over plain", "plain, s", "added memory, MB", "plain, MB")
-    for _ in range(repeats):
-        for pane_model in ("exact", "transient"):
-            theirs, ours = side_by_side(plain, our_command("run", model, folder, *year, "--pane-model", pane_model))
-            added = ours.megabytes - theirs.megabytes
-            row(f"run {pane_model}", ours.seconds / theirs.seconds, theirs.seconds, added, theirs.megabytes)
-        theirs, ours = (measure(plain), measure(our_command("compare", model, folder, *year)))  # it needs both cores
-        row(
-            "compare",
-            ours.seconds / theirs.seconds,
-            theirs.seconds,
-            ours.megabytes - 2 * theirs.megabytes,
-            theirs.megabytes,
-        )
-    report = folder / "compare" / "report.html"
-    with open_page() as page:
-        start = time.perf_counter()
-        page.goto(report.as_uri())
-        page.wait_for_selector("#temperature .main-svg")
-        print(f"report: {report.stat().st_size / 1e6:.1f} MB, drawn in {time.perf_counter() - start:.2f} s")
-    summary = json.loads((folder / "compare" / "summary.json").read_text())
-    for load in ("cooling_kwh", "heating_kwh"):
-        print(f"{load}: {100 * (summary['cosim'][load] / summary['builtin'][load] - 1):+.3f} %")
-    print(f"worst closure: {max(window['closure_rms_k'] for window in summary['windows']):.3f} K")
+def _years(models: dict[str, Path], folder: Path) -> None:
+    row("model", "run", "plain, s", "added, s", "times plain", "share of the limit", "plain, MB", "added, MB")
+    for name, model in models.items():
+        plain = plain_command(model, folder, _YEAR)
+        ours = [our_command("run", model, folder / x, "--period", _YEAR, *flags) for x, flags in _FLAGS.items()]
+        measure(our_command("run", model, folder / "first", "--period", "07-01/07-01"))  # which may compile
+        theirs, *costs = zip(*(side_by_side(plain, *ours) for _ in range(_REPEATS)), strict=True)
+        for kind, runs in zip(_FLAGS, costs, strict=True):
+            pairs, (times, plus_s) = list(zip(theirs, runs, strict=True)), _LIMITS[kind]
+            row(
+                name,
+                kind,
+                spread((a.seconds for a in theirs), 1),
+                spread((b.seconds - a.seconds for a, b in pairs), 1),
+                spread(b.seconds / a.seconds for a, b in pairs),
+                spread(b.seconds / (times * a.seconds + plus_s) for a, b in pairs),
+                round(median(a.megabytes for a in theirs)),
+                round(median(b.megabytes - a.megabytes for a, b in pairs)),
+            )
+
+
+def rooms(folder: Path) -> None:
+    blind = shading("InteriorBlind", "Slats", "OnIfHighSolarOnWindow", 200)
+    cases = {"bare": {}, "frame": {"framed": True}, "frame and blind": {"framed": True, "extra": blind}}
+    for name, options in cases.items():
+        (folder / f"{name}.idf").write_text(room("Clear, Air, Clear", **options))
+    _years({f"room, {name}": folder / f"{name}.idf" for name in cases}, folder)
 
 
 def office(folder: Path) -> None:
-    _year(REFERENCE_BUILDINGS / "RefBldgMediumOfficeNew2004_Chicago.idf", folder, repeats=3)
+    _years({"medium office": OFFICE}, folder)
 
 
 def school(folder: Path) -> None:
-    _year(REFERENCE_BUILDINGS / "ASHRAE901_SchoolSecondary_STD2019_Denver.idf", folder, repeats=1)
+    _years({"school": SCHOOL}, folder)
+
+
+def shaded_school(folder: Path) -> None:
+    """With a frame, and a blind that is drawn in strong sun, in every window."""
+    model, controls = Model.read(SCHOOL), []
+    for i, window in enumerate(x for x in openings(model) if x.is_exterior):
+        model.update(window.entry, frame_and_divider_name="Slim frame")
+        controls.append(
+            f"WindowShadingControl, Blind {i}, {window.base.text('zone_name')}, {i + 1}, InteriorBlind, , "
+            f"OnIfHighSolarOnWindow, , 200, No, No, Slats, FixedSlatAngle, , , , Sequential, {window.name};\n"
+        )
+    frame = "WindowProperty:FrameAndDivider, Slim frame, 0.02, 0.02, 0.02, 10, 1.2, 0.7, 0.7, 0.9;\n"
+    (folder / "school.idf").write_bytes(model.data() + (MATERIALS + frame + "".join(controls)).encode())
+    _years({"school, frames and blinds": folder / "school.idf"}, folder)

@@ -52,7 +52,7 @@ def demo(directory: Directory = Path("glazing-demo"), as_json: Json = False) -> 
     """Compare on a bundled office, for a year."""
     with text.progress_bars() as progress:
         result = api.demo(directory, progress=progress)
-    text.show(result, "result", as_json=as_json)
+    text.show(result, as_json=as_json)
 
 
 @app.command("run", help="The co-simulation alone, with EnergyPlus's usual outputs.")
@@ -83,7 +83,7 @@ def simulate(
             model, weather, directory, pane_model=pane_model, glazing=glazing, only=only, panes=panes,
             period=period, master=master, energyplus=energyplus, simple_glazing=simple_glazing, progress=progress,
         )  # fmt: skip
-    text.show(result, "result", as_json=as_json)
+    text.show(result, as_json=as_json)
 
 
 @app.command()
@@ -96,7 +96,7 @@ def inspect(
 ) -> None:
     """Whether the model can run, and each window construction with its alpha and beta."""
     found = api.inspect(model, panes=panes, energyplus=energyplus, simple_glazing=simple_glazing)
-    text.show(found, "inspection", as_json=as_json)
+    text.show(found, as_json=as_json)
 
 
 @app.command()
@@ -113,7 +113,7 @@ def export(
 ) -> None:
     """Your own model with the exact model built in, for any EnergyPlus."""
     done = api.export(model, output, panes=panes, glazing=glazing, only=only, simple_glazing=simple_glazing)
-    text.show(done, "export", as_json=as_json)
+    text.show(done, as_json=as_json)
 
 
 @app.command()
@@ -128,7 +128,7 @@ def rate(
     as_json: Json = False,
 ) -> None:
     """Centre-of-glass U, transmittance and g."""
-    text.show(api.rate(glazing, standard=standard, angle=angle, tilt=tilt, plot=plot), "rating", as_json=as_json)
+    text.show(api.rate(glazing, standard=standard, angle=angle, tilt=tilt, plot=plot), as_json=as_json)
 
 
 @app.command()
@@ -143,7 +143,7 @@ def fmu(
 ) -> None:
     """Build an FMI 2.0 co-simulation FMU."""
     built = api.fmu(source, output, pane_model=pane_model, panes=panes, tilt=tilt, simple_glazing=simple_glazing)
-    text.show(built, "fmu", as_json=as_json)
+    text.show(built, as_json=as_json)
 
 
 @app.command()
@@ -164,6 +164,6 @@ def sweep(
         result = api.sweep(
             study, directory, pane_model=pane_model, scheduler=scheduler, workers=workers, progress=progress
         )
-    text.show(result, "sweep", as_json=as_json)
+    text.show(result, as_json=as_json)
     if result.failed:
         raise typer.Exit(1)

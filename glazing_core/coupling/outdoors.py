@@ -27,6 +27,7 @@ MODELS = {
 
 _RAIN_W_M2K = 1000.0
 _FIRST_GUESS_W_M2K = 15.0  # of a fixed coefficient, until EnergyPlus reports it
+_MOST_CORRECTIONS, _SETTLED_K = 4, 0.1  # of the offset, by Newton's method
 _LEVEL = 0.98  # a surface whose tilt has a larger cosine is always windward
 
 
@@ -109,21 +110,29 @@ def update(engine: int, side: Outdoors, weather: Weather, listed: Sequence[Liste
     side.forced_w_m2k = forced_convection(side, speed_m_s, weather.wind_from_deg)
 
 
-def find_shift(side: Outdoors, answer: Outputs, iterations: int) -> bool:
+def find_shift(side: Outdoors, answer: Outputs) -> bool:
     """The FMU's offset holds for a convection coefficient that stays as it is, but EnergyPlus's moves with the offset.
     This finds the offset at which the shifted outer face gains the same heat all the same.
 
-    An offset that would cross a shading control's setpoint stops short of it, and the coefficient makes up the rest.
-    Returns whether it does.
+    Returns whether the coefficient has to be set too. In a calm, as after rain, the gain may not grow with the offset;
+    the FMU's offset then stands, with the true coefficient. And an offset that would cross a shading control's setpoint
+    stops short of it, and the coefficient makes up the rest.
     """
     ideal_k, rise_k = answer.mean_outdoor_temperature_offset, answer.shifted_outer_temperature - side.air_k
     radiative = 4 * STEFAN_BOLTZMANN * answer.outdoor_emissivity * side.air_view * (side.air_k + ideal_k) ** 3
     wanted_w_m2 = side.convection_w_m2k * (ideal_k - rise_k) + radiative * ideal_k
-    offset_k = ideal_k
-    for _ in range(iterations):
+    offset_k, is_settled = ideal_k, False
+    for _ in range(_MOST_CORRECTIONS):
         film = convection(side, side.last_outer_k - side.air_k - offset_k)
-        side.shifted_convection_w_m2k = film.value
-        offset_k += (wanted_w_m2 - film.value * (offset_k - rise_k) - radiative * offset_k) / (film.slope + radiative)
+        correction_k = (wanted_w_m2 - film.value * (offset_k - rise_k) - radiative * offset_k) / (
+            film.slope + radiative
+        )
+        offset_k, side.shifted_convection_w_m2k = offset_k + correction_k, film.value
+        is_settled = abs(correction_k) < _SETTLED_K
+        if is_settled:
+            break
+    if not is_settled:
+        offset_k, side.shifted_convection_w_m2k = ideal_k, side.convection_w_m2k
     above_k = side.air_k - side.setpoint_k
     crosses = (above_k + offset_k) * above_k <= 0 and not side.is_wet
     if crosses:
@@ -131,7 +140,7 @@ def find_shift(side: Outdoors, answer: Outputs, iterations: int) -> bool:
         drop_k = offset_k - rise_k if abs(offset_k - rise_k) > 1e-3 else 1e-3
         side.shifted_convection_w_m2k = clip((wanted_w_m2 - radiative * offset_k) / drop_k, 0.1, 200.0)
     side.shifted_k = side.air_k + offset_k
-    return crosses
+    return crosses or not is_settled
 
 
 def shift(engine: int, side: Outdoors, sets_film: bool) -> None:

@@ -1,6 +1,5 @@
 """What a child process needs to couple a run."""
 
-import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -14,11 +13,10 @@ from ..model.plan import WindowPlan
 @cache
 def announce_compiling() -> None:
     """Before a run, since what its child process prints is not shown."""
-    from ..thermal.runtime.compiler import NOTICE, is_compiled
+    from ..thermal.runtime.compiler import announce
     from .step import perform
 
-    if not is_compiled(perform):
-        logging.getLogger("glazing_core").warning(NOTICE)
+    announce(perform)
 
 
 @dataclass(frozen=True)

@@ -174,12 +174,11 @@ def frame_correction_w(window: Window, inputs: Inputs, answer: Outputs) -> float
 def apply(
     site: Site, windows: Sequence[Window], gains: Sequence[Gain], inputs: Sequence[Inputs], answers: Sequence[Outputs]
 ) -> None:
-    iterations = 3 if site.is_transient else 1  # stored heat makes for offsets ten times as large
     is_capped = False
     for gain in gains:
         gain.watts = 0.0
     for i, window in enumerate(windows):
-        shift(site.engine, window.outdoors, find_shift(window.outdoors, answers[i], iterations))
+        shift(site.engine, window.outdoors, find_shift(window.outdoors, answers[i]))
         twin_k = window.outdoors.air_k + answers[i].mean_outdoor_temperature_offset
         is_capped |= not COLDEST_TWIN_AIR_K + 0.01 < twin_k < HOTTEST_TWIN_AIR_K - 0.01
         if window.part_count:

@@ -12,7 +12,7 @@ from ..thermal.runtime.records import Array, pack
 from ..thermal.runtime.stack import ZERO_CELSIUS_K
 from .exchange import ABSENT, Handles, Listed, Span, WeatherHandles
 from .frames import Faces, Gain, Part
-from .outdoors import MODELS, Outdoors
+from .outdoors import FIXED, MODELS, Outdoors
 from .plan import Plan
 from .shading import RULES, Shading
 from .step import Site, Window
@@ -163,7 +163,8 @@ class Wiring:
         ]
         sides["dry_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Drybulb Temperature", names)
         sides["wet_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Wetbulb Temperature", names)
-        controlled = np.flatnonzero(np.isfinite(sides["setpoint_k"]))
+        # A fixed coefficient never needs help, and may be the model's own EMS's.
+        controlled = np.flatnonzero(np.isfinite(sides["setpoint_k"]) | (sides["model"] != FIXED))
         film = "Exterior Surface Convection Heat Transfer Coefficient"
         sides["film"]["handle"][controlled] = _actuator_handles(
             runtime, "Surface", film, [names[i] for i in controlled]

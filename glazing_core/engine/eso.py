@@ -65,7 +65,7 @@ def read_series(path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun]
             raise SimulationError("EnergyPlus gave no hourly '{1}' for '{0}'; see eplusout.err.".format(*lacking))
         columns = {number: array("d") for number in numbers.values()}
         append = {number: column.append for number, column in columns.items()}
-        first, stamp = numbers[needed[0]], b""
+        first, stamp, is_whole = numbers[needed[0]], b"", False
         for line in file:
             number, _, rest = line.partition(b",")
             if number in append:
@@ -78,6 +78,10 @@ def read_series(path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun]
             elif number == _ENVIRONMENT:
                 stamps = []
                 environments[rest.rsplit(b",", 4)[0].strip().upper()] = len(columns[first]), stamps
+            elif line.startswith(b"End of Data"):
+                is_whole = True
+    if not is_whole:
+        raise SimulationError("EnergyPlus's hourly results are cut short. Is the disk full?")
     periods = [environments.get(run.name.encode().upper(), (0, [])) for run in runs]
     if not all(hours for _, hours in periods) or len({len(column) for column in columns.values()}) > 1:
         raise SimulationError("EnergyPlus's hourly results lack a run period or some hours; see eplusout.err.")

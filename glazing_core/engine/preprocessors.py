@@ -13,6 +13,7 @@ from ..model.geometry import SURFACE_KINDS
 from .installation import Engine
 
 _EXPANDED_KINDS = ("hvactemplate:", "groundheattransfer:")
+_GROUND_CONTROL = "GroundHeatTransfer:Control"
 _OTHER_SIDE = "SurfaceProperty:OtherSideCoefficients"
 
 
@@ -51,8 +52,11 @@ def _failure(name: str, written: dict[str, bytes]) -> SimulationError:
 
 def expand(model: Model, engine: Engine) -> tuple[Model, GroundInputs]:
     """What `energyplus -x` does. Also returns the input of each ground program that the surfaces wait for."""
-    kind = next((x for x in model.kinds() if x.lower().startswith(_EXPANDED_KINDS)), None)
+    kinds = [x for x in model.kinds() if x.lower().startswith(_EXPANDED_KINDS)]
+    kind = next((x for x in kinds if x.lower() != _GROUND_CONTROL.lower()), None)
     if kind is None:
+        for control in model.all(_GROUND_CONTROL):  # alone it has nothing to expand, and the engine would refuse it
+            model.remove(control)
         return model, {}
     program = engine.program("ExpandObjects")
     if program is None:

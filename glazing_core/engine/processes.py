@@ -4,7 +4,6 @@ import json
 import os
 import pickle
 import queue
-import re
 import signal
 import subprocess
 import sys
@@ -19,6 +18,7 @@ from ..errors import SimulationError
 from ..resources import PACKAGE
 from . import child
 from .child import Job
+from .messages import severe_messages
 
 Progress = Callable[[str, int], None]  # the run's name, and per cent done
 
@@ -30,18 +30,6 @@ if sys.platform == "win32":
     _APART: dict[str, Any] = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
 else:
     _APART: dict[str, Any] = {"start_new_session": True}
-
-
-def severe_messages(folder: Path) -> list[str]:
-    """The first severe and fatal messages in a run's error file."""
-    messages: list[str] = []
-    is_wanted = False
-    with suppress(OSError), (folder / "eplusout.err").open(encoding="utf-8", errors="replace") as lines:
-        for line in lines:
-            is_wanted = bool(re.match(r"\s*\*\* +(Severe|Fatal)", line)) or (is_wanted and "~~~" in line)
-            if is_wanted:
-                messages.append(line.strip()[:300])
-    return messages if len(messages) <= 10 else [*messages[:7], "…", *messages[-3:]]
 
 
 def _listen(name: str, stream: IO[bytes], events: queue.Queue[tuple[str, str | None]]) -> None:

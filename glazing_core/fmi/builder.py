@@ -68,6 +68,10 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
                 canGetAndSetFMUstate=True,
                 canSerializeFMUstate=True,
             )
+        except BaseException:
+            for name in [name for name in sys.modules if name.startswith(module)]:  # their folder is about to go
+                del sys.modules[name]
+            raise
         finally:
             sys.path[:] = search_path
         try:

@@ -23,6 +23,7 @@ Version = tuple[int, int]
 
 ASSUMED_VERSION = (25, 2)  # for a fragment or library file without one
 _BLANK = " \t\n\r\f\v"  # a no-break space is part of a name to EnergyPlus
+_NAME_SHARING = (("Material", "WindowMaterial"), ("Construction",), ("Schedule",))  # all kinds of each have one list
 _COMMENT = re.compile(r"![^\n]*")
 
 
@@ -218,8 +219,10 @@ class Model:
     def add(self, kind: str, name: str = "", groups: list[dict[str, Any]] | None = None, **fields: Any) -> Entry:
         """A name that is taken gets a number; use the name of the entry returned."""
         wanted = name = self.spelling.writable(name) or f"glazing-core {kind}"
+        family = next((x for x in _NAME_SHARING if kind.partition(":")[0] in x), None)
+        kinds = [x for x in self.schema.object_types if x.partition(":")[0] in family] if family else [kind]
         count = 1
-        while self.find(name, kind):
+        while self.find(name, *kinds):
             count += 1
             name = f"{wanted} {count}"
         entry = Entry(self, kind, name, {})

@@ -1,6 +1,6 @@
 """What EnergyPlus itself gets wrong in a valid model. Both runs share these faults, so the user has to be told."""
 
-from ..wording import some_of
+from ..wording import once_each, some_of
 from .constructions import LAYER_KEYS, SHADE_KINDS, THERMOCHROMIC
 from .document import Entry, Model
 from .geometry import openings
@@ -49,3 +49,23 @@ def engine_faults(model: Model) -> list[str]:
                 "these panes as SpectralAverage, or use --glazing."
             )
     return notes
+
+
+def causes_of_failure(model: Model, message: str) -> list[str]:
+    """Objects that are known to end a run with this message of the engine's, which does not name them."""
+    causes = []
+    if "run away plant temperatures" in message:
+        causes += [
+            f"{entry}: its g-function is negative at short times, which makes the ground loop unstable in short "
+            "system timesteps. Remove those pairs, or set the Minimum System Timestep of ConvergenceLimits to 10."
+            for entry in model.all("GroundHeatExchanger:ResponseFactors")
+            if min(entry.column("g_function_g_value"), default=0) < 0
+        ]
+    if "does not have a setpoint" in message and "Humidity Ratio" in message:
+        causes += [
+            f"{entry}: it controls humidity, so its sensor node needs a humidity setpoint. Add a SetpointManager for "
+            "that, or control Temperature."
+            for entry in model.all("Controller:WaterCoil")
+            if "humidity" in entry.word("control_variable")
+        ]
+    return once_each(causes)

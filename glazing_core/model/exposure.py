@@ -10,6 +10,7 @@ from .glass import NotCoupled
 from .offset_limits import offset_limits
 from .plan import Exterior, FramePart
 
+OLD_CONTROL = "WindowProperty:ShadingControl"
 _FORMULAS = ("doe-2", "mowitt", "tarp", "simplecombined")
 _EDGE_OF_GLASS_M = 0.06355
 
@@ -24,8 +25,8 @@ def _outside_type(entry: Entry) -> str:
 class Site:
     """The model's objects that refer to windows by name, indexed once."""
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, *, is_run: bool = True) -> None:
+        self.model, self._is_run = model, is_run
 
     def _by(self, kind: str, key: str) -> dict[str, Entry]:
         return {entry.word(key): entry for entry in self.model.all(kind)}
@@ -45,7 +46,11 @@ class Site:
 
     @cached_property
     def shading_controls(self) -> dict[str, list[Entry]]:
+        """Before 9.0 a window names its control; since then the control lists its windows."""
         found: dict[str, list[Entry]] = {}
+        for opening in openings(self.model) if self.model.first(OLD_CONTROL) else ():
+            if named := self.model.find(opening.entry.text("shading_control_name"), OLD_CONTROL):
+                found[opening.name.lower()] = [named]
         for control in self.model.all("WindowShadingControl"):
             for group in control.groups:
                 found.setdefault(str(group.get("fenestration_surface_name")).lower(), []).append(control)
@@ -81,7 +86,7 @@ class Site:
 
     @cached_property
     def _limits(self) -> dict[str, str]:
-        return offset_limits(self.model, openings(self.model))
+        return offset_limits(self.model, openings(self.model), is_run=self._is_run)
 
     def require_reachable(self, opening: Opening) -> None:
         """Raises NotCoupled where the offset could not reach the window, or would reach more than it."""

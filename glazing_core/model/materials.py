@@ -36,17 +36,6 @@ def safe_name(name: str) -> str:
     return " ".join(re.sub(r"[,;!\x00-\x1f\x7f]", " ", name).split())[:60]
 
 
-def _add(model: Model, kind: str, name: str, **fields: Any) -> Entry:
-    """All kinds of material share one list of names, and so do all kinds of construction."""
-    family = ("Construction",) if kind == "Construction" else ("Material", "WindowMaterial")
-    kinds = [x for x in model.schema.object_types if x.partition(":")[0] in family]
-    free, count = model.spelling.writable(name), 1
-    while model.find(free, *kinds):
-        count += 1
-        free = f"{model.spelling.writable(name)} {count}"
-    return model.add(kind, free, None, **fields)
-
-
 def _floored(values: Array) -> Any:
     """To six decimals, without lifting a sum above 1."""
     return (np.floor(values * 1e6 + 1e-3) / 1e6).tolist()
@@ -83,8 +72,7 @@ def _add_pane(model: Model, pane: Pane, name: str, optics: dict[str, Any]) -> st
             f"'{pane.name}' passes long-wave radiation (its file's IR transmittance is "
             f"{pane.infrared_transmittance:g}), which EnergyPlus's window model cannot represent. Use another pane."
         )
-    return _add(
-        model,
+    return model.add(
         "WindowMaterial:Glazing",
         name,
         thickness=round(pane.thickness_m, 9),
@@ -99,12 +87,12 @@ def _add_pane(model: Model, pane: Pane, name: str, optics: dict[str, Any]) -> st
 def add_gap(model: Model, gap: Gap, name: str) -> str:
     thickness = round(gap.thickness_m, 9)
     if len(gap.gases) == 1:
-        return _add(model, "WindowMaterial:Gas", name, gas_type=gap.gases[0][0].name.title(), thickness=thickness).name
+        return model.add("WindowMaterial:Gas", name, gas_type=gap.gases[0][0].name.title(), thickness=thickness).name
     total = sum(share for _, share in gap.gases)
     fields: dict[str, Any] = {"thickness": thickness, "number_of_gases_in_mixture": len(gap.gases)}
     for i, (gas, share) in enumerate(gap.gases, start=1):
         fields |= {f"gas_{i}_type": gas.name.title(), f"gas_{i}_fraction": share / total}
-    return _add(model, "WindowMaterial:GasMixture", name, **fields).name
+    return model.add("WindowMaterial:GasMixture", name, **fields).name
 
 
 def _absorbing(sheet: Sheet) -> Sheet:
@@ -186,21 +174,20 @@ def add_shade(model: Model, shade: Shade, distance_m: float, name: str) -> Entry
         fields |= {"infrared_hemispherical_emissivity": emissivity, "infrared_transmittance": shade.infrared.t}
         fields |= {"thickness": shade.thickness_m, "conductivity": shade.conductivity_w_mk}
         fields |= {"shade_to_glass_distance": distance_m, "airflow_permeability": shade.permeability}
-        return _add(model, "WindowMaterial:Shade", name, **fields)
+        return model.add("WindowMaterial:Shade", name, **fields)
     if isinstance(shade, Screen):
         # These are the wire's own: EnergyPlus allows for the holes itself.
         fields |= {f"diffuse_{band}_reflectance": sheet.r_front for band, sheet in bands.items()}
         fields |= {"thermal_hemispherical_emissivity": emissivity, "conductivity": shade.conductivity_w_mk}
         fields |= {"screen_material_spacing": shade.spacing_m, "screen_material_diameter": shade.thickness_m}
-        return _add(model, "WindowMaterial:Screen", name, screen_to_glass_distance=distance_m, **fields)
+        return model.add("WindowMaterial:Screen", name, screen_to_glass_distance=distance_m, **fields)
     fields = {f"blind_{key}": share for key, share in fields.items()}
     for band, sheet in bands.items():
         for light in ("beam", "diffuse"):
             fields[f"slat_{light}_{band}_transmittance"] = sheet.t
             fields[f"front_side_slat_{light}_{band}_reflectance"] = sheet.r_front
             fields[f"back_side_slat_{light}_{band}_reflectance"] = sheet.r_back
-    return _add(
-        model,
+    return model.add(
         "WindowMaterial:Blind",
         name,
         slat_orientation="Horizontal" if shade.is_horizontal else "Vertical",
@@ -218,7 +205,7 @@ def add_shade(model: Model, shade: Shade, distance_m: float, name: str) -> Entry
 
 
 def add_construction(model: Model, name: str, layers: list[str]) -> str:
-    return _add(model, "Construction", name, **dict(zip(LAYER_KEYS, layers, strict=False))).name
+    return model.add("Construction", name, None, **dict(zip(LAYER_KEYS, layers, strict=False))).name
 
 
 def add_bare_layers(

@@ -30,12 +30,6 @@ _SHIFTED_BY_FRAMES = re.compile(
     r"surface window (inside face )?(frame|divider)|surface window (heat (gain|loss)|net heat transfer)"
     r"|(zone|enclosure) windows total heat|(zone|space) (other equipment|total internal (convective|total))"
 )
-_OWN_ACTUATORS = {
-    "outdoor air drybulb temperature": "air temperature, which the coupling needs",
-    "outdoor air wetbulb temperature": "air temperature, which the coupling needs",
-    "outdoor air wind speed": "wind, which is not known before the window is solved",
-    "outdoor air wind direction": "wind, which is not known before the window is solved",
-}
 _READING_DEVICES = ("generator:", "solarcollector:")
 
 
@@ -45,14 +39,29 @@ def is_shifted(variable: str, *, has_frame: bool) -> bool:
     return bool(_SHIFTED.match(variable) or (has_frame and _SHIFTED_BY_FRAMES.match(variable)))
 
 
-def _whole_model(model: Model, windows: list[Opening]) -> Limits:
-    engine, shortcuts = model.first("WindowsCalculationEngine"), model.first("PerformancePrecisionTradeoffs")
-    reason = ""
-    if engine and engine.word("windows_engine").startswith("external"):
+def _all_of(windows: list[Opening], reason: str) -> Limits:
+    return ((window.name.lower(), reason) for window in windows)
+
+
+def _other_solvers(model: Model, windows: list[Opening]) -> Limits:
+    if (engine := model.first("WindowsCalculationEngine")) and engine.word("windows_engine").startswith("external"):
         reason = "the model uses the external window engine, whose heat balance the FMU does not follow"
-    elif shortcuts and shortcuts.word("use_representative_surfaces_for_calculations") == "yes":
+        yield from _all_of(windows, reason)
+    for entry in model.all("WindowProperty:AirflowControl"):
+        yield entry.name.lower(), "it is an airflow window, whose forced gap flow the FMU does not model"
+
+
+def _representative_surfaces(model: Model, windows: list[Opening]) -> Limits:
+    shortcuts = model.first("PerformancePrecisionTradeoffs")
+    if shortcuts and shortcuts.word("use_representative_surfaces_for_calculations") == "yes":
         reason = "the model uses representative surfaces, so EnergyPlus may solve another window in its place"
-    yield from ((window.name.lower(), reason) for window in windows if reason)
+        yield from _all_of(windows, reason)
+
+
+def _set_by_ems(model: Model, controls: tuple[str, ...], what: str) -> Limits:
+    for entry in model.all("EnergyManagementSystem:Actuator"):
+        if entry.word("actuated_component_control_type") in controls:
+            yield entry.word("actuated_component_unique_name"), f"the model's own EMS sets its outdoor {what}"
 
 
 def _outdoor_air(model: Model) -> Limits:
@@ -60,9 +69,13 @@ def _outdoor_air(model: Model) -> Limits:
         if entry.text("outdoor_air_node_name"):
             reason = "its outdoor air comes from a node, which is not known before the window is solved"
             yield entry.word("exterior_surface_name"), reason
-    for entry in model.all("EnergyManagementSystem:Actuator"):
-        if what := _OWN_ACTUATORS.get(entry.word("actuated_component_control_type")):
-            yield entry.word("actuated_component_unique_name"), f"the model's own EMS sets its outdoor {what}"
+    controls = "outdoor air drybulb temperature", "outdoor air wetbulb temperature"
+    yield from _set_by_ems(model, controls, "air temperature, which the coupling needs")
+
+
+def _wind(model: Model) -> Limits:
+    controls = "outdoor air wind speed", "outdoor air wind direction"
+    return _set_by_ems(model, controls, "wind, which is not known before the window is solved")
 
 
 def _ventilation(model: Model, windows: list[Opening]) -> Limits:
@@ -70,18 +83,21 @@ def _ventilation(model: Model, windows: list[Opening]) -> Limits:
     modes = {
         x.word("zone_name"): x.word("ventilation_control_mode") for x in model.all("AirflowNetwork:MultiZone:Zone")
     }
-    crossed = {x.word("zone_name") for x in model.all("RoomAirSettings:CrossVentilation")}
     for entry in model.all("AirflowNetwork:MultiZone:Surface"):
         name, mode = entry.word("surface_name"), entry.word("ventilation_control_mode")
         if mode == "zonelevel":
             mode = modes.get(zone_of.get(name, ""), "")
         if "temperature" in mode or "enthalpy" in mode:
             yield name, "the AirflowNetwork opens it by its outdoor temperature, which the coupling would shift"
-        if zone_of.get(name) in crossed:
-            yield (
-                name,
-                "the cross-ventilation model takes in air at its outdoor temperature, which the coupling would shift",
-            )
+
+
+def _cross_ventilation(model: Model, windows: list[Opening]) -> Limits:
+    crossed = {x.word("zone_name") for x in model.all("RoomAirSettings:CrossVentilation")}
+    opened = {x.word("surface_name") for x in model.all("AirflowNetwork:MultiZone:Surface")}
+    return _all_of(
+        [x for x in windows if x.name.lower() in opened and x.base.word("zone_name") in crossed],
+        "the cross-ventilation model takes in air at its outdoor temperature, which the coupling would shift",
+    )
 
 
 def _readers(model: Model, windows: list[Opening]) -> Limits:
@@ -101,10 +117,13 @@ def _readers(model: Model, windows: list[Opening]) -> Limits:
         )
 
 
-def offset_limits(model: Model, windows: list[Opening]) -> dict[str, str]:
-    """Why the offset cannot serve a window, by its name in lower case."""
-    found = [*_whole_model(model, windows), *_outdoor_air(model), *_ventilation(model, windows)]
-    found += _readers(model, windows)
-    for entry in model.all("WindowProperty:AirflowControl"):
-        found.append((entry.name.lower(), "it is an airflow window, whose forced gap flow the FMU does not model"))
+def offset_limits(model: Model, windows: list[Opening], *, is_run: bool) -> dict[str, str]:
+    """Why the offset cannot serve a window, by its name in lower case.
+
+    An FMU that is built for another master keeps the windows of the second list: their numbers are its interface.
+    """
+    found = [*_other_solvers(model, windows), *_outdoor_air(model), *_ventilation(model, windows)]
+    if is_run:
+        found += [*_representative_surfaces(model, windows), *_wind(model), *_cross_ventilation(model, windows)]
+        found += _readers(model, windows)
     return dict(found)

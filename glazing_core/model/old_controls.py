@@ -4,8 +4,8 @@ from ..errors import InputError
 from ..glazing.panes import Pane
 from ..glazing.unit import Glazing
 from .constructions import LAYER_KEYS, SHADE_KINDS
-from .controls import SiteOfAnyVersion
 from .document import Entry, Model
+from .exposure import Site
 from .geometry import openings
 from .reglaze import reglaze
 
@@ -33,7 +33,7 @@ def reglaze_any_version(model: Model, glazing: Glazing, only: str | None) -> tup
         )
     before = {x.entry: x.entry.text("construction_name") for x in openings(model)}
     outcome = reglaze(model, glazing, only)
-    controls = SiteOfAnyVersion(model).shading_controls
+    controls = Site(model).shading_controls
     reglazed = (entry for entry, name in before.items() if entry.text("construction_name") != name)
     for control in dict.fromkeys(x for entry in reglazed for x in controls.get(entry.name.lower(), [])):
         _free_from_its_glass(control)

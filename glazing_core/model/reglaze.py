@@ -13,12 +13,13 @@ from ..glazing.unit import Glazing
 from ..wording import some_of
 from .constructions import LAYER_KEYS, SHADE_KINDS
 from .document import Entry, Model
+from .exposure import OLD_CONTROL
 from .geometry import Opening, openings
 from .materials import add_bare_layers, add_construction, add_gap, add_shade, fitted_shade, glass_distance_m, safe_name
 
 _MOST_PANES = 4
 _CONTROL = "WindowShadingControl"
-_OLD_CONTROL = "WindowProperty:ShadingControl"  # up to EnergyPlus 8.9, where each window names its control
+
 _OUTSIDE_ACTUATORS = (
     "ExternalInterface:Actuator",
     "ExternalInterface:FunctionalMockupUnitImport:To:Actuator",
@@ -47,7 +48,7 @@ def _targets(model: Model, only: str | None) -> list[Opening]:
 
 
 def _control_kind(model: Model) -> str:
-    return _CONTROL if model.schema.resolve_type_name(_CONTROL) else _OLD_CONTROL
+    return _CONTROL if model.schema.resolve_type_name(_CONTROL) else OLD_CONTROL
 
 
 def _shaded_key(model: Model) -> str:

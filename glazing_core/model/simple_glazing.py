@@ -10,8 +10,8 @@ from ..errors import located
 from ..glazing.panes import Pane
 from ..wording import counted, some_of
 from .constructions import LAYER_KEYS, SIMPLE
-from .controls import SiteOfAnyVersion
 from .document import Entry, Model
+from .exposure import Site
 from .geometry import openings
 from .materials import add_bare_layers, safe_name
 
@@ -81,7 +81,7 @@ class SimpleGlazing:
         self._materials: dict[Entry, Entry] = {}  # by construction
         self._windows: dict[Entry, set[str]] = {}  # by material
         self._switched: list[set[Entry]] = []  # the materials that each switchable window has in turn
-        site = SiteOfAnyVersion(model)
+        site = Site(model)
         for opening in filter(lambda x: x.is_reglazable, openings(model)):
             simple = {x: material for x in site.constructions(opening) if (material := _simple_material(x))}
             self._materials |= simple

@@ -4,8 +4,8 @@ from typing import Any
 
 from ..errors import located
 from .constructions import LAYER_KEYS, SHADE_KINDS, THERMOCHROMIC
-from .controls import OLD_CONTROL
 from .document import Entry
+from .exposure import OLD_CONTROL
 from .geometry import Opening, openings
 from .glass import DIRT, clean_share, conduction, emissivities
 from .materials import safe_name

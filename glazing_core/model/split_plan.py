@@ -11,8 +11,8 @@ from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from .constructions import CONSTRUCTION_KINDS, GAS_KINDS, SHADE_KINDS, Library
-from .controls import SiteOfAnyVersion
 from .document import Entry
+from .exposure import Site
 from .geometry import Opening, openings
 from .glass import NotCoupled
 from .split_light import YearOfLight, summed
@@ -75,7 +75,7 @@ class Splits:
     def __init__(self, library: Library, wanted: Iterable[Opening], unused: Sequence[Entry] = ()) -> None:
         """`unused` constructions are split though no window has them."""
         self.library, self.model = library, library.model
-        self.site = SiteOfAnyVersion(self.model)
+        self.site = Site(self.model)
         self._light = YearOfLight(library, self.site)
         self._glazed = set(library.window_constructions())
         wanted = list(wanted)

@@ -123,9 +123,10 @@ def _misplaced_shares(glazing: Glazing) -> tuple[float, ...]:
 
 
 class Survey:
-    def __init__(self, library: Library, *, may_split: bool = True) -> None:
+    def __init__(self, library: Library, *, is_run: bool = True) -> None:
+        """Only a run can split panes."""
         self.library, self.model = library, library.model
-        self._site = Site(self.model)
+        self._site = Site(self.model, is_run=is_run)
         self.findings: list[Finding] = []
         faults = []
         for opening in openings(self.model):
@@ -135,7 +136,7 @@ class Survey:
                 faults.append(str(fault))
         if faults:
             raise InputError("\n".join(once_each(faults)))
-        self.splits = self._split_the_rest() if may_split else Splits(library, [])
+        self.splits = self._split_the_rest() if is_run else Splits(library, [])
         self.coupled = [(x.window, x.plan) for x in self.findings if x.window and x.plan]
 
     @property

@@ -1,9 +1,11 @@
 """What a rating returns."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from ..glazing.spectra import Array
+from ..printing import Printed, listed, span, table
 
 
 class ThermalRating(NamedTuple):
@@ -41,8 +43,8 @@ class ShadeRating:
     alpha: float
 
 
-@dataclass(frozen=True)
-class Rating:
+@dataclass(frozen=True, repr=False)
+class Rating(Printed):
     """Centre-of-glass figures. `prescribed` names the pane model that the standard asks for."""
 
     name: str
@@ -68,3 +70,33 @@ class Rating:
     def to_dict(self) -> dict[str, Any]:
         """What `glazing rate --json` prints."""
         return asdict(self)
+
+    def _lines(self) -> Iterator[str]:
+        yield from (
+            f"{self.name}: {self.standard}, at {self.angle_deg:g}° incidence",
+            "",
+            f"U = {self.u_w_m2k:.3f} W/m²K",
+            "",
+        )
+        yield from table(
+            ["", "τ", "ρ front", "ρ back"],
+            ["Solar", *(f"{x:.4f}" for x in (self.tau, self.rho_front, self.rho_back))],
+            ["Visible", *(f"{x:.4f}" for x in (self.tau_visible, self.rho_visible_front, self.rho_visible_back))],
+        )
+        gains = {model: getattr(self, model) for model in ("exact", "uniform", "isothermal")}
+        yield from table(
+            ["Pane model", "g", "q_i", ""],
+            *(
+                [model, f"{x.g:.4f}", f"{x.q_i:.4f}", "prescribed by the standard" * (model == self.prescribed)]
+                for model, x in gains.items()
+            ),
+        )
+        yield from table(
+            ["Layer", "α", "β", "α back", "β back", "β could be" * any(x.beta_range for x in self.panes)],
+            *(
+                [x.name, *(f"{v:.4f}" for v in (x.alpha, x.beta, x.alpha_back, x.beta_back)), span(x.beta_range)]
+                for x in self.panes
+            ),
+            *([x.name, f"{x.alpha:.4f}", "", "", "", ""] for x in self.shades),
+        )
+        yield from listed("Assumptions", self.assumptions)

@@ -12,9 +12,9 @@ from ..rating.profile import pane_profiles
 from ..rating.standards import rate_glazing
 from ..study.hourly import Hourly
 from ..study.results import Loads, Result, change_percent, time_text
+from ..study.verdict import RUN_NAMES, verdict
 from ..wording import by_reason
 from .page import write_page
-from .verdict import RUN_NAMES, verdict
 
 _CHARTED_WINDOWS = 12  # those that change most; the table has them all
 _CHARTED_STATES = 3  # of each window; thermochromic glass has dozens

@@ -6,8 +6,8 @@ from typing import Any
 
 from ..study.results import change_percent
 from ..study.sweep import Row, Sweep
+from ..study.verdict import RUN_NAMES
 from .page import write_page
-from .verdict import RUN_NAMES
 
 
 def _total(row: Row, run: str) -> float:

@@ -1,6 +1,7 @@
 """A user's own model with its panes split, for any EnergyPlus and any workflow."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,8 @@ from ..model.simple_glazing import MatchedGlazing
 from ..model.split import split_panes
 from ..model.split_plan import Family, Splits
 from ..model.survey import none_served
-from ..wording import some_of
+from ..printing import Printed, left_on_builtin, listed
+from ..wording import counted, some_of
 from .export_file import UNSIGNED_WELD, require_free, signed, write_whole
 from .preparation import ModelSource, Options, glaze, load_model
 
@@ -50,8 +52,8 @@ class ExportedWindow:
     reason: str | None
 
 
-@dataclass(frozen=True)
-class Export:
+@dataclass(frozen=True, repr=False)
+class Export(Printed):
     """`changed` is false where the model was split already; the file is then a copy of it."""
 
     path: Path
@@ -69,6 +71,21 @@ class Export:
     def to_dict(self) -> dict[str, Any]:
         """What `glazing export --json` prints."""
         return asdict(self) | {"path": str(self.path)}
+
+    def _lines(self) -> Iterator[str]:
+        for x in self.constructions:
+            use = counted(len(x.windows), "window") if x.windows else "unused"
+            yield f"{x.name} ({use}) carries {100 * x.share:.1f} % of the correction" + f": {x.reason}" * bool(x.reason)
+            for pane in x.panes:
+                yield f"  {pane.material}: β/α = {pane.beta_over_alpha:.3f}, {'split' if pane.split else 'left whole'}"
+        yield ""
+        yield from left_on_builtin(self.windows)
+        yield from listed("Assumptions", self.assumptions)
+        served = f"{sum(bool(x.method) for x in self.windows)} of {counted(len(self.windows), 'window')}"
+        if self.changed:
+            yield f"Wrote {self.path}, with split panes in {served}."
+        else:
+            yield f"Wrote {self.path}, an unchanged copy: the panes of {served} were already split."
 
 
 def _plan(library: Library) -> Splits:

@@ -1,7 +1,7 @@
 """An FMU for use elsewhere, of one glazing or of a model's windows."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -12,15 +12,16 @@ from ..formats.glazing_file import read_glazing
 from ..glazing.unit import Mounting
 from ..model.document import ASSUMED_VERSION
 from ..model.upgrade import OLDEST, upgrade
+from ..printing import Printed, listed
 from ..thermal.assembly import PANE_MODELS, describe, stand_alone
-from ..wording import by_reason, some_of
+from ..wording import by_reason, counted, some_of
 from .preparation import ModelSource, Options, PathLike, build_building_fmu, load_model, survey_model
 
 _MODEL_SUFFIXES = (".idf", ".epjson", ".imf", ".expidf")
 
 
-@dataclass(frozen=True)
-class BuiltFmu:
+@dataclass(frozen=True, repr=False)
+class BuiltFmu(Printed):
     """`windows` is in the order of the variables' `window[i].`, from 1."""
 
     path: Path
@@ -32,6 +33,10 @@ class BuiltFmu:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self) | {"path": str(self.path)}
+
+    def _lines(self) -> Iterator[str]:
+        yield from listed("Assumptions", self.assumptions)
+        yield f"Wrote {self.path}, for {counted(len(self.windows), 'window')}."
 
 
 def export_fmu(
@@ -60,7 +65,7 @@ def export_fmu(
     model = load_model(source)
     if model.version == OLDEST:  # its shading controls are another kind of object
         model = upgrade(model, ASSUMED_VERSION)[0]
-    survey, notes, _ = survey_model(model, Options(panes=panes, simple_glazing=simple_glazing), may_split=False)
+    survey, notes, _ = survey_model(model, Options(panes=panes, simple_glazing=simple_glazing), is_run=False)
     build_building_fmu(survey, pane_model, output)
     left_out = by_reason((x.opening.name, x.reason) for x in survey.findings)
     notes += [

@@ -1,6 +1,6 @@
 """A model's window constructions, without a simulation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -8,15 +8,17 @@ from typing import Any
 from ..engine.installation import find_engine, warm_up
 from ..errors import InputError
 from ..glazing.unit import Glazing
-from ..model.constructions import Library
+from ..model.constructions import SIMPLE_REASON, Library
 from ..model.document import Entry, version_text
 from ..model.engine_faults import engine_faults
 from ..model.glass import NotCoupled
 from ..model.periods import set_period
 from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..model.survey import Finding, Survey
+from ..printing import Printed, left_on_builtin, listed, span
 from ..rating.results import SolarGain
 from ..rating.standards import rate_glazing
+from ..wording import counted
 from .obstacles import Fitted, Obstacles
 from .preparation import ModelSource, Options, load_model, survey_model
 from .split_notes import split_notes
@@ -53,8 +55,8 @@ class InspectedWindow:
     method: str | None = None  # "fmu" or "split"
 
 
-@dataclass(frozen=True)
-class Inspection:
+@dataclass(frozen=True, repr=False)
+class Inspection(Printed):
     model: str
     version: str | None
     constructions: tuple[InspectedConstruction, ...]
@@ -68,6 +70,32 @@ class Inspection:
     def to_dict(self) -> dict[str, Any]:
         """What `glazing inspect --json` prints."""
         return asdict(self)
+
+    def _lines(self) -> Iterator[str]:
+        about = f"{self.model} (EnergyPlus {self.version or 'version not stated'})"
+        if self.obstacles:
+            yield from listed(f"{about} cannot be compared as it is", self.obstacles)
+        else:
+            steps = ["it is brought to that version"] * bool(self.upgraded_from)
+            steps += ["its simple glazing is matched"] * bool(self.simple_glazing)
+            once = f", once {' and '.join(steps)}, which `compare` does by itself" * bool(steps)
+            yield from (f"{about} is ready to run on EnergyPlus {self.energyplus}{once}.", "")
+        if not self.constructions:
+            yield f"{self.model} has no window constructions."
+        for x in self.constructions:
+            use = counted(len(x.windows), "window") if x.windows else "unused"
+            state = "coupled" if x.coupled else f"not coupled: {x.reason}"
+            is_matched = self.simple_glazing and x.windows and x.reason == SIMPLE_REASON
+            yield f"{x.name} ({use}): {'simple glazing, coupled once it is matched' if is_matched else state}"
+            if x.exact and x.uniform:
+                yield f"  g = {x.exact.g:.4f} exact, {x.uniform.g:.4f} half split"
+            for pane in x.panes:
+                spread = f" ({span(pane.beta_range)})" if pane.beta_range else ""
+                yield f"  {pane.material}: α = {pane.alpha:.3f}, β = {pane.beta:.3f}{spread}; {pane.basis}"
+            yield ""
+        if not self.simple_glazing:
+            yield from left_on_builtin(self.windows)
+        yield from listed("Assumptions", (text for text in self.assumptions if ": β: " not in text))
 
 
 def _users(survey: Survey) -> dict[str, list[Finding]]:

@@ -95,8 +95,8 @@ def glaze(
     return Glazed(examine(Library(model, advice, known | simple.replace())), notes, matches)
 
 
-def survey_model(model: Model, options: Options, *, may_split: bool = True) -> Glazed[Survey]:
-    return glaze(model, options, lambda library: Survey(library, may_split=may_split))
+def survey_model(model: Model, options: Options, *, is_run: bool = True) -> Glazed[Survey]:
+    return glaze(model, options, lambda library: Survey(library, is_run=is_run))
 
 
 def choose_master(wanted: str | None) -> tuple[str, list[str]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..glazing.spectra import Array
+from ..printing import Printed, left_on_builtin, listed, signed_percent, table
 from .hourly import Hourly
 
 if TYPE_CHECKING:
@@ -60,8 +61,8 @@ def _loads(run: Hourly) -> Loads:
     return Loads(totals[0], totals[1], peaks[0], peaks[1], heating_time, cooling_time)
 
 
-@dataclass(frozen=True)
-class Result:
+@dataclass(frozen=True, repr=False)
+class Result(Printed):
     """`builtin` is None after `run`, which makes the co-simulation alone."""
 
     directory: Path
@@ -104,6 +105,37 @@ class Result:
             "simple_glazing": [asdict(match) for match in self.simple_glazing],
             "assumptions": list(self.assumptions),
         }
+
+    def _lines(self) -> Iterator[str]:
+        from .verdict import verdict
+
+        labels = {
+            "cooling_kwh": "Cooling, kWh",
+            "heating_kwh": "Heating, kWh",
+            "peak_cooling_w": "Peak cooling, W",
+            "peak_heating_w": "Peak heating, W",
+        }
+        if self.builtin:
+            yield from (verdict(self), "")
+            pairs = {label: (getattr(self.builtin, key), getattr(self.cosim, key)) for key, label in labels.items()}
+            rows = (
+                [label, f"{a:,.1f}", f"{b:,.1f}", signed_percent(change_percent(a, b))]
+                for label, (a, b) in pairs.items()
+            )
+            yield from table(["", "built-in", self.pane_model, "change"], *rows)
+        else:
+            yield from table(
+                ["", self.pane_model], *([label, f"{getattr(self.cosim, key):,.1f}"] for key, label in labels.items())
+            )
+        yield from left_on_builtin(self.windows)
+        yield from listed("Assumptions", self.assumptions)
+        closures = [x.closure_rms_k for x in self.windows if x.closure_rms_k is not None]
+        check = f"; the worst closure is {max(closures):.3f} K RMS" if closures else ""
+        coupled = sum(x.coupled for x in self.windows)
+        split = sum(x.method == "split" for x in self.windows)
+        how = f" ({split} by split panes)" * bool(split)
+        yield f"{coupled} of {len(self.windows)} windows coupled{how} over {self.hours:,} hours{check}."
+        yield f"Report: {self.directory / 'report.html'}" if self.builtin else f"Results: {self.directory}"
 
     def _load_columns(self) -> dict[str, Array]:
         return {

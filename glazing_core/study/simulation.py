@@ -6,12 +6,13 @@ from pathlib import Path
 
 from ..coupling.plan import Plan, announce_compiling
 from ..engine.child import Job
+from ..engine.messages import window_warnings
 from ..engine.preprocessors import ground_objects
 from ..engine.processes import Progress, run_jobs
-from ..engine.warnings import window_warnings
 from ..errors import SimulationError
 from ..model import edits
 from ..model.document import version_text
+from ..model.engine_faults import causes_of_failure
 from ..model.split import split_panes
 from ..model.survey import Survey
 from .closure import Closure, closure_notes
@@ -64,7 +65,7 @@ def _give_exact_model(setup: Setup, folder: Path) -> Plan | None:
 
 def _explained(error: SimulationError, setup: Setup) -> SimulationError:
     """The engine names objects in capitals and without their lines, so what the schema shows is added."""
-    faults = setup.fitted.likely_faults()
+    faults = setup.fitted.likely_faults() + causes_of_failure(setup.fitted.model, str(error))
     return SimulationError("\n  ".join([f"{error}\nIn your model:", *faults])) if faults else error
 
 

@@ -6,7 +6,7 @@ import csv
 import io
 import json
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..engine.processes import Progress
 from ..errors import GlazingError, InputError, SimulationError
+from ..printing import Printed, listed, signed_percent, table
 from .cases import Case, Outcome, read_study
 from .cluster import run_cases
 from .folder import OutputFolder
@@ -43,8 +44,8 @@ COLUMNS = (
 Row = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class Sweep:
+@dataclass(frozen=True, repr=False)
+class Sweep(Printed):
     """`cases` has a row of results.csv for each case. `reused` counts those that were not run again."""
 
     directory: Path
@@ -63,6 +64,21 @@ class Sweep:
 
     def to_dict(self) -> dict[str, Any]:
         return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
+
+    def _lines(self) -> Iterator[str]:
+        labels = ("model", "weather", "glazing")
+        done, failed = ([row for row in self.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
+        rows = (
+            [
+                *(row[key] for key in labels),
+                *(signed_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating")),
+            ]
+            for row in done
+        )
+        yield from table([*labels, "cooling", "heating"], *rows, left=3)
+        yield from listed("Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed))
+        yield f"{len(self.cases)} cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."
+        yield f"Report: {self.directory / 'report.html'}"
 
 
 def _row(case: Case, directory: Path, error: str | None) -> Row:

@@ -278,3 +278,8 @@ def test_lag_is_that_of_energyplus_own_wall(tmp_path):
     with_mass, without = lag_beside_a_wall(tmp_path, (3, 1, 3, 7))
     assert without > 1
     assert with_mass < 0.05 * without
+
+
+def test_a_calm_after_rain_does_not_throw_the_offset(tmp_path):
+    found = against_oracle(tmp_path, "golden", period=(4, 11, 4, 26), skylight=True, behind=", Air, Clear")
+    assert found.worst_face_k < 0.1

@@ -56,6 +56,7 @@ def test_without_the_bundled_engine_all_but_a_run_works(tmp_path, monkeypatch):
 )
 def test_an_older_engine_gives_the_effect_too(tmp_path):
     options = {"extra": OVERHANG, "period": (4, 1, 4, 14), "edits": {"Version, 25.2": "Version, 23.2"}}
+    options["sizing"] = True  # after which 23.2 numbers its variables anew
     found = against_oracle(tmp_path, "chicago", energyplus=os.environ["OLDER_ENERGYPLUS"], **options)
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["energyplus"] == "23.2"
     assert (found.annual_ratio, found.closure_k) == pytest.approx((1, 0), abs=0.03)

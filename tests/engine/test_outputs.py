@@ -4,11 +4,13 @@ import re
 
 import pytest
 
-from glazing_core import compare
+from glazing_core import SimulationError, compare
+from glazing_core.engine.eso import read_series
+from glazing_core.engine.messages import severe_messages
 from glazing_core.engine.weather import find_weather
 
 from ..build import saved
-from ..oracle import HOURLY, ROOM, plain_energyplus
+from ..oracle import HOURLY, ROOM, plain_energyplus, room
 
 
 def test_loads_count_zone_multipliers_and_cover_several_periods_with_a_leap_day(tmp_path):
@@ -31,3 +33,17 @@ def test_loads_count_zone_multipliers_and_cover_several_periods_with_a_leap_day(
     one_zone = plain_energyplus(text, weather, tmp_path / "plain", HOURLY)[HOURLY[0][1]]
     assert result.hourly.cooling_builtin_w.to_numpy() == pytest.approx(3 * one_zone, abs=1e-3)
     assert result.windows[0].closure_rms_k < 0.1
+
+
+def test_results_that_are_cut_short_are_refused(tmp_path):
+    plain_energyplus(room("Clear", period=(7, 1, 7, 2)), "phoenix", tmp_path / "run", HOURLY)
+    path = tmp_path / "run" / "eplusout.eso"
+    path.write_text(path.read_text().rpartition("\n2,")[0] + "\n")
+    with pytest.raises(SimulationError, match="cut short"):
+        read_series(path, [HOURLY[0][:2]], [])
+
+
+def test_a_fatal_error_that_stands_alone_comes_with_the_warnings_before_it(tmp_path):
+    levels = ["Warning ** one", "Warning ** two", "Warning ** three", " Fatal  ** the end", "Warning ** afterwards"]
+    saved(tmp_path, "".join(f"   ** {line}\n" for line in levels), "eplusout.err")
+    assert severe_messages(tmp_path) == ["Warning: two", "Warning: three", "Fatal: the end"]

@@ -43,3 +43,10 @@ def test_a_long_line_survives_the_expansion(tmp_path):
     text = re.sub(r"\s*\n\s*", " ", re.sub("!.*", "", ROOM + SLAB.format("No")))
     flat = run(saved(tmp_path, text), "chicago", tmp_path / "a", period=DAYS)
     assert flat.cosim == run(EXAMPLES / "room.idf", "chicago", tmp_path / "b", period=DAYS).cosim
+
+
+def test_a_ground_control_with_nothing_to_control_is_passed_over(tmp_path):
+    alone = run(
+        saved(tmp_path, ROOM + "GroundHeatTransfer:Control, G, No, No;"), "chicago", tmp_path / "a", period=DAYS
+    )
+    assert alone.cosim == run(EXAMPLES / "room.idf", "chicago", tmp_path / "b", period=DAYS).cosim

@@ -103,9 +103,15 @@ def test_uniform_changes_nothing_and_transient_says_what_is_missing(tmp_path):
 
 
 def test_an_fmu_has_only_the_windows_that_the_offset_serves(tmp_path):
-    built = fmu(saved(tmp_path, room("Thick dark", extra=EAST + sensor())), tmp_path / "windows.fmu")
+    own_air = f"EnergyManagementSystem:Actuator, Air, {WINDOW}, Surface, Outdoor Air Drybulb Temperature;"
+    built = fmu(saved(tmp_path, room("Thick dark", extra=EAST + own_air)), tmp_path / "windows.fmu")
     assert built.windows == ("East window",)
-    assert f"{WINDOW} is left out: an EMS sensor" in " ".join(built.assumptions)
+    assert f"{WINDOW} is left out: the model's own EMS" in " ".join(built.assumptions)
+
+
+def test_an_fmu_keeps_a_window_that_only_a_run_would_split(tmp_path):
+    built = fmu(saved(tmp_path, room("Thick dark", extra=EAST + sensor())), tmp_path / "windows.fmu")
+    assert set(built.windows) == {WINDOW, "East window"}
 
 
 def test_a_split_window_counts_as_served_for_simple_glazing(tmp_path):

@@ -2,10 +2,11 @@
 
 import pytest
 
-from glazing_core import InputError, SimulationError, compare, inspect
+from glazing_core import InputError, SimulationError, compare, inspect, run
 
 from ..build import glazing_command, saved
 from ..oracle import ROOM
+from ..shared import PUBLISHED, needs_shared
 
 TROUBLES = """
 PythonPlugin:Instance, Control, No, control, Control;
@@ -77,3 +78,9 @@ def test_windows_with_one_reason_share_a_line(tmp_path):
     )
     (line,) = (line for line in done.stdout.splitlines() if "Slit" in line)
     assert "Slit 3 and 16 more" in line
+
+
+@needs_shared
+def test_a_plant_that_runs_away_has_its_cause_named(tmp_path):
+    with pytest.raises(SimulationError, match=r"(?s)far too cold.*ResponseFactors.*g-function is negative"):
+        run(PUBLISHED / "necb-plant-9.5.idf", "chicago", tmp_path, period="07-05/07-06")

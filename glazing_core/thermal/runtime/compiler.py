@@ -17,7 +17,7 @@ from typing import Any
 
 from .records import Array, store, unpack
 
-NOTICE = "glazing-core is compiling its timestep. That happens once after an install, and takes under a minute."
+_NOTICE = "glazing-core is compiling its timestep. That happens once after an install, and takes under a minute."
 # No exceptions and no reference counts, as in C.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _known: set[FunctionType] = set()
@@ -67,8 +67,12 @@ def _home(function: FunctionType) -> Path:
     return cache_folder() / digest.hexdigest()[:16] / f"{function.__name__}.py"
 
 
-def is_compiled(function: Any) -> bool:
-    return not is_compiling() or any(_home(function).parent.rglob("*.nbi"))
+def announce(function: Any) -> None:
+    """Says so, once, if the function has yet to be compiled. The mark is on the logger, which an FMU's copy shares."""
+    log = logging.getLogger("glazing_core")
+    if is_compiling() and not hasattr(log, "has_announced") and not any(_home(function).parent.rglob("*.nbi")):
+        log.warning(_NOTICE)
+        vars(log)["has_announced"] = True
 
 
 @cache
@@ -80,8 +84,7 @@ def _compiled(function: FunctionType) -> Callable[..., Any]:
         for callee in _reached_from(function, {}).keys() - _known:
             register_jitable(**_OPTIONS)(callee)
             _known.add(callee)
-    if not is_compiled(function):
-        logging.getLogger("glazing_core").warning(NOTICE)
+    announce(function)
     home = _home(function)
     home.parent.mkdir(exist_ok=True)
     with suppress(FileExistsError):

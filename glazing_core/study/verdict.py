@@ -1,7 +1,7 @@
 """How much the pane model matters, in a sentence."""
 
-from ..study.results import Result
 from ..wording import counted
+from .results import Result
 
 RUN_NAMES = {"exact": "exact pane model", "uniform": "half split through the FMU", "transient": "transient pane model"}
 _NOTICEABLE_PERCENT, _LARGE_PERCENT = 0.5, 2.0

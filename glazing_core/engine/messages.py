@@ -1,0 +1,53 @@
+"""What EnergyPlus said in its error file: why it stopped, and what it has against the windows."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+_HEADING = re.compile(r"\s*\*\* +(Warning|Severe|Fatal) +\*\* *(.*)")
+_MORE = re.compile(r"\s*\*\* +~~~ +\*\* *(.*)")
+_OF_WINDOWS = re.compile(r"window(?! ?(ac\b|air))|glass|glazing|fenestration|blind|divider", re.IGNORECASE)
+_PARTICULARS = re.compile(r'"[^"]*"|=[^,]*|[-\d.]+')
+_MOST_KINDS, _MOST_LINES, _LONGEST = 5, 3, 400
+
+
+class _Message(NamedTuple):
+    level: str
+    lines: list[str]
+
+
+def _messages(folder: Path) -> list[_Message]:
+    messages: list[_Message] = []
+    with suppress(OSError), (folder / "eplusout.err").open(encoding="utf-8", errors="replace") as lines:
+        for line in lines:
+            if heading := _HEADING.match(line):
+                messages.append(_Message(heading[1], [heading[2].strip()]))
+            elif (more := _MORE.match(line)) and messages:
+                messages[-1].lines.append(more[1].strip())
+    return messages
+
+
+def severe_messages(folder: Path) -> list[str]:
+    """The first severe messages, and the fatal one. Where that stands alone, the warnings before it tell the cause."""
+    messages = _messages(folder)
+    shown = [x for x in messages if x.level != "Warning"]
+    if shown and shown[0].level == "Fatal":
+        shown = messages[: messages.index(shown[0]) + 1][-3:]
+    lines = [f"{'   ' if i else f'{x.level}:'} {line[:300]}" for x in shown for i, line in enumerate(x.lines)]
+    return lines if len(lines) <= 10 else [*lines[:7], "…", *lines[-3:]]
+
+
+def window_warnings(folder: Path) -> list[str]:
+    """The first warning of each kind, with how many more there are like it."""
+    kinds: dict[str, list[list[str]]] = {}
+    for _, lines in _messages(folder):
+        if _OF_WINDOWS.search(kind := _PARTICULARS.sub("", lines[0])):
+            kinds.setdefault(kind, []).append(lines)
+    notes = [
+        f"EnergyPlus warns{f', {len(alike)} times' * (len(alike) > 1)}: {' '.join(alike[0][:_MOST_LINES])[:_LONGEST]}"
+        for alike in kinds.values()
+    ]
+    return notes[:_MOST_KINDS] + ["EnergyPlus has more warnings about windows in eplusout.err."] * (
+        len(notes) > _MOST_KINDS
+    )

@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import agreement, buildings, glass, matching, quick, scaling, study, two_methods, versions, whole_year
+from . import agreement, answers, buildings, glass, matching, quick, scaling, study, two_methods, versions, whole_year
 
 BENCHMARKS = {
     "rooms": whole_year.rooms,
@@ -25,6 +25,10 @@ BENCHMARKS = {
     "two-methods": two_methods.two_methods,
     "versions": versions.versions,
     "matching": matching.matching,
+    "fluxes": answers.fluxes,
+    "doubt": answers.doubt,
+    "outlook": answers.outlook,
+    "report": answers.report,
     "study": study.study,
 }
 

@@ -15,6 +15,8 @@ import psutil
 
 from glazing_core.engine.installation import bundled_folder
 from glazing_core.engine.weather import find_weather
+from glazing_core.model.edits import request_hourly
+from glazing_core.study.hourly import Readout
 from glazing_core.study.preparation import Options
 from glazing_core.study.setup import set_up
 from tests.oracle import PLAIN_ENERGYPLUS
@@ -24,6 +26,8 @@ EXAMPLES = ROOT / "idf_examples"
 REFERENCE_BUILDINGS = bundled_folder() / "pyenergyplus" / "data" / "model"
 GLAZING = EXAMPLES / "low-e-double.toml"
 GLAZING_COMMAND = [sys.executable, "-m", "glazing_core"]
+# In a session of its own, as our runs are, so that Linux gives all the same share of the cores.
+_APART = {"stdout": subprocess.DEVNULL, "start_new_session": True}
 
 
 class Cost(NamedTuple):
@@ -33,7 +37,7 @@ class Cost(NamedTuple):
 
 def measure(command: list[object], **environment: str) -> Cost:
     words = [str(word) for word in command]
-    process, peak = psutil.Popen(words, stdout=subprocess.DEVNULL, env=os.environ | environment), 0
+    process, peak = psutil.Popen(words, env=os.environ | environment, **_APART), 0
     while True:
         with suppress(psutil.Error):
             peak = max(peak, sum(x.memory_info().rss for x in (process, *process.children(recursive=True))))
@@ -60,6 +64,7 @@ def spread(values: Iterable[float], digits: int = 2) -> str:
 def plain_command(model: Path, folder: Path, period: str | None = None) -> list[object]:
     """EnergyPlus through its own Python package, on the reglazed model with the same hourly outputs."""
     setup = set_up(model, "chicago", Options(glazing=GLAZING, period=period))
+    request_hourly(setup.fitted.model, Readout(setup, [], is_compared=False, with_fluxes=False).outputs("builtin"))
     (folder / "plain.idf").write_bytes(setup.fitted.model.data())
     return [*PLAIN_ENERGYPLUS, "-w", find_weather("chicago"), "-d", folder / "plain", folder / "plain.idf"]
 

@@ -1,5 +1,6 @@
 """For which glass and climates the exact model matters. Redraws the pictures in docs/."""
 
+import tomllib
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -9,9 +10,22 @@ from tests.browser import open_page
 
 from .harness import EXAMPLES, ROOT, row
 
+_STUDY = EXAMPLES / "study.toml"
+GLAZINGS, WEATHERS = (tomllib.loads(_STUDY.read_text())[key] for key in ("glazings", "weathers"))
+
+
+def _transient(folder: Path) -> None:
+    results = sweep(_STUDY, folder, pane_model="transient").results
+    row("transient: cooling (its peak, kWh of heating)", *WEATHERS)
+    for glazing, cases in results.groupby("glazing", sort=False):
+        changes = cases.cooling_change_percent, 100 * (cases.peak_cooling_cosim_w / cases.peak_cooling_builtin_w - 1)
+        heating_kwh = cases.heating_cosim_kwh - cases.heating_builtin_kwh
+        row(glazing, *("{:+.1f} % ({:+.1f} %, {:+.0f})".format(*x) for x in zip(*changes, heating_kwh, strict=True)))
+
 
 def study(folder: Path) -> None:
-    results = sweep(EXAMPLES / "study.toml", folder / "study").results
+    _transient(folder / "transient")
+    results = sweep(_STUDY, folder / "study").results
     results["glazing"] = results.glazing.str.removesuffix(".toml")
     results["cell"] = [
         f"{x.cooling_change_percent:+.1f} % ({x.cooling_cosim_kwh - x.cooling_builtin_kwh:+.0f}, "

@@ -12,8 +12,8 @@ from .harness import REFERENCE_BUILDINGS, measure, our_command, plain_command, r
 OFFICE = REFERENCE_BUILDINGS / "RefBldgMediumOfficeNew2004_Chicago.idf"
 SCHOOL = REFERENCE_BUILDINGS / "ASHRAE901_SchoolSecondary_STD2019_Denver.idf"
 _YEAR, _REPEATS = "01-01/12-31", 5
-_FLAGS = {"exact": (), "transient": ("--pane-model", "transient")}
-_LIMITS = {"exact": (1.1, 4), "transient": (1.25, 8)}  # times plain EnergyPlus, plus seconds
+_FLAGS = {"exact": (), "transient": ("--pane-model", "transient"), "fluxes": ("--fluxes",)}
+_LIMITS = {"exact": (1.1, 4), "transient": (1.25, 8), "fluxes": (1.21, 4.4)}  # times plain EnergyPlus, plus seconds
 
 
 def _years(models: dict[str, Path], folder: Path) -> None:

@@ -37,6 +37,7 @@ def compare(
     master: str | None = None,
     energyplus: PathLike | None = None,
     simple_glazing: str | None = None,
+    fluxes: bool = False,
     progress: Progress | None = None,
 ) -> Result:
     """Run the built-in model and the co-simulation side by side, and write a report into `directory`.
@@ -48,7 +49,7 @@ def compare(
     from .study.preparation import Options
     from .study.simulation import simulate
 
-    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing)
+    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing, fluxes)
     return simulate(model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report)
 
 
@@ -65,13 +66,14 @@ def run(
     master: str | None = None,
     energyplus: PathLike | None = None,
     simple_glazing: str | None = None,
+    fluxes: bool = False,
     progress: Progress | None = None,
 ) -> Result:
     """The co-simulation alone, with EnergyPlus's usual outputs in `directory`. Arguments are as for `compare`."""
     from .study.preparation import Options
     from .study.simulation import simulate
 
-    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing)
+    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing, fluxes)
     return simulate(model, weather, directory, options, with_builtin=False, progress=progress)
 
 
@@ -81,7 +83,12 @@ def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = No
 
     examples = shipped_folder("idf_examples")
     return compare(
-        examples / "office.idf", "phoenix", directory, panes=examples / "office.panes.toml", progress=progress
+        examples / "office.idf",
+        "phoenix",
+        directory,
+        panes=examples / "office.panes.toml",
+        fluxes=True,
+        progress=progress,
     )
 
 

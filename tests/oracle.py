@@ -89,9 +89,9 @@ def plain_energyplus(text, weather, folder, outputs=()):
     return read_eso(folder)
 
 
-def read_eso(folder, key=None):
+def read_eso(folder, key=None, often=""):
     dictionary, data = (folder / "eplusout.eso").read_text().split("End of Data Dictionary")
-    rows = (line.split(",") for line in dictionary.splitlines()[7:])
+    rows = (line.split(",") for line in dictionary.splitlines()[7:] if f"!{often}" in line)
     names = {x[0]: x[3].split(" [")[0] for x in rows if len(x) > 3 and key in (None, x[2])}
     series = {number: [] for number in names}
     for line in data.splitlines():

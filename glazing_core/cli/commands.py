@@ -76,12 +76,14 @@ def simulate(
     ] = None,
     energyplus: EnergyPlus = None,
     simple_glazing: SimpleGlazing = None,
+    fluxes: Annotated[bool, typer.Option("--fluxes", help="Also write each window's hourly heat fluxes.")] = False,
     as_json: Json = False,
 ) -> None:
     with text.progress_bars() as progress:
         result = (api.compare if context.info_name == "compare" else api.run)(
             model, weather, directory, pane_model=pane_model, glazing=glazing, only=only, panes=panes,
-            period=period, master=master, energyplus=energyplus, simple_glazing=simple_glazing, progress=progress,
+            period=period, master=master, energyplus=energyplus, simple_glazing=simple_glazing, fluxes=fluxes,
+            progress=progress,
         )  # fmt: skip
     text.show(result, as_json=as_json)
 

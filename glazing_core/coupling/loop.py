@@ -9,9 +9,10 @@ import numpy as np
 from ..engine.library import Runtime
 from ..fmi.masters import MASTERS
 from ..thermal.runtime.compiler import bind
+from ..thermal.runtime.records import Array
 from .exchange import link
-from .plan import Plan
-from .step import APPLY, PREPARE, RECALL, RESCALE, RESTART, SCORE, perform
+from .plan import TRUTH_FILE, Plan
+from .step import APPLY, PREPARE, RECALL, RECORD, RESCALE, RESTART, SCORE, perform
 from .sun import Seen
 from .wiring import MissingHandleError, Wiring
 
@@ -42,6 +43,10 @@ class Coupling:
         link(runtime)
         runtime.on("callbackBeginNewEnvironment", self._begin_environment)
         runtime.on("callbackBeginZoneTimeStepAfterInitHeatBalance", self._callback)
+        self._hours: list[Array] = []
+        self._stored_j_m2 = np.zeros(len(plan.windows))
+        if plan.keeps_truth:
+            runtime.on("callbackEndOfZoneTimeStepAfterZoneReporting", self._record)
 
     def _begin_environment(self, _state: object) -> None:
         self._is_new_environment = True
@@ -54,6 +59,22 @@ class Coupling:
                 self._step(self._perform)
         except Exception as error:
             self._on_error(error)
+
+    def _is_reported(self) -> bool:
+        return not self._runtime.call("warmupFlag") and self._runtime.call("kindOfSim") == _WEATHER_RUN
+
+    def _record(self, _state: object) -> None:
+        if self._perform is None:
+            return
+        self._perform(RECORD)
+        steps = round(3600 / self._step_s)
+        if self._runtime.call("zoneTimeStepNum") == steps:
+            truth = self._wiring.windows["truth"]
+            hour = truth.copy()
+            hour["outer_c"], hour["hottest_c"] = truth["outer_c"] / steps, truth["hottest_c"] / steps
+            hour["stored_j_m2"] -= self._stored_j_m2
+            self._stored_j_m2[:], truth["outer_c"], truth["hottest_c"] = truth["stored_j_m2"], 0, 0
+            self._hours += [hour] * self._is_reported()
 
     def _connect(self) -> bool:
         """Handles work during sizing, long before the engine calls its data ready."""
@@ -104,7 +125,7 @@ class Coupling:
         self._steps_to_sample -= 1
         if not self._steps_to_sample:
             self._steps_to_sample = _EARLY_INTERVAL if self._samples < _EARLY_CHECKS else _LATER_INTERVAL
-            self._is_sampled = not self._runtime.call("warmupFlag") and self._runtime.call("kindOfSim") == _WEATHER_RUN
+            self._is_sampled = self._is_reported()
             if self._is_sampled:
                 self._master.mark()
         self._master.step(self._step_s)
@@ -127,6 +148,8 @@ class Coupling:
         self._master.close()
         if self._perform is None:
             raise MissingHandleError("EnergyPlus finished without ever offering the windows' variables.")
+        if self._hours:
+            np.save(TRUTH_FILE, np.stack(self._hours))
         sums = self._wiring.windows["closure"][["error_squared", "effect_squared", "error_times_effect"]]
         means = [[x / self._samples for x in window] for window in sums.tolist()] if self._samples else []
         return {"closure": means, "capped_steps": self._wiring.site["capped_steps"].item()}

@@ -9,6 +9,8 @@ from ..engine.child import Attached
 from ..engine.library import Runtime
 from ..model.plan import WindowPlan
 
+TRUTH_FILE = "truth.npy"  # [hour, window]: the means of `truth.Truth`, with the heat that was stored in the hour
+
 
 @cache
 def announce_compiling() -> None:
@@ -26,6 +28,7 @@ class Plan:
     master: str
     is_transient: bool
     has_radiant_heating: bool
+    keeps_truth: bool
 
     def attach(self, runtime: Runtime, on_error: Callable[[BaseException], None]) -> Attached:
         from .loop import Coupling

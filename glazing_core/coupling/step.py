@@ -15,9 +15,10 @@ from .outdoors import FIXED, LEARNED, Outdoors, calibrate, convection, find_shif
 from .room import Room, read_room
 from .shading import Shading, fmu_state, foresee, misplaced_share, read_state
 from .sun import Seen, Sun, forget, go_dark, learn, match_amounts, predict, profile_angle, sky_excess
+from .truth import Truth, record
 from .weather import Weather, read_weather
 
-RESTART, PREPARE, APPLY, RECALL, RESCALE, SCORE = range(6)  # tasks; the last three are the closure check
+RESTART, PREPARE, APPLY, RECORD, RECALL, RESCALE, SCORE = range(7)  # tasks; the last three are the closure check
 
 _NEGLIGIBLE_K = 0.02  # EnergyPlus's own tolerance; room light that cannot move a face by half of it is skipped
 
@@ -26,6 +27,7 @@ class Site(Record):
     engine: int  # the address of its state
     steps_per_hour: int
     is_transient: bool
+    may_rest: bool
     handles: WeatherHandles
     weather: Weather
     slot: int  # numbers the timesteps of a day
@@ -45,6 +47,7 @@ class Window(Record):
     gain: int
     parts: Annotated[list[Part], 2]
     closure: Closure
+    truth: Truth
 
 
 def absorbed(engine: int, window: Window, listed: Sequence[Listed], inputs: Inputs) -> tuple[float, float]:
@@ -226,13 +229,16 @@ def perform(
     site = sites[0]
     if task == PREPARE:
         is_sun_up = api.sunIsUp(site.engine) != 0
-        if not (is_sun_up or site.is_transient) and is_dark(site.engine, windows):
+        if site.may_rest and not is_sun_up and is_dark(site.engine, windows):
             if site.was_stepped:
                 rest(site, windows, gains)
             return False
         prepare(site, windows, seen, listed, inputs, answers, is_sun_up)
     elif task == APPLY:
         apply(site, windows, gains, inputs, answers)
+    elif task == RECORD:
+        for i, window in enumerate(windows):
+            record(site.engine, window.handles, window.truth, answers[i], site.was_stepped)
     elif task == RESTART:
         for time_of_day in seen:
             time_of_day.is_known = False

@@ -88,7 +88,9 @@ class Wiring:
         self._weather = {field: (name, "Environment") for field, name in _names(WeatherHandles).items()}
         self._variables = [_variables(window, plan.has_radiant_heating) for window in plan.windows]
         self._handles: dict[Variable, int] = {}
-        self.site = pack(Site, [Site(engine=runtime.state.value, is_transient=plan.is_transient)])
+        hides_glass = plan.keeps_truth and any(window.control.shading for window in plan.windows)
+        may_rest = not (plan.is_transient or hides_glass)
+        self.site = pack(Site, [Site(engine=runtime.state.value, is_transient=plan.is_transient, may_rest=may_rest)])
         self.windows = pack(Window, [self._window(window) for window in plan.windows])
         self.gains, self.listed = np.zeros(len(self._gain_names), Gain.dtype), np.zeros(len(self._items), Listed.dtype)
         wanted = [x for group in (self._weather, *self._variables) for x in group.values()]

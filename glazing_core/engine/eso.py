@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import SimulationError
 from ..glazing.spectra import Array
 from ..model.periods import WeatherRun
+from ..model.rooms import Term
 
 Output = tuple[str, str]  # a variable's key and name; a meter's key is blank
 Stamp = tuple[int, int, int]  # month, day, and hour from 1
@@ -25,6 +26,9 @@ class Series(NamedTuple):
 
     time: Any
     values: dict[Output, Array]
+
+    def total(self, terms: Iterable[Term]) -> Array:
+        return sum((x.weight * self.values[x.key, x.variable] for x in terms), np.zeros(self.time.size))
 
 
 def _dictionary(file: IO[bytes], wanted: Iterable[Output]) -> dict[Output, bytes]:
@@ -55,12 +59,14 @@ def _times(stamps: Sequence[Sequence[Stamp]], years: Sequence[int]) -> Any:
     return months.astype("datetime64[h]") + (day_ - 1) * 24 + hour_ - 1
 
 
-def read_series(path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun]) -> Series:
+def read_series(
+    path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun], optional: Sequence[Output] = ()
+) -> Series:
     """The file also has design days, sizing passes and even warm-up days, so run periods are found by name."""
     environments: dict[bytes, tuple[int, list[Stamp]]] = {}  # the first row of each, and its hours
     stamps: list[Stamp] = []
     with path.open("rb") as file:
-        numbers = _dictionary(file, needed)
+        numbers = _dictionary(file, [*needed, *optional])
         if lacking := next((output for output in needed if output not in numbers), None):
             raise SimulationError("EnergyPlus gave no hourly '{1}' for '{0}'; see eplusout.err.".format(*lacking))
         columns = {number: array("d") for number in numbers.values()}
@@ -87,4 +93,6 @@ def read_series(path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun]
         raise SimulationError("EnergyPlus's hourly results lack a run period or some hours; see eplusout.err.")
     rows = np.concatenate([start + np.arange(len(hours)) for start, hours in periods])
     time = _times([hours for _, hours in periods], [run.year for run in runs])
-    return Series(time, {output: np.frombuffer(columns[number])[rows] for output, number in numbers.items()})
+    is_one_stretch = (np.diff(rows) == 1).all()  # which needs no copy
+    wanted = slice(rows[0], rows[-1] + 1) if is_one_stretch else rows
+    return Series(time, {output: np.frombuffer(columns[number])[wanted] for output, number in numbers.items()})

@@ -1,33 +1,47 @@
 """The changes that a run needs. They are made to a copy of the model in memory, never to the user's file."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from .document import Model
 from .plan import WindowPlan
-from .rooms import Room
 from .survey import Finding
 
-INNER_FACE = "Surface Inside Face Temperature"
+_ADVANCED = "DisplayAdvancedReportVariables"
+_NEEDED_FILES = ("output_eso", "output_mtr", "output_eio")
 
 
-def request_outputs(model: Model, findings: list[Finding], rooms: list[Room]) -> None:
-    for variable in dict.fromkeys(term.variable for room in rooms for term in (*room.heating, *room.cooling)):
-        model.add("Output:Variable", key_value="*", variable_name=variable, reporting_frequency="Hourly")
-    for i, finding in enumerate(findings):
-        # A key is a regular expression to EnergyPlus; one with a comma or semicolon cannot be written.
-        name = finding.opening.name
-        key = name if re.fullmatch(r"[\w :-]+", name, re.ASCII) else re.sub(r"[^\w :-]+", ".+", name, flags=re.ASCII)
-        model.add(
-            "Output:Variable",
-            f"glazing-core face {i}",
-            key_value=key,
-            variable_name=INNER_FACE,
-            reporting_frequency="Hourly",
-        )
+def request_totals(model: Model) -> None:
+    """Every meter's total for each run period: which meters a model has is not known before it runs."""
+    model.add("Output:Meter:MeterFileOnly", key_name="*", reporting_frequency="RunPeriod")
     files = model.first("OutputControl:Files")
-    if files and files.word("output_eso") == "no":
-        model.update(files, output_eso="Yes")
+    if files and (off := [key for key in _NEEDED_FILES if files.word(key) == "no"]):
+        model.update(files, None, **dict.fromkeys(off, "Yes"))
+
+
+def _key(name: str, variable: str) -> str:
+    """A key is a regular expression to EnergyPlus; one with a comma or semicolon cannot be written."""
+    if not variable.startswith("Surface"):
+        return "*"
+    return re.sub(r"[^\w :-]+", ".+", name, flags=re.ASCII)
+
+
+def request_hourly(model: Model, outputs: Iterable[tuple[str, str]]) -> None:
+    """By key and variable. What was requested before is not requested again."""
+    requests = dict.fromkeys((_key(name, variable), variable) for name, variable in outputs)
+    for key, variable in requests:
+        name = f"glazing-core {key} {variable}"
+        if not model.find(name, "Output:Variable"):
+            model.add("Output:Variable", name, key_value=key, variable_name=variable, reporting_frequency="Hourly")
+    if any(variable.startswith("Surface Window Inside Face") for _, variable in requests):
+        _allow_advanced_variables(model)
+
+
+def _allow_advanced_variables(model: Model) -> None:
+    diagnostics, wanted = model.first("Output:Diagnostics") or model.add("Output:Diagnostics"), {"key": _ADVANCED}
+    if wanted not in diagnostics.groups:
+        model.update(diagnostics, [*diagnostics.groups, wanted])
 
 
 def add_coupling_objects(model: Model, findings: list[Finding]) -> tuple[WindowPlan, ...]:
@@ -49,6 +63,5 @@ def add_coupling_objects(model: Model, findings: list[Finding]) -> tuple[WindowP
         if plan:
             plans.append(plan)
     if any(plan.control.variant_by == "construction" for plan in plans):
-        diagnostics = model.first("Output:Diagnostics") or model.add("Output:Diagnostics")
-        model.update(diagnostics, [*diagnostics.groups, {"key": "DisplayAdvancedReportVariables"}])
+        _allow_advanced_variables(model)
     return tuple(plans)

@@ -196,3 +196,11 @@ def frame_of(opening: Opening, outline: Outline) -> tuple[tuple[FramePart, ...],
             for kind, area in edges_m2.items()
         )
     return tuple(parts), max(1 + extra / max(outline.area_m2 - bars_m2, 1e-6), 1.0)
+
+
+def glass_area_m2(opening: Opening) -> float:
+    """With its multiplier and without its dividers, as in EnergyPlus's outputs."""
+    with located(opening.entry):
+        outline = opening.outline()
+        dividers_m2 = sum(part.area_m2 for part in frame_of(opening, outline)[0] if part.is_divider)
+    return outline.area_m2 * opening.multiplier - dividers_m2

@@ -101,6 +101,13 @@ def _outline(entry: Entry) -> Outline:
     return Outline(round(float(np.degrees(np.arccos(np.clip(upward, -1, 1)))), 4), max(float(height), 1e-3), area)
 
 
+def surface_area_m2(surface: Entry) -> float:
+    try:
+        return Opening(surface, surface).base_outline().area_m2
+    except InputError:  # EnergyPlus lets a sliver without area pass
+        return 0.0
+
+
 def openings(model: Model) -> list[Opening]:
     found = []
     kinds = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")

@@ -14,29 +14,15 @@ The list is from EnergyPlus's source: the users of a surface's outdoor air, wind
 | All else, below | cannot use the offset |
 """
 
-import re
 from collections.abc import Iterator
 
 from .document import Model
 from .geometry import Opening
+from .shifted_outputs import shifted_by
 
 Limits = Iterator[tuple[str, str]]  # a window's name in lower case, and why the offset cannot serve it
 
-_SHIFTED = re.compile(
-    r"surface outside face (temperature|outdoor air (dry|wet)bulb|.*convection|.*thermal radiation|heat emission)"
-    r"|surface window (thermochromic layer temperature|(front|back) face temperature)|afn zone (infil|ventil)"
-)
-_SHIFTED_BY_FRAMES = re.compile(
-    r"surface window (inside face )?(frame|divider)|surface window (heat (gain|loss)|net heat transfer)"
-    r"|(zone|enclosure) windows total heat|(zone|space) (other equipment|total internal (convective|total))"
-)
 _READING_DEVICES = ("generator:", "solarcollector:")
-
-
-def is_shifted(variable: str, *, has_frame: bool) -> bool:
-    """Whether the offset changes this output variable of a window, or of its zone, from its true value."""
-    variable = variable.strip().lower()
-    return bool(_SHIFTED.match(variable) or (has_frame and _SHIFTED_BY_FRAMES.match(variable)))
 
 
 def _all_of(windows: list[Opening], reason: str) -> Limits:
@@ -103,10 +89,8 @@ def _cross_ventilation(model: Model, windows: list[Opening]) -> Limits:
 def _readers(model: Model, windows: list[Opening]) -> Limits:
     for sensor in model.all("EnergyManagementSystem:Sensor"):
         key, variable = (sensor.word(f"output_variable_or_output_meter_{x}") for x in ("index_key_name", "name"))
-        for window in windows if is_shifted(variable, has_frame=True) else ():
-            places = (window.name.lower(), window.base.word("zone_name"), window.base.word("space_name"), "*", "")
-            if key in places and is_shifted(variable, has_frame=bool(window.entry.text("frame_and_divider_name"))):
-                yield window.name.lower(), f"an EMS sensor reads '{variable}', which the coupling would shift"
+        reason = f"an EMS sensor reads '{variable}', which the coupling would shift"
+        yield from _all_of(list(shifted_by(windows, key, variable)), reason)
     kinds = (
         model.schema.resolve_type_name(kind) for kind in model.kinds() if kind.lower().startswith(_READING_DEVICES)
     )

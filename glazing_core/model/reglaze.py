@@ -10,7 +10,7 @@ from ..glazing.gaps import AIR, Gap
 from ..glazing.panes import Pane
 from ..glazing.shades import Fabric, Screen
 from ..glazing.unit import Glazing
-from ..wording import some_of
+from ..wording import counted, some_of
 from .constructions import LAYER_KEYS, SHADE_KINDS
 from .document import Entry, Model
 from .exposure import OLD_CONTROL
@@ -262,7 +262,7 @@ def reglaze(model: Model, glazing: Glazing, only: str | None) -> tuple[dict[str,
         place = _shade_place(glazing)
     windows = {opening.name.lower(): opening for opening in _targets(model, only)}
     replaced = ", ".join(dict.fromkeys(opening.entry.text("construction_name") for opening in windows.values()))
-    notes = [f"In both runs, {len(windows)} windows have '{glazing.name}' in place of {replaced}."]
+    notes = [f"In both runs, '{glazing.name}' takes the place of {replaced} in {counted(len(windows), 'window')}."]
     notes += _fittings(model, windows, glazing, place)
     with located(about):
         layers, known = add_bare_layers(model, _bare(glazing, place), label, is_averaged=place == "BetweenGlass")

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from ..errors import located
 from .document import Entry, Model
+from .geometry import SURFACE_KINDS, surface_area_m2
 
 
 class Term(NamedTuple):
-    """An hourly output variable in joules, times a weight."""
+    """An hourly output variable, times a weight."""
 
     key: str
     variable: str
@@ -20,7 +21,7 @@ class Term(NamedTuple):
 
 
 class Room(NamedTuple):
-    """A zone that has equipment. Its terms include its multipliers."""
+    """A zone that has equipment. Its terms are in joules, and include its multipliers."""
 
     name: str
     heating: tuple[Term, ...]
@@ -89,3 +90,11 @@ def rooms(model: Model) -> list[Room]:
             heating, cooling = (_terms(connections, x, multipliers[zone.name.lower()]) for x in ("Heating", "Cooling"))
             found.append(Room(zone.name, tuple(heating), tuple(cooling)))
     return found
+
+
+def floor_area_m2(model: Model) -> float:
+    """Of the rooms, or of all zones if none has equipment, with multipliers."""
+    multipliers = zone_multipliers(model)
+    counted = {room.name.lower() for room in rooms(model)} or multipliers.keys()
+    floors = (x for x in model.all(*SURFACE_KINDS) if x.kind.startswith("Floor") or x.word("surface_type") == "floor")
+    return sum(surface_area_m2(x) * multipliers[zone] for x in floors if (zone := x.word("zone_name")) in counted)

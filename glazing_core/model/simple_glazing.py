@@ -123,6 +123,9 @@ class SimpleGlazing:
             for material, match in self._matched().items()
         )
 
+    def windows_of(self, match: MatchedGlazing) -> set[str]:
+        return next(names for material, names in self._windows.items() if material.name == match.material)
+
     def _spare_other_windows(self) -> None:
         copies: dict[Entry, str] = {}
         for opening in openings(self._model):

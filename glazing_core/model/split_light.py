@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, located
+from ..errors import located
 from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
@@ -20,7 +20,7 @@ from ..optics.system import SpectralStack
 from .constructions import CONSTRUCTION_KINDS, LAYER_KEYS, SHADE_KINDS, Library, solar_spectrum
 from .document import Entry
 from .exposure import Site
-from .geometry import SURFACE_KINDS, Opening, openings
+from .geometry import SURFACE_KINDS, Opening, openings, surface_area_m2
 from .glass import NotCoupled
 
 _SOLAR_ABSORPTANCE = 0.7  # EnergyPlus's default for a material
@@ -56,13 +56,6 @@ def summed(parts: list[Array]) -> Array:
     if len({len(part) for part in parts}) > 1:
         raise NotCoupled("EnergyPlus needs as many panes in its shaded construction as in its bare one")
     return np.sum(parts, axis=0)
-
-
-def _area_m2(surface: Entry) -> float:
-    try:
-        return Opening(surface, surface).base_outline().area_m2
-    except InputError:  # EnergyPlus lets a sliver without area pass
-        return 0.0
 
 
 class YearOfLight:
@@ -137,7 +130,7 @@ class YearOfLight:
         whole, absorbing = dict(glass), dict(glass)
         for surface in self._model.all(*SURFACE_KINDS):
             if (zone := surface.word("zone_name")) in glass:
-                area_m2 = max(_area_m2(surface) - holes.get(surface, 0), 0)
+                area_m2 = max(surface_area_m2(surface) - holes.get(surface, 0), 0)
                 whole[zone] += area_m2
                 absorbing[zone] += area_m2 * self._inner_absorptance(surface)
         return {zone: (1 - absorbing[zone] / whole[zone]) * glass[zone] / absorbing[zone] for zone in glass}

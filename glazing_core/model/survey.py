@@ -18,7 +18,7 @@ from ..thermal.circuit import longwave_exchange
 from ..wording import grouped, once_each
 from .constructions import CONSTRUCTION_KINDS, SHADE_KINDS, SIMPLE_REASON, Layer, Library
 from .document import Entry, Model
-from .exposure import Site, frame_of
+from .exposure import Site, frame_of, glass_area_m2
 from .geometry import Opening, openings
 from .glass import GLASS_KINDS, NotCoupled
 from .plan import Control, WindowPlan
@@ -126,7 +126,7 @@ class Survey:
     def __init__(self, library: Library, *, is_run: bool = True) -> None:
         """Only a run can split panes."""
         self.library, self.model = library, library.model
-        self._site = Site(self.model, is_run=is_run)
+        self.site = Site(self.model, is_run=is_run)
         self.findings: list[Finding] = []
         faults = []
         for opening in openings(self.model):
@@ -138,6 +138,7 @@ class Survey:
             raise InputError("\n".join(once_each(faults)))
         self.splits = self._split_the_rest() if is_run else Splits(library, [])
         self.coupled = [(x.window, x.plan) for x in self.findings if x.window and x.plan]
+        self.shifted = [x.opening for x in self.findings if x.window]
 
     @property
     def is_serving(self) -> bool:
@@ -163,9 +164,9 @@ class Survey:
         construction = self._construction(opening.entry, "construction_name")
         try:
             layers = self.library.layers(construction)
-            if any(map(self.library.is_split, self._site.constructions(opening))):
+            if any(map(self.library.is_split, self.site.constructions(opening))):
                 raise NotCoupled(ALREADY_SPLIT)
-            self._site.require_reachable(opening)
+            self.site.require_reachable(opening)
             return Finding(opening, construction.name, "", *self._couple(opening, construction, layers))
         except NotCoupled as reason:
             return Finding(opening, construction.name, str(reason))
@@ -176,12 +177,12 @@ class Survey:
         by_temperature = self.library.variants(layers)
         if len(by_temperature) > 1:
             options["temperature"] = [(value, construction, found) for value, found in by_temperature]
-        if storm := self._site.storm_windows.get(opening.name.lower()):
+        if storm := self.site.storm_windows.get(opening.name.lower()):
             with located(storm):
                 glass = self.model.require("glazing material", storm.text("storm_glass_layer_name"), *GLASS_KINDS)
                 gap = Gap(storm.number("distance_between_storm_glass_layer_and_adjacent_glass"))
             options["storm"] = [(0.0, construction, list(layers)), (1.0, construction, [glass, gap, *layers])]
-        if "construction state" in self._site.actuated.get(opening.name.lower(), ()):
+        if "construction state" in self.site.actuated.get(opening.name.lower(), ()):
             indexed = self.model.all("EnergyManagementSystem:ConstructionIndexVariable")
             named = [self._construction(entry, "construction_object_name") for entry in indexed]
             glazed = dict.fromkeys([construction, *(x for x in named if x in self.library.window_constructions())])
@@ -204,10 +205,10 @@ class Survey:
         return self.library.glazing(construction, layers, has_moving_slats=has_moving_slats)
 
     def _couple(self, opening: Opening, construction: Entry, layers: list[Entry]) -> tuple[Window, WindowPlan]:
-        controls = self._site.shading_controls.get(opening.name.lower(), [])
+        controls = self.site.shading_controls.get(opening.name.lower(), [])
         shading = _shading_control(controls)
         with located(shading):
-            control = _control(controls, self._site.actuated.get(opening.name.lower(), set()))
+            control = _control(controls, self.site.actuated.get(opening.name.lower(), set()))
         picked_by, variants = self._variants(opening, construction, layers)
         if picked_by == "storm" and control.shading.startswith("exterior"):
             raise NotCoupled("it has both a storm window and an exterior shade")
@@ -234,13 +235,19 @@ class Survey:
             plan = WindowPlan(
                 name=opening.name,
                 zone=opening.base.text("zone_name"),
-                area_m2=outline.area_m2 * opening.multiplier - sum(x.area_m2 for x in frame if x.is_divider),
+                area_m2=glass_area_m2(opening),
                 resistance_m2k_w=sum(pane.resistance_m2k_w for pane in states[0].panes),
-                exterior=self._site.exterior(opening, outline),
+                exterior=self.site.exterior(opening, outline),
                 control=control,
                 frame=frame,
             )
         return Window(opening.name, tuple(states), mounting), plan
+
+    def glazing(self, finding: Finding) -> Glazing:
+        """Of a served window, in its own construction."""
+        if finding.window:
+            return finding.window.states[0]
+        return self.library.first_glazing(self._construction(finding.opening.entry, "construction_name"))
 
     def require_coupled(self) -> None:
         if not self.is_serving:
@@ -259,8 +266,8 @@ class Survey:
             "shifts.": any(plan.control.variant_by == "temperature" for plan in plans),
             "An outdoor convection coefficient from the adaptive algorithm or a user's curve is extrapolated from "
             "the previous timestep.": any(plan.exterior.convection == "learned" for plan in plans),
-            "Frames and dividers feel the offset; a convective zone gain takes that back out. Their reported "
-            "temperatures stay shifted.": any(plan.frame for plan in plans),
+            "Frames and dividers feel the offset; a convective zone gain, booked as equipment, takes that back out. "
+            "Their reported temperatures and condensation flags stay shifted.": any(plan.frame for plan in plans),
         }
         notes += (text for text, applies in remarks.items() if applies)
         return list(dict.fromkeys([*notes, *self.splits.assumptions()]))

@@ -66,14 +66,14 @@ def write_plot(glazing: Glazing, rating: Rating, path: Path) -> None:
         raise InputError(f"{path}: --plot writes {', '.join(_METADATA_KEYS)} files. Use one of these endings.")
     if (path.exists() or path.is_symlink()) and not (path.is_file() and MARKER.encode() in path.read_bytes()):
         raise not_ours(path, "--plot")
-    figure = Figure(figsize=(11, 7.5), layout="constrained")
+    figure = Figure(figsize=(11, 8.2), layout="constrained")
     figure.suptitle(f"{glazing.name} ({rating.standard}, {rating.angle_deg:g}°)", parse_math=False)
     grid: Any = figure.subplots(2, 2)
     _spectra(grid[0, 0], glazing, rating)
     _against_angle(grid[0, 1], glazing, rating)
     _against_depth(grid[1, 0], grid[1, 1], glazing, rating)
     for axes in grid.flat:
-        axes.legend(frameon=False)
+        axes.legend(frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3)
         axes.spines[["top", "right"]].set_visible(False)
     picture = io.BytesIO()
     figure.savefig(

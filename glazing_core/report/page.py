@@ -1,6 +1,7 @@
 """One offline HTML file from a template and its charts."""
 
 import importlib.util
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,20 @@ from markupsafe import Markup
 MARKER = "Made by glazing-core"
 
 
+def _fixed(value: float | None, digits: int = 0) -> str:
+    return "–" if value is None else f"{value:,.{digits}f}"
+
+
 def _signed(value: float | None, digits: int = 1, unit: str = "") -> str:
     if value is None:
         return "–"
     text = f"{value:+,.{digits}f}".replace("-", "−")
     return (text[1:] if round(value, digits) == 0 else text) + unit
+
+
+def _spaced(name: str) -> str:
+    """InteriorLights as Interior lights."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", name).capitalize()
 
 
 def _plotly_script() -> Markup:
@@ -33,6 +43,6 @@ def write_page(template: str, path: Path, **values: Any) -> None:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters |= {"signed": _signed, "fixed": lambda x, digits=0: "–" if x is None else f"{x:,.{digits}f}"}
+    environment.filters |= {"signed": _signed, "fixed": _fixed, "spaced": _spaced}
     page = environment.get_template(template).render(plotly=_plotly_script(), marker=MARKER, **values)
     path.write_text(page, encoding="utf-8")

@@ -4,7 +4,7 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from ..study.results import change_percent
+from ..study.loads import change_percent
 from ..study.sweep import Row, Sweep
 from ..study.verdict import RUN_NAMES
 from .page import write_page
@@ -21,6 +21,7 @@ def rank(rows: list[Row]) -> dict[str, Any]:
     return {
         "model": rows[0]["model"],
         "weather": rows[0]["weather"],
+        "fuels": [x.partition(":")[2] for x in rows[0] if x.startswith("energy_cosim") and all(y[x] for y in rows)],
         "rows": [
             row
             | {
@@ -51,6 +52,7 @@ def write_ranking(sweep: Sweep, folder: Path) -> None:
         folder / "report.html",
         name=RUN_NAMES[sweep.cases[0]["pane_model"]],
         groups=groups,
+        change_percent=change_percent,
         misled=sum(bool(group["swaps"]) for group in groups),
         largest=max(changes, default=0),
         failed=[row for row in sweep.cases if row["status"] != "ok"],

@@ -136,7 +136,7 @@ def export_model(source: ModelSource, output: Path, options: Options) -> Export:
     model = load_model(source)
     if output.suffix.lower() in {".idf", ".epjson"} - {model.suffix.lower()}:
         raise InputError(f"{output}: the export keeps the model's own format. End the name with {model.suffix}.")
-    splits, notes, matches = glaze(model, options, _plan, _MATCH_NOTE)
+    splits, notes, matches, _ = glaze(model, options, _plan, _MATCH_NOTE)
     notes = [note.removeprefix("In both runs, ") for note in notes]
     windows = openings(model)
     if not splits.is_serving:

@@ -65,7 +65,7 @@ def export_fmu(
     model = load_model(source)
     if model.version == OLDEST:  # its shading controls are another kind of object
         model = upgrade(model, ASSUMED_VERSION)[0]
-    survey, notes, _ = survey_model(model, Options(panes=panes, simple_glazing=simple_glazing), is_run=False)
+    survey, notes, *_ = survey_model(model, Options(panes=panes, simple_glazing=simple_glazing), is_run=False)
     build_building_fmu(survey, pane_model, output)
     left_out = by_reason((x.opening.name, x.reason) for x in survey.findings)
     notes += [

@@ -1,49 +1,108 @@
-"""One run's loads and window temperatures, hour by hour."""
+"""What is asked of each run, and what is then read from its files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.eso import read_series
+from ..engine.eso import Output, Series, read_series
+from ..engine.totals import Design, read_designs, read_energy
 from ..glazing.spectra import Array
-from ..model.edits import INNER_FACE
-from ..model.periods import WeatherRun
-from ..model.rooms import Room, Term
+from ..model.rooms import Term
+from .fluxes import INNER_FACE, Fluxes, FluxReader
+from .glass import ABSORBED, Glass
+from .setup import Setup
 
 _HOUR_S = 3600
+_RADIANT, _OPERATIVE, _PEOPLE = (
+    f"Zone {x}" for x in ("Mean Radiant Temperature", "Operative Temperature", "People Occupant Count")
+)
+
+
+class Climate(NamedTuple):
+    """Of a glazed zone."""
+
+    radiant_c: Array
+    operative_c: Array
+    is_occupied: Array
 
 
 @dataclass(frozen=True)
 class Hourly:
-    """Means over each hour of the weather runs. `time` is the hour's start, in local standard time."""
+    """One run, as means over each hour of its run periods. `time` is the hour's start, in local standard time."""
 
     time: Any
-    room_heating_w: Array  # [room, hour]
-    room_cooling_w: Array
+    zones: tuple[str, ...]  # those that have equipment or windows
+    zone_heating_w: Array  # [zone, hour]
+    zone_cooling_w: Array
     inner_face_c: Array  # [window, hour]
+    climates: Mapping[str, Climate]  # in a comparison
+    absorbed_w: Mapping[str, Array]  # by windows whose β is a guess
+    fluxes: Fluxes | None
+    energy_kwh: dict[str, float]
+    end_use_kwh: dict[str, dict[str, float]]
+    designs: Mapping[tuple[bytes, str], Design]
 
     @property
     def heating_w(self) -> Array:
-        return self.room_heating_w.sum(axis=0)
+        return self.zone_heating_w.sum(axis=0)
 
     @property
     def cooling_w(self) -> Array:
-        return self.room_cooling_w.sum(axis=0)
+        return self.zone_cooling_w.sum(axis=0)
 
 
-def read_hourly(folder: Path, windows: Sequence[str], rooms: Sequence[Room], runs: Sequence[WeatherRun]) -> Hourly:
-    faces = [(name, INNER_FACE) for name in windows]
-    loads = [(term.key, term.variable) for room in rooms for term in (*room.heating, *room.cooling)]
-    time, values = read_series(folder / "eplusout.eso", faces + loads, runs)
+def _watts(series: Series, sums: Sequence[Sequence[Term]]) -> Array:
+    return np.array([series.total(terms) for terms in sums]).reshape(len(sums), series.time.size) / _HOUR_S
 
-    def watts(sums: list[tuple[Term, ...]]) -> Array:
-        joules = [sum(term.weight * values[term.key, term.variable] for term in terms) for terms in sums]
-        return np.array(joules).reshape(len(sums), time.size) / _HOUR_S
 
-    heating, cooling = watts([room.heating for room in rooms]), watts([room.cooling for room in rooms])
-    # A radiator's correction can outweigh what the air was given; the rest then counts for the other load.
-    heating, cooling = np.maximum(heating, 0) - np.minimum(cooling, 0), np.maximum(cooling, 0) - np.minimum(heating, 0)
-    return Hourly(time, heating, cooling, np.array([values[face] for face in faces]))
+class Readout:
+    """`guessed` is the glass whose β is a guess."""
+
+    def __init__(self, setup: Setup, guessed: Sequence[Glass], *, is_compared: bool, with_fluxes: bool) -> None:
+        model, survey = setup.fitted.model, setup.glazed.survey
+        self._runs, self._guessed = setup.runs, [glass.name for glass in guessed]
+        self._rooms = {room.name: room for room in setup.rooms}
+        self._windows = [finding.opening.name for finding in survey.findings]
+        glazed = {finding.opening.base.word("zone_name") for finding in survey.findings}
+        self._zones = tuple(x.name for x in model.all("Zone") if x.name in self._rooms or x.name.lower() in glazed)
+        self._glazed = [zone for zone in self._zones if zone.lower() in glazed] * is_compared
+        self._people = [(zone, _PEOPLE) for zone in self._glazed] * bool(model.first("People"))
+        self._fluxes = FluxReader(survey, setup.pane_model) if with_fluxes else None
+
+    def _needed(self, run: str) -> list[Output]:
+        outputs = [(name, INNER_FACE) for name in self._windows]
+        outputs += [(x.key, x.variable) for room in self._rooms.values() for x in (*room.heating, *room.cooling)]
+        outputs += [(zone, variable) for zone in self._glazed for variable in (_RADIANT, _OPERATIVE)]
+        outputs += [(name, ABSORBED) for name in self._guessed if run == "cosim"]
+        return outputs + (self._fluxes.outputs(run) if self._fluxes else [])
+
+    def outputs(self, run: str) -> list[Output]:
+        """The hourly variables of the "builtin" or the "cosim" run. The second has all those of the first."""
+        return self._needed(run) + self._people
+
+    def _climate(self, series: Series, zone: str) -> Climate:
+        people = series.values.get((zone, _PEOPLE), np.zeros(series.time.size))
+        return Climate(series.values[zone, _RADIANT], series.values[zone, _OPERATIVE], people > 0)
+
+    def read(self, run: str, folder: Path) -> Hourly:
+        series = read_series(folder / "eplusout.eso", self._needed(run), self._runs, optional=self._people)
+        rooms = [self._rooms.get(zone) for zone in self._zones]
+        heating, cooling = (_watts(series, [getattr(x, load, ()) for x in rooms]) for load in ("heating", "cooling"))
+        energy_kwh, end_use_kwh = read_energy(folder, self._runs)
+        return Hourly(
+            time=series.time,
+            zones=self._zones,
+            # A radiator's correction can outweigh what the air was given; the rest then counts for the other load.
+            zone_heating_w=np.maximum(heating, 0) - np.minimum(cooling, 0),
+            zone_cooling_w=np.maximum(cooling, 0) - np.minimum(heating, 0),
+            inner_face_c=np.array([series.values[name, INNER_FACE] for name in self._windows]),
+            climates={zone: self._climate(series, zone) for zone in self._glazed},
+            absorbed_w={name: series.values[name, ABSORBED] for name in self._guessed if run == "cosim"},
+            fluxes=self._fluxes.read(run, series, folder) if self._fluxes else None,
+            energy_kwh=energy_kwh,
+            end_use_kwh=end_use_kwh,
+            designs=read_designs(folder),
+        )

@@ -13,13 +13,16 @@ from ..model.document import Entry, version_text
 from ..model.engine_faults import engine_faults
 from ..model.glass import NotCoupled
 from ..model.periods import set_period
+from ..model.shifted_outputs import shifted_requests
 from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..model.survey import Finding, Survey
 from ..printing import Printed, left_on_builtin, listed, span
 from ..rating.results import SolarGain
 from ..rating.standards import rate_glazing
 from ..wording import counted
+from .glass import served_glass
 from .obstacles import Fitted, Obstacles
+from .outlook import Outlook, outlook_of
 from .preparation import ModelSource, Options, load_model, survey_model
 from .split_notes import split_notes
 
@@ -66,12 +69,14 @@ class Inspection(Printed):
     energyplus: str | None = None
     upgraded_from: str | None = None
     simple_glazing: tuple[MatchedGlazing, ...] = ()  # what `compare` would put in its place
+    outlook: Outlook | None = None  # None if `compare` would change no window
 
     def to_dict(self) -> dict[str, Any]:
         """What `glazing inspect --json` prints."""
         return asdict(self)
 
     def _lines(self) -> Iterator[str]:
+        yield from (str(self.outlook), "") if self.outlook else ()
         about = f"{self.model} (EnergyPlus {self.version or 'version not stated'})"
         if self.obstacles:
             yield from listed(f"{about} cannot be compared as it is", self.obstacles)
@@ -147,6 +152,10 @@ def inspect_model(source: ModelSource, options: Options) -> Inspection:
     with obstacles.noting():
         if fitted.is_readable:
             set_period(model, None, has_leap_day=False)
+    outlook = None
+    with obstacles.noting():
+        if glass := served_glass(as_run):
+            outlook = outlook_of(model, glass)
     return Inspection(
         model=model.path.name,
         version=version_text(written.version) if written.version else None,
@@ -161,9 +170,11 @@ def inspect_model(source: ModelSource, options: Options) -> Inspection:
             *shown.survey.assumptions(),
             *split_notes(as_run.survey, "exact"),
             *engine_faults(model),
+            *shifted_requests(model, as_run.survey.shifted),
         ),
         obstacles=(*obstacles.found, *fitted.likely_faults()),
         energyplus=version_text(engine.version) if engine else None,
         upgraded_from=fitted.upgraded_from,
         simple_glazing=as_run.matches,
+        outlook=outlook,
     )

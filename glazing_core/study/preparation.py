@@ -54,6 +54,7 @@ class Options:
     master: str | None = None
     energyplus: PathLike | None = None
     simple_glazing: str | None = None
+    fluxes: bool = False
 
 
 class Examined(Protocol):
@@ -71,6 +72,7 @@ class Glazed(NamedTuple, Generic[Found]):
     survey: Found
     notes: list[str]
     matches: tuple[MatchedGlazing, ...] = ()
+    match_of: Mapping[str, MatchedGlazing] = {}  # by window
 
 
 def _wants_match(found: Examined, choice: str | None) -> bool:
@@ -92,7 +94,8 @@ def glaze(
         return Glazed(found, [*notes, _MATCH_HINT] if simple and options.simple_glazing is None else notes)
     matches = simple.matches()
     notes += [*[match_note] * bool(matches), *map(str, matches), *simple.notes()]
-    return Glazed(examine(Library(model, advice, known | simple.replace())), notes, matches)
+    match_of = {window: match for match in matches for window in simple.windows_of(match)}
+    return Glazed(examine(Library(model, advice, known | simple.replace())), notes, matches, match_of)
 
 
 def survey_model(model: Model, options: Options, *, is_run: bool = True) -> Glazed[Survey]:

@@ -14,7 +14,10 @@ import numpy as np
 
 from ..glazing.spectra import Array
 from ..printing import Printed, left_on_builtin, listed, signed_percent, table
+from .doubt import EffectRange
 from .hourly import Hourly
+from .loads import BuildingLoads, ZoneResult, building_loads, change_percent, time_text, zone_results
+from .verdict import doubt, verdict
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,18 +25,13 @@ if TYPE_CHECKING:
     from ..model.simple_glazing import MatchedGlazing
 
 FORMAT = 1
-
-
-@dataclass(frozen=True)
-class Loads:
-    """The building's sensible loads, zone multipliers included. Peaks are hourly means."""
-
-    heating_kwh: float
-    cooling_kwh: float
-    peak_heating_w: float
-    peak_cooling_w: float
-    peak_heating_time: str
-    peak_cooling_time: str
+FLUXES_FILE = "fluxes.csv"
+_LABELS = {
+    "cooling_kwh": "Cooling, kWh",
+    "heating_kwh": "Heating, kWh",
+    "peak_cooling_w": "Peak cooling, W",
+    "peak_heating_w": "Peak heating, W",
+}
 
 
 @dataclass(frozen=True)
@@ -44,21 +42,6 @@ class WindowResult:
     reason: str | None
     closure_rms_k: float | None
     method: str | None = None  # "fmu" or "split"
-
-
-def change_percent(builtin: float, cosim: float) -> float | None:
-    return 100 * (cosim / builtin - 1) if builtin > 0 else None
-
-
-def time_text(time: Any) -> list[str]:
-    return [text.replace("T", " ") for text in np.datetime_as_string(time, unit="m").tolist()]
-
-
-def _loads(run: Hourly) -> Loads:
-    series = run.heating_w, run.cooling_w
-    totals, peaks = [float(x.sum()) / 1e3 for x in series], [float(x.max()) for x in series]
-    heating_time, cooling_time = time_text(run.time[[x.argmax() for x in series]])
-    return Loads(totals[0], totals[1], peaks[0], peaks[1], heating_time, cooling_time)
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,13 +55,15 @@ class Result(Printed):
     pane_model: str
     master: str
     hours: int
-    builtin: Loads | None
-    cosim: Loads
+    builtin: BuildingLoads | None
+    cosim: BuildingLoads
     windows: tuple[WindowResult, ...]
     assumptions: tuple[str, ...]
     _runs: Mapping[str, Hourly] = field(repr=False, compare=False)
     upgraded_from: str | None = None
     simple_glazing: tuple[MatchedGlazing, ...] = ()
+    zones: tuple[ZoneResult, ...] = ()
+    effect_range: EffectRange | None = None  # where β is a guess
     _already_split: int = field(default=0, repr=False)  # windows that have the exact model in both runs
 
     @cached_property
@@ -91,6 +76,11 @@ class Result(Printed):
         """The columns of windows.csv: each window's inner face in °C."""
         return self._frame(self._window_columns())
 
+    @cached_property
+    def fluxes(self) -> pd.DataFrame | None:
+        """The columns of fluxes.csv, if they were asked for."""
+        return self._frame(self._flux_columns()) if self._runs["cosim"].fluxes else None
+
     def to_dict(self) -> dict[str, Any]:
         """What summary.json holds."""
         loads = {name: asdict(x) for name, x in (("builtin", self.builtin), ("cosim", self.cosim)) if x}
@@ -101,32 +91,23 @@ class Result(Printed):
             **about,
             "upgraded_from": self.upgraded_from,
             **loads,
+            "effect_range": self.effect_range and asdict(self.effect_range),
+            "zones": [zone.to_dict() for zone in self.zones],
             "windows": windows,
             "simple_glazing": [asdict(match) for match in self.simple_glazing],
             "assumptions": list(self.assumptions),
         }
 
     def _lines(self) -> Iterator[str]:
-        from .verdict import verdict
-
-        labels = {
-            "cooling_kwh": "Cooling, kWh",
-            "heating_kwh": "Heating, kWh",
-            "peak_cooling_w": "Peak cooling, W",
-            "peak_heating_w": "Peak heating, W",
-        }
+        runs = [x for x in (self.builtin, self.cosim) if x]
+        figures = {label: [getattr(x, key) for x in runs] for key, label in _LABELS.items()}
+        figures |= {f"{fuel}, kWh": [x.energy_kwh.get(fuel, 0.0) for x in runs] for fuel in self.cosim.energy_kwh}
+        rows = [[label, *(f"{x:,.1f}" for x in values)] for label, values in figures.items()]
         if self.builtin:
-            yield from (verdict(self), "")
-            pairs = {label: (getattr(self.builtin, key), getattr(self.cosim, key)) for key, label in labels.items()}
-            rows = (
-                [label, f"{a:,.1f}", f"{b:,.1f}", signed_percent(change_percent(a, b))]
-                for label, (a, b) in pairs.items()
-            )
-            yield from table(["", "built-in", self.pane_model, "change"], *rows)
-        else:
-            yield from table(
-                ["", self.pane_model], *([label, f"{getattr(self.cosim, key):,.1f}"] for key, label in labels.items())
-            )
+            yield from (*filter(None, (verdict(self), doubt(self))), "")
+            changes = (signed_percent(change_percent(*values)) for values in figures.values())
+            rows = [[*row, change] for row, change in zip(rows, changes, strict=True)]
+        yield from table(["", "built-in", self.pane_model, "change"] if self.builtin else ["", self.pane_model], *rows)
         yield from left_on_builtin(self.windows)
         yield from listed("Assumptions", self.assumptions)
         closures = [x.closure_rms_k for x in self.windows if x.closure_rms_k is not None]
@@ -149,6 +130,17 @@ class Result(Printed):
             for name, run in self._runs.items()
         }
 
+    def _flux_columns(self) -> dict[str, Array]:
+        fluxes = {name: run.fluxes for name, run in self._runs.items() if run.fluxes}
+        cosim = fluxes["cosim"]
+        kinds = {f"inner_{name}_w_m2": run.inner_w_m2 for name, run in fluxes.items()}
+        kinds |= {
+            "outer_cosim_w_m2": cosim.outer_w_m2,
+            "outer_cosim_c": cosim.outer_c,
+            "hottest_cosim_c": cosim.hottest_c,
+        }
+        return {f"{kind}:{name}": values[i] for i, name in enumerate(cosim.windows) for kind, values in kinds.items()}
+
     def _frame(self, columns: dict[str, Array]) -> pd.DataFrame:
         import pandas as pd
 
@@ -158,8 +150,14 @@ class Result(Printed):
 
 
 def result_of(runs: Mapping[str, Hourly], **about: Any) -> Result:
-    builtin = _loads(runs["builtin"]) if "builtin" in runs else None
-    return Result(hours=runs["cosim"].time.size, builtin=builtin, cosim=_loads(runs["cosim"]), _runs=runs, **about)
+    return Result(
+        hours=runs["cosim"].time.size,
+        builtin=building_loads(runs["builtin"]) if "builtin" in runs else None,
+        cosim=building_loads(runs["cosim"]),
+        zones=zone_results(runs),
+        _runs=runs,
+        **about,
+    )
 
 
 def _write_table(path: Path, time: Any, columns: dict[str, Array]) -> None:
@@ -168,11 +166,14 @@ def _write_table(path: Path, time: Any, columns: dict[str, Array]) -> None:
     table = np.array(list(columns.values())).T
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerow(["time", *columns])
-        file.writelines(row % (stamp, *values.tolist()) for stamp, values in zip(time_text(time), table, strict=True))
+        for stamp, values in zip(time_text(time), table, strict=True):
+            file.write((row % (stamp, *values.tolist())).replace("nan", ""))
 
 
 def write_result(result: Result, folder: Path) -> None:
     time = result._runs["cosim"].time
     _write_table(folder / "hourly.csv", time, result._load_columns())
     _write_table(folder / "windows.csv", time, result._window_columns())
+    if result._runs["cosim"].fluxes:
+        _write_table(folder / FLUXES_FILE, time, result._flux_columns())
     (folder / "summary.json").write_text(json.dumps(result.to_dict(), indent=2) + "\n", encoding="utf-8")

@@ -6,10 +6,10 @@ from pathlib import Path
 from ..engine.installation import Engine, find_engine, warm_up
 from ..engine.weather import Weather, read_weather
 from ..errors import choose
-from ..model import edits
 from ..model.engine_faults import engine_faults
 from ..model.periods import WeatherRun, parse_period, set_period
 from ..model.rooms import Room, rooms
+from ..model.shifted_outputs import shifted_requests
 from ..model.side_files import gather_side_files
 from ..model.survey import Survey
 from ..thermal.assembly import PANE_MODELS
@@ -19,7 +19,7 @@ from .preparation import Glazed, ModelSource, Options, PathLike, choose_master, 
 
 @dataclass(frozen=True)
 class Setup:
-    """`fitted.model` has the edits that both runs need."""
+    """`fitted.model` has the glazing and the run periods of both runs."""
 
     fitted: Fitted
     glazed: Glazed[Survey]
@@ -65,9 +65,8 @@ def set_up(source: ModelSource, weather_source: PathLike, options: Options) -> S
         obstacles.found += fitted.likely_faults()
         raise obstacles.error()
     assert engine is not None and weather is not None
-    edits.request_outputs(model, glazed.survey.findings, conditioned)
     notes = [*fitted.notes, *glazed.notes, *period_notes, *weather.notes, *glazed.survey.assumptions()]
-    notes += [*engine_faults(model), *master_notes]
+    notes += [*engine_faults(model), *shifted_requests(model, glazed.survey.shifted), *master_notes]
     return Setup(
         fitted, glazed, engine, weather, runs, conditioned, gather_side_files(model), pane_model, master, notes
     )

@@ -6,18 +6,23 @@ from pathlib import Path
 
 from ..coupling.plan import Plan, announce_compiling
 from ..engine.child import Job
+from ..engine.eso import Output
 from ..engine.messages import window_warnings
 from ..engine.preprocessors import ground_objects
 from ..engine.processes import Progress, run_jobs
 from ..errors import SimulationError
-from ..model import edits
+from ..model import edits, shifted_outputs
 from ..model.document import version_text
 from ..model.engine_faults import causes_of_failure
 from ..model.split import split_panes
 from ..model.survey import Survey
 from .closure import Closure, closure_notes
+from .doubt import effect_range
+from .fluxes import flux_notes
 from .folder import OutputFolder
-from .hourly import read_hourly
+from .glass import served_glass
+from .hourly import Readout
+from .loads import building_loads
 from .preparation import (
     ModelSource,
     Options,
@@ -25,22 +30,25 @@ from .preparation import (
     build_building_fmu,
     radiant_kinds,
 )
-from .results import Result, WindowResult, result_of, write_result
+from .results import FLUXES_FILE, Result, WindowResult, result_of, write_result
 from .setup import Setup, set_up
 from .split_notes import split_notes
+from .verdict import has_load
 
 _FMU = "windows.fmu"
 _WEATHER = "in.epw"
 _TABLES = ("summary.json", "hourly.csv", "windows.csv")
 COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
-_RUN_FILES = (*_TABLES, _FMU, _WEATHER, "in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
+_ENGINE_FILES = ("in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
+_RUN_FILES = (*_TABLES, _FMU, _WEATHER, shifted_outputs.FILE, *_ENGINE_FILES)
 
 Finisher = Callable[[Result, Survey, Path], None]  # adds files to the finished work
 
 
-def _job(setup: Setup, ground: bytes, folder: Path, plan: Plan | None) -> tuple[Job, Path]:
+def _job(setup: Setup, outputs: list[Output], ground: bytes, folder: Path, plan: Plan | None) -> tuple[Job, Path]:
     """Write the model as it stands, and all that it needs, into the run's folder."""
     model, name = setup.fitted.model, f"in{setup.fitted.model.suffix}"
+    edits.request_hourly(model, outputs)
     (folder / name).write_bytes(model.for_engine() + ground)
     start = setup.runs[0].follows
     (folder / _WEATHER).write_text(setup.weather.starting_at(start) if start else setup.weather.text, encoding="utf-8")
@@ -49,7 +57,7 @@ def _job(setup: Setup, ground: bytes, folder: Path, plan: Plan | None) -> tuple[
     return Job(setup.engine.library, ("-w", _WEATHER, name), plan), folder
 
 
-def _give_exact_model(setup: Setup, folder: Path) -> Plan | None:
+def _give_exact_model(setup: Setup, folder: Path, *, with_fluxes: bool) -> Plan | None:
     """Edits the model for the co-simulated run. Where every served window is split, that run needs no FMU."""
     model, survey, plan = setup.fitted.model, setup.glazed.survey, None
     if survey.coupled:
@@ -57,7 +65,8 @@ def _give_exact_model(setup: Setup, folder: Path) -> Plan | None:
         build_building_fmu(survey, setup.pane_model, fmu, is_shared=True)
         announce_compiling()
         plans = edits.add_coupling_objects(model, survey.findings)
-        plan = Plan(plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)))
+        plan = Plan(plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)), with_fluxes)
+        (folder / shifted_outputs.FILE).write_text(shifted_outputs.shifted_text(survey.shifted), encoding="utf-8")
     if setup.pane_model != "uniform":
         split_panes(survey.splits)
     return plan
@@ -102,34 +111,42 @@ def simulate(
     model, survey, pane_model = setup.fitted.model, setup.glazed.survey, setup.pane_model
     folder = OutputFolder(Path(directory))
     inputs = [model.path, setup.weather.path, *setup.side_files.values()]
-    folder.claim(COMPARE_FILES if with_builtin else _RUN_FILES, inputs)
+    written = COMPARE_FILES if with_builtin else _RUN_FILES
+    folder.claim([*written, *[FLUXES_FILE] * options.fluxes], inputs)
+    has_effect = with_builtin and pane_model != "uniform"
+    guessed = [glass for glass in served_glass(setup.glazed) if any(glass.g_doubt)] if has_effect else []
+    readout = Readout(setup, guessed, is_compared=with_builtin, with_fluxes=options.fluxes)
+    notes = [*setup.notes, *split_notes(survey, pane_model), *(flux_notes(survey) if options.fluxes else ())]
+    edits.request_totals(model)
     ground = ground_objects(model, setup.engine, setup.fitted.ground_inputs, setup.weather.text.encode())
 
     with folder.staging() as work:
         places = {"builtin": work / "builtin", "cosim": work / "cosim"} if with_builtin else {"cosim": work}
-        for place in places.values():
+        jobs = {}
+        for name, place in places.items():
             place.mkdir(exist_ok=True)
-        jobs = {"builtin": _job(setup, ground, places["builtin"], None)} if with_builtin else {}
-        jobs["cosim"] = _job(setup, ground, places["cosim"], _give_exact_model(setup, places["cosim"]))
+            plan = _give_exact_model(setup, place, with_fluxes=options.fluxes) if name == "cosim" else None
+            jobs[name] = _job(setup, readout.outputs(name), ground, place, plan)
         try:
             outcome = run_jobs(jobs, progress)["cosim"]
         except SimulationError as error:
             raise _explained(error, setup) from None
         closures = [Closure(*means) for means in outcome.get("closure", ())]
-        windows = _windows(survey, closures)
-        run_notes = window_warnings(places["cosim"]) + _capped_notes(outcome.get("capped_steps", 0))
-        run_notes += closure_notes([plan for _, plan in survey.coupled], closures)
-        names = [window.name for window in windows]
+        notes += window_warnings(places["cosim"]) + _capped_notes(outcome.get("capped_steps", 0))
+        notes += closure_notes([plan for _, plan in survey.coupled], closures)
+        runs = {name: readout.read(name, place) for name, place in places.items()}
+        is_doubted = guessed and has_load(building_loads(runs["builtin"]))
         result = result_of(
-            {name: read_hourly(place, names, setup.rooms, setup.runs) for name, place in places.items()},
+            runs,
             directory=folder.path,
             model=model.path.name,
             weather=setup.weather.place,
             energyplus=version_text(setup.engine.version),
             pane_model=pane_model,
             master=setup.master,
-            windows=windows,
-            assumptions=(*setup.notes, *split_notes(survey, pane_model), *run_notes),
+            windows=_windows(survey, closures),
+            assumptions=tuple(notes),
+            effect_range=effect_range(guessed, runs["builtin"], runs["cosim"]) if is_doubted else None,
             upgraded_from=setup.fitted.upgraded_from,
             simple_glazing=setup.glazed.matches,
             _already_split=len(survey.splits.already_split),

@@ -18,8 +18,8 @@ from ..printing import Printed, listed, signed_percent, table
 from .cases import Case, Outcome, read_study
 from .cluster import run_cases
 from .folder import OutputFolder
+from .loads import change_percent
 from .places import at_any_length
-from .results import change_percent
 from .simulation import COMPARE_FILES, Finisher
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class Sweep(Printed):
     def results(self) -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame(list(self.cases), columns=COLUMNS)
+        return pd.DataFrame(list(self.cases), columns=list(self.cases[0]) if self.cases else COLUMNS)
 
     def to_dict(self) -> dict[str, Any]:
         return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
@@ -93,6 +93,8 @@ def _row(case: Case, directory: Path, error: str | None) -> Row:
     }
     for load in ("heating", "cooling"):
         row[f"{load}_change_percent"] = change_percent(row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"])
+    for fuel in summary["cosim"]["energy_kwh"]:
+        row |= {f"energy_{run}_kwh:{fuel}": summary[run]["energy_kwh"].get(fuel) for run in ("builtin", "cosim")}
     closure = max((window["closure_rms_k"] or 0 for window in summary["windows"]), default=None)
     return row | {"status": "ok", "closure_rms_k": closure, "folder": case.folder}
 
@@ -131,7 +133,7 @@ def _cell(value: Any) -> Any:
 def _write_results(sweep: Sweep, path: Path) -> None:
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows(
-            [COLUMNS, *([_cell(row[key]) for key in COLUMNS] for row in sweep.cases)]
+            [sweep.cases[0], *(map(_cell, x.values()) for x in sweep.cases)]
         )
 
 
@@ -164,7 +166,9 @@ def run_sweep(
             errors[case.folder] = error
         if progress:
             progress("cases", 100 * (len(cases) - len(pending) + count) // len(cases))
-    sweep = Sweep(directory, tuple(_row(case, directory, errors.get(case.folder)) for case in cases), reused)
+    rows = [_row(case, directory, errors.get(case.folder)) for case in cases]
+    blank = dict.fromkeys(key for row in rows for key in row)  # each model has its own fuels
+    sweep = Sweep(directory, tuple(blank | row for row in rows), reused)
     with output.staging() as work:
         _write_results(sweep, work / "results.csv")
         finish(sweep, work)

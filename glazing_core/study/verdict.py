@@ -1,45 +1,127 @@
-"""How much the pane model matters, in a sentence."""
+"""How much the pane model matters, in a few sentences."""
+
+from __future__ import annotations
+
+from calendar import month_name
+from typing import TYPE_CHECKING
 
 from ..wording import counted
-from .results import Result
+from .loads import Loads, ZoneResult
+
+if TYPE_CHECKING:
+    from .results import Result
 
 RUN_NAMES = {"exact": "exact pane model", "uniform": "half split through the FMU", "transient": "transient pane model"}
-_NOTICEABLE_PERCENT, _LARGE_PERCENT = 0.5, 2.0
-_MINOR_SHARE = 0.1  # a load smaller than this share of the other does not decide the verdict
+NOTICEABLE_PERCENT, _LARGE_PERCENT = 0.5, 2.0
+_NOTICEABLE_K, _LARGE_K = 0.1, 0.5  # of operative temperature; 0.5 K is about a sixth of a vote on Fanger's scale
+_MINOR_SHARE = 0.1  # a load below this share of the larger one, or a room's below it of the mean, does not decide
+_NO_LOAD_W = 1.0  # a peak below this is rounding
+_YEAR_HOURS = (8760, 8784)
 
 
-def _moves(what: str, percent: float) -> str:
-    if abs(percent) < 0.05:
-        return f"changes {what} by less than 0.1 %"
-    return f"{'raises' if percent > 0 else 'lowers'} {what} by {abs(percent):.1f} %"
+def _weight(size: float, noticeable: float, large: float) -> str:
+    return "matters" if size >= large else "matters a little" if size >= noticeable else "hardly matters"
 
 
-def largest_face_change_k(result: Result) -> float:
-    builtin, cosim = (result._runs[name].inner_face_c for name in ("builtin", "cosim"))
-    return float(abs(cosim - builtin).max())
+def _weight_of(changes: dict[str, float]) -> str:
+    return _weight(max(map(abs, changes.values())), NOTICEABLE_PERCENT, _LARGE_PERCENT)
+
+
+def _moves(what: str, change: float, unit: str = "%", digits: int = 1) -> str:
+    if round(change, digits) == 0:
+        return f"changes {what} by less than {10.0**-digits:.{digits}f} {unit}"
+    return f"{'raises' if change > 0 else 'lowers'} {what} by {abs(change):.{digits}f} {unit}"
+
+
+def _all_moves(changes: dict[str, float]) -> list[str]:
+    return [_moves(what, percent) for what, percent in changes.items()]
+
+
+def _period(result: Result) -> str:
+    time = result._runs["cosim"].time
+    first, last = time[[0, -1]].tolist()
+    if (time[1:] - time[:-1]).astype(int).max() > 1 or result.hours > max(_YEAR_HOURS):
+        return f"Over the {counted(result.hours // 24, 'day')} that were run"
+    if result.hours in _YEAR_HOURS:
+        return "Over the year"
+    start, end = (f"{day.day} {month_name[day.month]}" for day in (first, last))
+    return f"On {start}" if start == end else f"From {start} to {end}"
+
+
+def has_load(loads: Loads) -> bool:
+    return max(loads.peak_cooling_w, loads.peak_heating_w) >= _NO_LOAD_W
+
+
+def _changes(builtin: Loads, cosim: Loads) -> dict[str, float]:
+    """In per cent, of the loads that count and of the larger one's peak."""
+    kwh = {"cooling": (builtin.cooling_kwh, cosim.cooling_kwh), "heating": (builtin.heating_kwh, cosim.heating_kwh)}
+    main = max(kwh, key=lambda load: kwh[load][0])
+    pairs = {load: pair for load, pair in kwh.items() if pair[0] > _MINOR_SHARE * kwh[main][0]}
+    pairs[f"peak {main}"] = getattr(builtin, f"peak_{main}_w"), getattr(cosim, f"peak_{main}_w")
+    return {what: 100 * (after / before - 1) for what, (before, after) in pairs.items()}
+
+
+def _room_changes(zones: tuple[ZoneResult, ...]) -> dict[str, dict[str, float]]:
+    """Of the rooms whose loads count."""
+    loaded = {x.name: (x.builtin, x.cosim) for x in zones if x.builtin and has_load(x.builtin)}
+    kwh = {name: builtin.cooling_kwh + builtin.heating_kwh for name, (builtin, _) in loaded.items()}
+    return {x: _changes(*loaded[x]) for x in loaded if kwh[x] >= _MINOR_SHARE * sum(kwh.values()) / len(kwh)}
+
+
+def most_changed(result: Result) -> ZoneResult:
+    """By its loads, or where no room has any, by its operative temperature."""
+    if changes := _room_changes(result.zones):
+        return max(result.zones, key=lambda x: max(map(abs, changes.get(x.name, {}).values()), default=-1))
+    return max(result.zones, key=lambda x: abs(x.comfort.largest_operative_change_k) if x.comfort else -1)
+
+
+def _on_loads(result: Result, builtin: Loads) -> str:
+    faces = result._runs["cosim"].inner_face_c - result._runs["builtin"].inner_face_c
+    changes, rooms = _changes(builtin, result.cosim), _room_changes(result.zones)
+    moves = [*_all_moves(changes), f"and moves a window's inner face by up to {abs(faces).max():.1f} K"]
+    if len(result.zones) == 1 or not rooms:
+        return f"{_weight_of(changes)} for {most_changed(result).name}: it {', '.join(moves)}."
+    room = most_changed(result).name
+    *others, last = _all_moves(rooms[room])
+    return (
+        f"{_weight_of(changes)} for the building as a whole: it {', '.join(moves)}. The room that changes most is "
+        f"{room}, where it {_weight_of(rooms[room])}: it {', '.join(others)} and {last}."
+    )
+
+
+def _on_comfort(zone: ZoneResult) -> str:
+    comfort = zone.comfort
+    assert comfort is not None
+    weight = _weight(abs(comfort.largest_operative_change_k), _NOTICEABLE_K, _LARGE_K)
+    operative = _moves("the operative temperature", comfort.mean_operative_change_k, "K", 2)
+    return (
+        f"has no load to change, and {weight} for comfort. The room that changes most is {zone.name}: it {operative} "
+        f"on average{' over the occupied hours' * comfort.is_occupied}, and by up to "
+        f"{abs(comfort.largest_operative_change_k):.2f} K; the mean radiant temperature moves by up to "
+        f"{abs(comfort.largest_radiant_change_k):.2f} K."
+    )
 
 
 def verdict(result: Result) -> str:
-    done = result._already_split
+    done, builtin = result._already_split, result.builtin
+    assert builtin is not None
     if done == sum(window.coupled for window in result.windows):
         return "This model's panes are already split, so both runs have the exact pane model, and they are the same."
-    return _effect(result) + f" That leaves out {counted(done, 'window')} with panes already split." * bool(done)
+    effect = _on_loads(result, builtin) if has_load(builtin) else _on_comfort(most_changed(result))
+    left_out = f" That leaves out {counted(done, 'window')} with panes already split." * bool(done)
+    return f"{_period(result)}, the {RUN_NAMES[result.pane_model]} {effect}{left_out}"
 
 
-def _effect(result: Result) -> str:
-    builtin, cosim = result.builtin, result.cosim
-    assert builtin is not None
-    loads = {"cooling": (builtin.cooling_kwh, cosim.cooling_kwh), "heating": (builtin.heating_kwh, cosim.heating_kwh)}
-    largest = max(before for before, _ in loads.values())
-    changes = {name: 100 * (b / a - 1) for name, (a, b) in loads.items() if a > _MINOR_SHARE * largest}
-    face = f"moves a window's inner face by up to {largest_face_change_k(result):.1f} K"
-    subject = f"The {RUN_NAMES[result.pane_model]}"
-    if not changes:
-        return f"{subject} {face}; this building has no heating or cooling load to change."
-    main = "cooling" if builtin.cooling_kwh == largest else "heating"
-    changes[f"peak {main}"] = 100 * (getattr(cosim, f"peak_{main}_w") / getattr(builtin, f"peak_{main}_w") - 1)
-    size = max(map(abs, changes.values()))
-    weight = (
-        "matters" if size >= _LARGE_PERCENT else "matters a little" if size >= _NOTICEABLE_PERCENT else "hardly matters"
-    )
-    return f"{subject} {weight} for this building: it {', '.join(_moves(*x) for x in changes.items())}, and {face}."
+def doubt(result: Result) -> str:
+    """Blank unless β was guessed."""
+    builtin, found = result.builtin, result.effect_range
+    if builtin is None or found is None:
+        return ""
+    ranges = [
+        "{} could change by about {:+.2f} to {:+.2f} %".format(
+            load, *(100 * kwh / getattr(builtin, f"{load}_kwh") for kwh in getattr(found, f"{load}_kwh"))
+        )
+        for load in _changes(builtin, result.cosim)
+        if not load.startswith("peak")
+    ]
+    return f"Where the heat is absorbed in some panes is a guess. With other glass that fits, {', and '.join(ranges)}."

@@ -10,7 +10,7 @@ from ..glazing.spectra import SOLAR_ISO9845, Array
 from ..glazing.unit import Glazing, Mounting
 from . import conduction
 from .circuit import build_stack
-from .light_table import LightTable
+from .light_table import LightTable, bulges
 from .runtime import stack, window
 from .runtime.bank import Description
 from .runtime.records import pack
@@ -48,8 +48,8 @@ def _blends(one: Glazing, other: Glazing | None) -> bool:
 class _Stacks:
     """The stacks of all windows, and their rows of light. Windows with equal states share them."""
 
-    def __init__(self, spectrum: Array, modes: int) -> None:
-        self._spectrum, self._modes = spectrum, modes
+    def __init__(self, spectrum: Array, modes: int, *, is_uniform: bool) -> None:
+        self._spectrum, self._modes, self._is_uniform = spectrum, modes, is_uniform
         self.states: list[window.State] = []
         self.stacks: list[stack.Stack] = []
         self.light: list[Array] = []
@@ -73,8 +73,11 @@ class _Stacks:
         key = glazing.layers, glazing.gaps
         if key not in self._made:
             self._made[key], table = [], LightTable(glazing, self._spectrum, self._modes)
+            rises = bulges(glazing, self._spectrum, self._modes, is_uniform=self._is_uniform)
             for position in _positions(glazing):
                 record = build_stack(position, self._modes)
+                for pane, rise in zip((x for x in record.layers if x.is_pane), rises, strict=True):
+                    pane.bulge_m2k_w = rise
                 record.first_light = sum(map(len, self.light))
                 self.light.append(table.rows(position, record))
                 self._made[key].append(record)
@@ -84,7 +87,8 @@ class _Stacks:
 def describe(windows: Sequence[Window], pane_model: str = "exact", spectrum: Array = SOLAR_ISO9845) -> Description:
     pane_model = choose("pane model", pane_model, PANE_MODELS)
     panes = {pane for x in windows for state in x.states for pane in state.panes}
-    shared = _Stacks(spectrum, max(map(conduction.modes_needed, panes)) if pane_model == "transient" else 0)
+    modes = max(map(conduction.modes_needed, panes)) if pane_model == "transient" else 0
+    shared = _Stacks(spectrum, modes, is_uniform=pane_model == "uniform")
     records, inputs = np.zeros(len(windows), window.Window.dtype), np.zeros(len(windows), Inputs.dtype)
     records["first_state"] = [shared.first_state(x.states) for x in windows]
     records["state_count"] = [len(x.states) for x in windows]

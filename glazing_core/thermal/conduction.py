@@ -10,8 +10,11 @@ from numpy.polynomial import legendre
 
 from ..glazing.panes import Pane
 from ..glazing.spectra import Array
+from .runtime.interior import DEPTHS, mode_shapes
+from .runtime.pane import mode_conductance
 
 _NODES, _WEIGHTS = legendre.leggauss(8)
+_BULGE_MODES = 12  # they round off the peak at a buried coating by 5 %
 
 
 def modes_needed(pane: Pane) -> int:
@@ -35,9 +38,7 @@ def _mode_slopes(depths: Array, modes: int) -> Array:
 def capacity(pane: Pane, modes: int) -> Array:
     """In J/m²K, between the outer face, the inner face and the modes."""
     depths, weights = quadrature(pane)
-    polynomials = legendre.legvander(2 * depths - 1, modes + 1).T
-    integrals = [(polynomials[k + 1] - polynomials[k - 1]) / (4 * k + 2) for k in range(1, modes + 1)]
-    shapes = np.array([1 - depths, depths, *integrals])
+    shapes = np.array([1 - depths, depths, *mode_shapes(depths, modes)])
     per_depth = [p.density_kg_m3 * p.specific_heat_j_kgk * p.conductivity_w_mk for p in pane.plies]
     return (shapes * weights * np.repeat(per_depth, _NODES.size) * pane.resistance_m2k_w) @ shapes.T
 
@@ -46,3 +47,10 @@ def mode_sources(pane: Pane, absorbed_up_to: Array, modes: int) -> Array:
     """The heat that each mode receives, by parts from the heat absorbed up to each Gauss point."""
     depths, weights = quadrature(pane)
     return -(_mode_slopes(depths, modes) * weights) @ absorbed_up_to
+
+
+def bulge(pane: Pane, share_up_to: Array, modes: int) -> Array:
+    """The steady rise above the line between the faces, per unit absorbed, by all modes but the first `modes`."""
+    conductances = [mode_conductance(pane.resistance_m2k_w, mode) for mode in range(_BULGE_MODES)]
+    sizes = mode_sources(pane, share_up_to, _BULGE_MODES) / conductances
+    return sizes[modes:] @ mode_shapes(DEPTHS, _BULGE_MODES)[modes:]

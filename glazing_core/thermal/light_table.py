@@ -14,6 +14,7 @@ from .runtime import stack
 from .runtime.light import Light
 
 _COSINES = np.cos(np.linspace(0, np.pi / 2, stack.ANGLES))
+_TYPICAL = np.cos(np.radians([50]))
 _PROFILE_ANGLES = np.linspace(-np.pi / 2, np.pi / 2, stack.ANGLES)
 _HEMISPHERE = _COSINES * np.sqrt(1 - _COSINES**2) / (_COSINES @ np.sqrt(1 - _COSINES**2))
 _SKY_LESS_GROUND = np.sign(_PROFILE_ANGLES.round(9)) * np.cos(_PROFILE_ANGLES) / np.cos(_PROFILE_ANGLES).sum()
@@ -72,3 +73,13 @@ class LightTable:
             if blind.is_horizontal:  # slats treat light from above and from below differently
                 _numbers(sky_excess)[:] += (_SKY_LESS_GROUND @ by_profile) * (_HEMISPHERE @ _numbers(change))
         return np.concatenate([beam, diffuse, from_room, sky_excess, *changes])
+
+
+def bulges(glazing: Glazing, spectrum: Array, modes: int, *, is_uniform: bool) -> list[list[float]]:
+    """For each pane. The shape of its absorption is that in a typical sun, since the angle hardly changes it."""
+    depths = {pane: conduction.quadrature(pane)[0] for pane in glazing.panes}
+    light = system.SpectralStack(glazing.bare(), _TYPICAL, depths=depths.__getitem__, with_diffuse=False).beam(spectrum)
+    return [
+        conduction.bulge(pane, depths[pane] if is_uniform or not x[0] else x[2:] / x[0], modes).tolist()
+        for pane, x in zip(glazing.panes, (absorbed[:, 0] for absorbed in light.absorbed), strict=True)
+    ]

@@ -56,7 +56,7 @@ def test_compare_writes_the_files_and_keys_of_its_contract(compared):
     assert summary["builtin"]["peak_cooling_w"] == pytest.approx(max(float(row[3]) for row in hourly[1:]), abs=1e-3)
     assert summary["windows"][0].keys() == {"name", "construction", "coupled", "reason", "closure_rms_k", "method"}
     assert all((folder / name / file).is_file() for name in ("builtin", "cosim") for file in ("in.idf", "eplusout.err"))
-    assert printed.startswith("The transient pane model hardly matters for this building: it lowers cooling")
+    assert printed.startswith("From 25 June to 8 July, the transient pane model hardly matters for Room: it lowers")
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")

@@ -98,10 +98,10 @@ def write(folder, text):
 def test_effect_is_that_of_the_welded_pane(tmp_path, name):
     options, (annual, hourly, face_k) = ORACLE_CASES.get(name) or (MORE_CASES[name], LOOSE)
     found = against_oracle(tmp_path, "chicago", period=SPRING, **options)
-    assert found.true_face_k > 0.3
+    assert found.true_face_k > 0.2
     assert found.annual_ratio == pytest.approx(1, abs=annual)
     assert found.hourly_rms < hourly
-    assert found.worst_face_k < face_k
+    assert found.worst_face_k < min(face_k, found.true_face_k / 2)
     assert found.closure_k < 0.15
     assert not found.warnings
 

@@ -46,6 +46,10 @@ def test_a_failed_case_gets_its_row_and_a_second_call_redoes_only_what_changed(t
         tmp_path / "room.idf", "phoenix", tmp_path / "alone", glazing=tmp_path / "green-12.toml", period="07-01/07-03"
     )
     assert float(rows[2]["cooling_cosim_kwh"]) == pytest.approx(alone.cosim.cooling_kwh, rel=1e-9)
+    assert [row["energy_cosim_kwh:DistrictCooling"] for row in rows[1:]] == [
+        "",
+        str(alone.cosim.energy_kwh["DistrictCooling"]),
+    ]
     assert (tmp_path / "out" / rows[2]["folder"] / "report.html").is_file()
 
     assert sweep(path, tmp_path / "out").reused == 2

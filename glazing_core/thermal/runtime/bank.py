@@ -78,7 +78,7 @@ def step_all(
         if is_stepped:
             if not step(case, window, work[0], math.inf if is_series and row == 0 else step_s, tolerance_k):
                 return row
-            answer(case, window, outputs[row])
+            answer(case, window, work[0], outputs[row])
         if is_reported and not report(case, window, work[0], outputs[row], tolerance_k):
             return row
     return _DONE

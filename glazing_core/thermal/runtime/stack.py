@@ -12,6 +12,7 @@ OUTDOORS, ROOM, FIRST_FACE = 0, 1, 2
 MOST_LAYERS, MOST_MODES = 12, 6
 MOST_FACE_NODES = FIRST_FACE + 2 * MOST_LAYERS
 MOST_NODES = MOST_FACE_NODES + MOST_LAYERS * MOST_MODES
+INNER_DEPTHS = 15  # at which the temperature inside a pane is looked at
 ANGLES = 37  # of incidence from 0° to 90°, and of profile from -90° to 90°
 
 STEFAN_BOLTZMANN = 5.670374419e-8
@@ -32,6 +33,7 @@ class Layer(Record):
     open_sides: float
     permeability: float
     capacity_j_m2k: Annotated[list[list[float]], 2 + MOST_MODES, 2 + MOST_MODES]  # between its own nodes
+    bulge_m2k_w: Annotated[list[float], INNER_DEPTHS]  # the rise per unit absorbed, but for that of its modes
 
 
 class Line(Record):
@@ -112,6 +114,8 @@ def blend(blended: Stack, low: Stack, high: Stack, share: float) -> None:
         layer.open_top, layer.open_bottom, layer.open_sides = one.open_top, one.open_bottom, one.open_sides
         layer.resistance_m2k_w = 1 / ((1 - share) / one.resistance_m2k_w + share / other.resistance_m2k_w)
         layer.permeability = one.permeability + share * (other.permeability - one.permeability)
+        for j in range(INNER_DEPTHS):
+            layer.bulge_m2k_w[j] = (1 - share) * one.bulge_m2k_w[j] + share * other.bulge_m2k_w[j]
         for j in range(2 + one.mode_count):
             for k in range(2 + one.mode_count):
                 layer.capacity_j_m2k[j][k] = (1 - share) * one.capacity_j_m2k[j][k] + share * other.capacity_j_m2k[j][k]

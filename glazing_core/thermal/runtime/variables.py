@@ -66,6 +66,7 @@ class Outputs(Record):
     indoor_emissivity: Annotated[float, About("1", "Emissivity of the window as the room sees it")]
     outdoor_emissivity: Annotated[float, About("1", "Emissivity of the window as seen from outdoors")]
     inner_temperature_per_offset: Annotated[float, About("1", "Rise of the innermost glass face per kelvin of offset")]
+    mean_hottest_temperature: Annotated[float, About("K", "Warmest point in any pane, over the last step")]
 
 
 INPUTS: dict[str, About] = {name: hint.__metadata__[0] for name, hint in Inputs.hints.items()}

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .balance import Balance, Case, linearise
+from .interior import hottest_k
 from .light import Light, darken, illuminate
 from .records import Record
 from .stack import FIRST_FACE, OUTDOORS, ROOM, ZERO_CELSIUS_K, Mounting, Nodes, Stack, blend, emissivity, own_node
@@ -109,12 +110,12 @@ def step(case: Case, window: Window, work: Work, step_s: float, tolerance_k: flo
     else:
         has_converged = settle(case, t, twin, tolerance_k)
     window.means.outer_flux = window.means.inner_flux = math.nan  # the same as at the end; see `report`
-    for node in range(case.stack.face_end):
+    for node in range(case.stack.node_count):
         window.means.t[node] = t[node]
     return has_converged
 
 
-def answer(case: Case, window: Window, outputs: Outputs) -> None:
+def answer(case: Case, window: Window, work: Work, outputs: Outputs) -> None:
     """The outputs that a co-simulation reads at each step."""
     stack, mean_k, twin = case.stack, window.means.t, window.twin
     outputs.mean_outdoor_temperature_offset = twin.t[OUTDOORS] - window.t[OUTDOORS]
@@ -129,6 +130,8 @@ def answer(case: Case, window: Window, outputs: Outputs) -> None:
     outputs.pane_absorbed_solar, outputs.shade_absorbed_solar = case.light.in_panes, case.light.in_shades
     outputs.pane_indoor_absorptance = stack.room_absorptance
     outputs.indoor_emissivity, outputs.outdoor_emissivity = emissivity(stack, ROOM), emissivity(stack, OUTDOORS)
+    outputs.mean_hottest_temperature = hottest_k(stack, case.light, mean_k)
+    outputs.stored_heat = stored_heat(stack, window.t, work.response) if stores_heat(stack) else 0.0
 
 
 def stored_heat(stack: Stack, t: Nodes, work: Response) -> float:
@@ -153,7 +156,6 @@ def report(case: Case, window: Window, work: Work, outputs: Outputs, tolerance_k
     outputs.outer_temperature, outputs.inner_temperature = t[FIRST_FACE], t[stack.face_end - 1]
     outputs.inner_glass_temperature = t[stack.inner_glass]
     outputs.transmitted_solar = case.light.transmitted
-    outputs.stored_heat = stored_heat(stack, t, work.response)
     for node in range(stack.face_end):
         spare.t[node] = window.twin.t[node]
     has_converged = is_steady or settle_twin(case, spare, t[stack.inner_glass], tolerance_k)

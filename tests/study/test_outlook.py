@@ -1,0 +1,66 @@
+"""What is estimated without a run, against runs."""
+
+import pytest
+
+from glazing_core import compare, export, inspect
+
+from ..build import rms, saved
+from ..oracle import room
+from ..shared import EXAMPLES
+
+FORTNIGHT = (10, 1, 10, 14)
+
+
+def net_w(result, name):
+    return (result.hourly[f"cooling_{name}_w"] - result.hourly[f"heating_{name}_w"]).to_numpy()
+
+
+def stored_heat_ratio(exact, transient):
+    """How far stored heat moves the hourly load, over how far the exact model does."""
+    by_profile = rms(net_w(exact, "cosim") - net_w(exact, "builtin"))
+    return rms(net_w(transient, "cosim") - net_w(exact, "cosim")) / max(by_profile, 1e-9)
+
+
+@pytest.mark.parametrize(("layers", "is_worth"), [("Clear", False), ("Green 12 mm", True)])
+def test_inspect_opens_with_whether_compare_will_show_anything(tmp_path, layers, is_worth):
+    model = saved(tmp_path, room(layers, period=FORTNIGHT))
+    inspection = inspect(model)
+    outlook = inspection.outlook
+    exact, transient = (compare(model, "phoenix", tmp_path / x, pane_model=x) for x in ("exact", "transient"))
+    percent = 100 * (exact.cosim.cooling_kwh / exact.builtin.cooling_kwh - 1)
+    assert outlook.is_worth_a_run == (abs(percent) > 0.5) == is_worth
+    assert outlook.cooling_percent == pytest.approx(percent, rel=0.3, abs=0.02)
+    assert 1 / 3 < outlook.stored_heat_ratio / stored_heat_ratio(exact, transient) < 3 or not is_worth
+    assert str(inspection).splitlines()[0] == str(outlook)
+
+
+def test_a_model_that_is_exact_already_has_no_outlook(tmp_path):
+    assert inspect(export(EXAMPLES / "room.idf", tmp_path / "exact.idf").path).outlook is None
+
+
+def range_and_truth(folder, weather, period):
+    """The estimated ends for a coated pane, and runs with β moved as far as the range that `inspect` gives."""
+    glass = "WindowMaterial:Glazing, Mirror, SpectralAverage, , 0.012, .15, .1, .3, .2, .1, .3, 0, .84, .5, 1;"
+    model = saved(folder, room("Mirror", period=period, extra=glass))
+    (pane,) = next(x.panes for x in inspect(model).constructions if x.windows)
+    guessed = compare(model, weather, folder / "guess")
+    runs = []
+    for beta in (pane.beta, *pane.beta_range):
+        panes = saved(folder, f"[Mirror]\nbeta_over_alpha = {beta / pane.alpha}\n", "panes.toml")
+        runs.append(compare(model, weather, folder / "end", panes=panes))
+    assert runs[0].effect_range is None
+    found = {}
+    for load in ("cooling_kwh", "heating_kwh"):
+        middle, *ends = (getattr(x.cosim, load) for x in runs)
+        effect = getattr(guessed.cosim, load) - getattr(guessed.builtin, load)
+        found[load] = [end - effect for end in getattr(guessed.effect_range, load)], sorted(x - middle for x in ends)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("weather", "period", "load"), [("phoenix", FORTNIGHT, "cooling_kwh"), ("chicago", (1, 1, 1, 14), "heating_kwh")]
+)
+def test_the_range_for_a_guessed_beta_is_that_of_runs_at_its_ends(tmp_path, weather, period, load):
+    estimated, true = range_and_truth(tmp_path, weather, period)[load]
+    assert true[1] - true[0] > 0.3
+    assert estimated == pytest.approx(true, rel=0.2, abs=0.02)

@@ -1,4 +1,4 @@
-"""python -m benchmarks [NAME ...]: with no name, all of them, which takes about two hours on two cores."""
+"""python -m benchmarks [NAME ...]: with no name, all of them, which takes several hours on two cores."""
 
 import argparse
 import tempfile

@@ -51,7 +51,9 @@ def _foreseen(model: Path, glazing: Path | None, weather: str, period: str | Non
     exact, transient = (
         compare(model, weather, folder / x, pane_model=x, period=period) for x in ("exact", "transient")
     )
-    percent = 100 * (exact.cosim.cooling_kwh / exact.builtin.cooling_kwh - 1) if exact.builtin.cooling_kwh else 0.0
+    if not exact.builtin.cooling_kwh:
+        return ["no cooling"]
+    percent = 100 * (exact.cosim.cooling_kwh / exact.builtin.cooling_kwh - 1)
     ratio = test_outlook.stored_heat_ratio(exact, transient)
     is_right = outlook.is_worth_a_run == (abs(percent) >= 0.5), (outlook.stored_heat_ratio > 1) == (ratio > 1)
     return [outlook.cooling_percent, percent, outlook.stored_heat_ratio, ratio, *is_right]
@@ -67,8 +69,8 @@ def outlook(folder: Path) -> None:
         model, glazing, weather, _ = cases[i]
         try:
             found = _foreseen(*cases[i], folder / str(i))
-        except GlazingError:
-            found = ["does not run"]
+        except GlazingError as error:
+            found = [f"does not run: {' '.join(str(error).split())[-200:]}"]
         return [model.stem, glazing.stem if glazing else "its own", weather, *found]
 
     row("model", "glazing", "weather", "cooling, %: foreseen", "run", "stored heat: foreseen", "run", "right", "right")

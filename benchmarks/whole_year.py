@@ -1,5 +1,6 @@
 """A year of rooms and real buildings, against plain EnergyPlus."""
 
+import os
 from pathlib import Path
 from statistics import median
 
@@ -11,7 +12,7 @@ from .harness import REFERENCE_BUILDINGS, measure, our_command, plain_command, r
 
 OFFICE = REFERENCE_BUILDINGS / "RefBldgMediumOfficeNew2004_Chicago.idf"
 SCHOOL = REFERENCE_BUILDINGS / "ASHRAE901_SchoolSecondary_STD2019_Denver.idf"
-_YEAR, _REPEATS = "01-01/12-31", 5
+_YEAR, _REPEATS = "01-01/12-31", int(os.environ.get("REPEATS", "5"))
 _FLAGS = {"exact": (), "transient": ("--pane-model", "transient"), "fluxes": ("--fluxes",)}
 _LIMITS = {"exact": (1.1, 4), "transient": (1.25, 8), "fluxes": (1.21, 4.4)}  # times plain EnergyPlus, plus seconds
 
@@ -20,19 +21,18 @@ def _years(models: dict[str, Path], folder: Path) -> None:
     row("model", "run", "plain, s", "added, s", "times plain", "share of the limit", "plain, MB", "added, MB")
     for name, model in models.items():
         plain = plain_command(model, folder, _YEAR)
-        ours = [our_command("run", model, folder / x, "--period", _YEAR, *flags) for x, flags in _FLAGS.items()]
         measure(our_command("run", model, folder / "first", "--period", "07-01/07-01"))  # which may compile
-        theirs, *costs = zip(*(side_by_side(plain, *ours) for _ in range(_REPEATS)), strict=True)
-        for kind, runs in zip(_FLAGS, costs, strict=True):
-            pairs, (times, plus_s) = list(zip(theirs, runs, strict=True)), _LIMITS[kind]
+        for kind, flags in _FLAGS.items():
+            ours, (times, plus_s) = our_command("run", model, folder / kind, "--period", _YEAR, *flags), _LIMITS[kind]
+            pairs = [side_by_side(plain, ours) for _ in range(_REPEATS)]
             row(
                 name,
                 kind,
-                spread((a.seconds for a in theirs), 1),
+                spread((a.seconds for a, _ in pairs), 1),
                 spread((b.seconds - a.seconds for a, b in pairs), 1),
                 spread(b.seconds / a.seconds for a, b in pairs),
                 spread(b.seconds / (times * a.seconds + plus_s) for a, b in pairs),
-                round(median(a.megabytes for a in theirs)),
+                round(median(a.megabytes for a, _ in pairs)),
                 round(median(b.megabytes - a.megabytes for a, b in pairs)),
             )
 

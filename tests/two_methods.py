@@ -10,9 +10,10 @@ import numpy as np
 from glazing_core import compare, export
 from glazing_core.engine.weather import find_weather
 from glazing_core.model.document import ASSUMED_VERSION, Model
+from glazing_core.model.edits import request_hourly, request_totals
 from glazing_core.model.glass import GLASS_KINDS
 from glazing_core.model.upgrade import upgrade
-from glazing_core.study.hourly import read_hourly
+from glazing_core.study.hourly import Readout
 from glazing_core.study.preparation import Options
 from glazing_core.study.setup import set_up
 
@@ -30,6 +31,9 @@ LIGHT_OUTPUTS = f"Output:Variable, *, {LIGHT[0]}, Hourly; Output:Variable, {WIND
 def official(model, weather, folder, period=None, **options):
     """Runs a model with nothing of ours in it but a run period and requests for hourly output."""
     setup = set_up(model, weather, Options(period=period, **options))
+    readout = Readout(setup, [], is_compared=False, with_fluxes=False)
+    request_hourly(setup.fitted.model, readout.outputs("builtin"))
+    request_totals(setup.fitted.model)
     folder.mkdir(parents=True)
     name = f"in{setup.fitted.model.suffix}"
     (folder / name).write_bytes(setup.fitted.model.for_engine())
@@ -38,7 +42,7 @@ def official(model, weather, folder, period=None, **options):
     command = [canmet_file("energyplus"), "-w", find_weather(weather), name]
     done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
     assert done.returncode == 0, (folder / "eplusout.err").read_text()[-2000:]
-    return read_hourly(folder, [x.opening.name for x in setup.glazed.survey.findings], setup.rooms, setup.runs)
+    return readout.read("builtin", folder)
 
 
 def net_w(run):

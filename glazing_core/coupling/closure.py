@@ -21,7 +21,8 @@ class Closure(Record):
     error_squared: float
     effect_squared: float
     error_times_effect: float
-    # What EnergyPlus used in the sampled step.
+    # Of the sampled step, and what EnergyPlus used in it.
+    is_excused: bool
     air_k: float
     convection_w_m2k: float
     air_view: float

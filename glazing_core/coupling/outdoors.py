@@ -11,7 +11,6 @@ from ..thermal.runtime.records import Record
 from ..thermal.runtime.stack import STEFAN_BOLTZMANN, ZERO_CELSIUS_K
 from ..thermal.runtime.variables import Outputs
 from .exchange import Actuator, Listed, Span, actuate, release, value
-from .sun import clip
 from .weather import Weather
 
 # One that has no formula is LEARNED: DOE-2's, scaled to the coefficient that EnergyPlus used in the last step.
@@ -42,7 +41,6 @@ class Outdoors(Record):
     sky_view: float  # the share of the long-wave that comes at the sky's temperature
     air_view: float  # and at the air's, which the offset shifts
     surroundings: Span  # the rest: view factors, and the schedules of their temperatures
-    setpoint_k: float  # of a shading control that reads the shifted air; else NaN
     scale: float
     dry_bulb: Actuator
     wet_bulb: Actuator
@@ -115,8 +113,7 @@ def find_shift(side: Outdoors, answer: Outputs) -> bool:
     This finds the offset at which the shifted outer face gains the same heat all the same.
 
     Returns whether the coefficient has to be set too. In a calm, as after rain, the gain may not grow with the offset;
-    the FMU's offset then stands, with the true coefficient. And an offset that would cross a shading control's setpoint
-    stops short of it, and the coefficient makes up the rest.
+    the FMU's offset then stands, with the true coefficient.
     """
     ideal_k, rise_k = answer.mean_outdoor_temperature_offset, answer.shifted_outer_temperature - side.air_k
     radiative = 4 * STEFAN_BOLTZMANN * answer.outdoor_emissivity * side.air_view * (side.air_k + ideal_k) ** 3
@@ -133,14 +130,8 @@ def find_shift(side: Outdoors, answer: Outputs) -> bool:
             break
     if not is_settled:
         offset_k, side.shifted_convection_w_m2k = ideal_k, side.convection_w_m2k
-    above_k = side.air_k - side.setpoint_k
-    crosses = (above_k + offset_k) * above_k <= 0 and not side.is_wet
-    if crosses:
-        offset_k = math.copysign(1e-6, above_k) - above_k
-        drop_k = offset_k - rise_k if abs(offset_k - rise_k) > 1e-3 else 1e-3
-        side.shifted_convection_w_m2k = clip((wanted_w_m2 - radiative * offset_k) / drop_k, 0.1, 200.0)
     side.shifted_k = side.air_k + offset_k
-    return crosses or not is_settled
+    return not is_settled
 
 
 def shift(engine: int, side: Outdoors, sets_film: bool) -> None:

@@ -1,7 +1,7 @@
 """Following EnergyPlus's shades, slats and changes of glass.
 
-It decides on shading after the callback. Controls on a schedule or on the sun are foreseen; the others are taken to
-stay as they were in the last step.
+It decides on shading after the callback. Controls on a schedule or on the weather are foreseen; the others are taken
+to stay as they were in the last step.
 """
 
 import math
@@ -9,11 +9,17 @@ from collections.abc import Sequence
 
 from ..thermal.runtime.light import between_angles
 from ..thermal.runtime.records import Record
-from .exchange import ABSENT, Handles, Listed, Span, value
+from .exchange import ABSENT, Actuator, Handles, Listed, Span, actuate, value
 from .weather import Weather
 
-UNFORESEEN, ON_SCHEDULE, ON_WINDOW_SUN, ON_HORIZONTAL_SUN = range(4)
-RULES = {"": UNFORESEEN, "schedule": ON_SCHEDULE, "window sun": ON_WINDOW_SUN, "horizontal sun": ON_HORIZONTAL_SUN}
+UNFORESEEN, ANY_TIME, AT_NIGHT, ON_WINDOW_SUN, ON_HORIZONTAL_SUN = range(5)
+RULES = {
+    "": UNFORESEEN,
+    "any time": ANY_TIME,
+    "night": AT_NIGHT,
+    "window sun": ON_WINDOW_SUN,
+    "horizontal sun": ON_HORIZONTAL_SUN,
+}
 
 
 class Shading(Record):
@@ -21,6 +27,9 @@ class Shading(Record):
 
     rule: int
     setpoint_w_m2: float
+    least_air_c: float  # in °C, as EnergyPlus compares them: weather often lies exactly on a setpoint
+    most_air_c: float
+    gate: Actuator
     is_interior: bool
     is_exterior: bool
     is_exterior_shade: bool  # not a screen or a blind
@@ -28,6 +37,7 @@ class Shading(Record):
     longwave_share: float
     misplaced_shares: Span
     variants: Span
+    is_allowed: bool  # in this step, by its schedule and the outdoor air
     # As last reported, and then as foreseen.
     drawn: float
     slat_angle: float
@@ -45,12 +55,20 @@ def read_state(engine: int, handles: Handles, shading: Shading, listed: Sequence
                 shading.variant = i
 
 
-def foresee(engine: int, handles: Handles, shading: Shading, weather: Weather, on_window_w_m2: float) -> None:
+def allow(engine: int, handles: Handles, shading: Shading, air_c: float, is_sun_up: bool) -> None:
+    """A control on the outdoor air would read the shifted one. So it reads a schedule instead, which is set here."""
+    is_in_range = air_c > shading.least_air_c and (is_sun_up or air_c < shading.most_air_c)
+    shading.is_allowed = is_in_range and value(engine, handles.shading_schedule, 1.0) > 0
+    if shading.gate.handle != ABSENT:
+        actuate(engine, shading.gate, 1.0 if shading.is_allowed else 0.0)
+
+
+def foresee(shading: Shading, weather: Weather, on_window_w_m2: float) -> None:
     if shading.rule != UNFORESEEN:
         horizontal_w_m2 = weather.beam_w_m2 * max(weather.sun.up, 0.0) + weather.diffuse_w_m2
-        sun_w_m2 = on_window_w_m2 if shading.rule == ON_WINDOW_SUN else horizontal_w_m2
-        is_wanted = shading.rule == ON_SCHEDULE or sun_w_m2 > shading.setpoint_w_m2
-        shading.drawn = 1.0 if is_wanted and value(engine, handles.shading_schedule, 1.0) > 0 else 0.0
+        is_sunny = (on_window_w_m2 if shading.rule == ON_WINDOW_SUN else horizontal_w_m2) > shading.setpoint_w_m2
+        is_wanted = shading.rule == ANY_TIME or (not weather.is_sun_up if shading.rule == AT_NIGHT else is_sunny)
+        shading.drawn = 1.0 if is_wanted and shading.is_allowed else 0.0
 
 
 def fmu_state(handles: Handles, shading: Shading) -> float:

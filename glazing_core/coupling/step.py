@@ -13,7 +13,7 @@ from .exchange import Handles, Listed, WeatherHandles, actuate, api, release, va
 from .frames import Gain, Part, Side, missing_w, room_side
 from .outdoors import FIXED, LEARNED, Outdoors, calibrate, convection, find_shift, shift, unshift, update
 from .room import Room, read_room
-from .shading import Shading, fmu_state, foresee, misplaced_share, read_state
+from .shading import Shading, allow, fmu_state, foresee, misplaced_share, read_state
 from .sun import Seen, Sun, forget, go_dark, learn, match_amounts, predict, profile_angle, sky_excess
 from .truth import Truth, record
 from .weather import Weather, read_weather
@@ -83,7 +83,7 @@ def look_ahead(
 ) -> None:
     """Sets the FMU's inputs, once the sun is predicted. The true outer face was `hidden_k` above EnergyPlus's."""
     sun, side, shading = window.sun, window.outdoors, window.shading
-    foresee(engine, window.handles, shading, weather, sun.beam_w_m2 + sun.diffuse_w_m2)
+    foresee(shading, weather, sun.beam_w_m2 + sun.diffuse_w_m2)
     update(engine, side, weather, listed, shading.is_exterior_shade and shading.drawn > 0)
     side.convection_w_m2k = convection(side, side.last_outer_k + hidden_k - side.air_k).value
     inputs.outdoor_air_temperature = side.air_k
@@ -197,6 +197,8 @@ def check(site: Site, window: Window, listed: Sequence[Listed], inputs: Inputs, 
     engine, handles, shading = site.engine, window.handles, window.shading
     if task == RECALL:
         read_state(engine, handles, shading, listed)
+        # The heat that a change of state releases is not lost if it was not foreseen; it comes in the next step.
+        window.closure.is_excused = site.is_transient and fmu_state(handles, shading) != inputs.shade_state
         inputs.shade_state, inputs.slat_angle = fmu_state(handles, shading), shading.slat_angle
     elif task == RESCALE:
         in_panes, in_shades = absorbed(engine, window, listed, inputs)
@@ -211,7 +213,7 @@ def check(site: Site, window: Window, listed: Sequence[Listed], inputs: Inputs, 
             inputs.shade_absorption_factor = (in_shades + 0.01) / (more * answer.shade_absorbed_solar + 0.01)
         emissivity = 0.0 if shading.is_exterior and shading.drawn > 0 else answer.outdoor_emissivity
         measure_outdoors(engine, handles, window.closure, window.outdoors, site.weather.sky_k, emissivity, inputs)
-    else:
+    elif not window.closure.is_excused:
         score(window.closure, inputs, answer)
 
 
@@ -229,6 +231,9 @@ def perform(
     site = sites[0]
     if task == PREPARE:
         is_sun_up = api.sunIsUp(site.engine) != 0
+        site_c = value(site.engine, site.handles.dry_bulb_c)
+        for window in windows:
+            allow(site.engine, window.handles, window.shading, site_c + window.outdoors.warmer_than_site_k, is_sun_up)
         if site.may_rest and not is_sun_up and is_dark(site.engine, windows):
             if site.was_stepped:
                 rest(site, windows, gains)

@@ -35,6 +35,7 @@ class Weather(Record):
     is_raining: bool
     wind_m_s: float
     wind_from_deg: float
+    is_sun_up: bool
     is_lit: bool
     beam_w_m2: float
     diffuse_w_m2: float
@@ -75,6 +76,7 @@ def read_weather(engine: int, handles: WeatherHandles, weather: Weather, is_sun_
     weather.wind_m_s, weather.wind_from_deg = value(engine, handles.wind_m_s), value(engine, handles.wind_from_deg)
     weather.beam_w_m2, weather.diffuse_w_m2 = value(engine, handles.beam_w_m2), value(engine, handles.diffuse_w_m2)
     weather.from_ground_w_m2 = value(engine, handles.from_ground_w_m2)
+    weather.is_sun_up = is_sun_up
     weather.is_lit = is_sun_up and weather.beam_w_m2 + weather.diffuse_w_m2 > 0
     altitude_deg = value(engine, handles.altitude_deg)
     altitude, azimuth = math.radians(altitude_deg), math.radians(value(engine, handles.azimuth_deg))

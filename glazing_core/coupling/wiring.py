@@ -9,8 +9,7 @@ import numpy as np
 from ..engine.library import Runtime
 from ..model.plan import Control, WindowPlan
 from ..thermal.runtime.records import Array, pack
-from ..thermal.runtime.stack import ZERO_CELSIUS_K
-from .exchange import ABSENT, Handles, Listed, Span, WeatherHandles
+from .exchange import ABSENT, Actuator, Handles, Listed, Span, WeatherHandles
 from .frames import Faces, Gain, Part
 from .outdoors import FIXED, MODELS, Outdoors
 from .plan import Plan
@@ -47,7 +46,7 @@ def _variables(window: WindowPlan, has_radiant_heating: bool) -> dict[str, Varia
     names |= {"variant": _VARIANT_VARIABLES[control.variant_by]} if control.variant_by else {}
     keys = dict.fromkeys(names, window.name) | {
         "room_air_c": window.zone,
-        "shading_schedule": control.schedule if control.rule else "",
+        "shading_schedule": control.schedule if control.rule or control.gate else "",
         "solar_schedule": window.exterior.solar_schedule,
         "sunlit_schedule": window.exterior.sunlit_schedule,
     }
@@ -105,6 +104,9 @@ class Wiring:
         return Shading(
             rule=RULES[control.rule],
             setpoint_w_m2=control.setpoint,
+            least_air_c=control.outdoors_c[0],
+            most_air_c=control.outdoors_c[1],
+            gate=Actuator(handle=ABSENT),
             is_interior=control.shading.startswith("interior"),
             is_exterior=control.shading.startswith("exterior"),
             is_exterior_shade=control.shading == "exteriorshade",
@@ -116,7 +118,7 @@ class Wiring:
         )
 
     def _window(self, window: WindowPlan) -> Window:
-        side, setpoint_c = window.exterior, window.control.outdoor_setpoint_c
+        side = window.exterior
         outdoors = Outdoors(
             model=MODELS[side.convection],
             has_wind=side.has_wind,
@@ -124,7 +126,6 @@ class Wiring:
             wall_perimeter_per_area=side.wall_perimeter_per_area,
             wind_ratio=_USUAL_WIND_RATIO * side.has_wind,
             surroundings=self._span([(view, ("Schedule Value", name)) for view, name in side.surroundings]),
-            setpoint_k=math.nan if setpoint_c is None else setpoint_c + ZERO_CELSIUS_K,
             scale=1.0,
         )
         faces = Faces(outer_k=_USUAL_FRAME_K, inner_k=_USUAL_FRAME_K)
@@ -166,11 +167,14 @@ class Wiring:
         sides["dry_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Drybulb Temperature", names)
         sides["wet_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Wetbulb Temperature", names)
         # A fixed coefficient never needs help, and may be the model's own EMS's.
-        controlled = np.flatnonzero(np.isfinite(sides["setpoint_k"]) | (sides["model"] != FIXED))
+        controlled = np.flatnonzero(sides["model"] != FIXED)
         film = "Exterior Surface Convection Heat Transfer Coefficient"
         sides["film"]["handle"][controlled] = _actuator_handles(
             runtime, "Surface", film, [names[i] for i in controlled]
         )
+        gated = {i: x.control.gate for i, x in enumerate(self._plans) if x.control.gate}
+        gates = self.windows["shading"]["gate"]["handle"]
+        gates[list(gated)] = _actuator_handles(runtime, "Schedule:Constant", "Schedule Value", list(gated.values()))
         self.gains["actuator"]["handle"] = _actuator_handles(runtime, "OtherEquipment", "Power Level", self._gain_names)
 
     def refresh(self) -> None:
@@ -191,7 +195,8 @@ class Wiring:
     def place(self, site_c: float) -> None:
         """Each window's direction, views and air, from a step without an offset in which the site had this air."""
         sides, sun = self.windows["outdoors"], self.windows["sun"]
-        sides["azimuth_deg"], sides["warmer_than_site_k"] = self.read("azimuth_deg"), self.read("dry_bulb_c") - site_c
+        sides["azimuth_deg"] = self.read("azimuth_deg")
+        sides["warmer_than_site_k"] = (self.read("dry_bulb_c") - site_c).round(12)  # none at the station's height
         azimuth, cos_tilt = np.radians(sides["azimuth_deg"]), sides["cos_tilt"]
         east, north, sin_tilt = np.sin(azimuth), np.cos(azimuth), np.sqrt(1 - cos_tilt**2)
         up_slope, along_sill = [-cos_tilt * east, -cos_tilt * north, sin_tilt], [north, -east, 0 * east]

@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from .document import Model
+from .document import Entry, Model
+from .exposure import Site
 from .plan import WindowPlan
 from .survey import Finding
 
 _ADVANCED = "DisplayAdvancedReportVariables"
+_BEYOND_ANY_AIR_C = 270
 _NEEDED_FILES = ("output_eso", "output_mtr", "output_eio")
 
 
@@ -44,11 +46,23 @@ def _allow_advanced_variables(model: Model) -> None:
         model.update(diagnostics, [*diagnostics.groups, wanted])
 
 
+def _gate(model: Model, window: str, control: Entry) -> str:
+    """Gives the window a control of its own, whose outdoor setpoint is always met. The coupling sets its schedule."""
+    others = [x for x in control.groups if str(x.get("fenestration_surface_name")).lower() != window.lower()]
+    own = model.copy(control, f"{control.name} for {window}") if others else control
+    model.update(control, others)
+    gate = model.add("Schedule:Constant", f"glazing-core gate of {window}", hourly_value=0).name
+    always = -_BEYOND_ANY_AIR_C if "highoutdoor" in control.word("shading_control_type") else _BEYOND_ANY_AIR_C
+    gated = {"setpoint": always, "schedule_name": gate, "shading_control_is_scheduled": "Yes"}
+    model.update(own, [{"fenestration_surface_name": window}], **gated)
+    return gate
+
+
 def add_coupling_objects(model: Model, findings: list[Finding]) -> tuple[WindowPlan, ...]:
-    """Adds a zone gain of zero watts for each space with framed windows. Returns the plans, which name it."""
+    """Adds a gain of zero watts for each space with framed windows, and the gates. Returns plans that name them."""
     gains: dict[str, str] = {}
     spaces = {space.word("zone_name"): space.name for space in reversed(model.all("Space"))}
-    plans, schedule = [], ""
+    plans, schedule, site = [], "", Site(model)
     for finding in findings:
         if (plan := finding.plan) and plan.frame:
             place = finding.opening.base.text("space_name") or spaces.get(plan.zone.lower(), plan.zone)
@@ -60,6 +74,9 @@ def add_coupling_objects(model: Model, findings: list[Finding]) -> tuple[WindowP
                 name = f"glazing-core frames {len(gains) + 1}"
                 gains[place.lower()] = model.add("OtherEquipment", name, None, design_level=0, **fields).name
             plan = replace(plan, gain_name=gains[place.lower()])
+        if plan and plan.control.reads_outdoor_air:
+            gate = _gate(model, plan.name, site.shading_controls[plan.name.lower()][0])
+            plan = replace(plan, control=replace(plan.control, gate=gate))
         if plan:
             plans.append(plan)
     if any(plan.control.variant_by == "construction" for plan in plans):

@@ -10,10 +10,11 @@ The list is from EnergyPlus's source: the users of a surface's outdoor air, wind
 | `SurfaceProperty:IncidentSolarMultiplier`; a sunlit fraction schedule | reads the schedule |
 | `SurfaceProperty:SurroundingSurfaces` and `GroundSurfaces` | takes their view factors |
 | Frames and dividers | takes their share of the offset back out |
-| One shading control on outdoor temperature | keeps the shifted air on the true side of its setpoint |
+| One shading control on outdoor temperature | gives it a schedule in place of the air, and sets that by the true air |
 | All else, below | cannot use the offset |
 """
 
+from collections import Counter
 from collections.abc import Iterator
 
 from .document import Model
@@ -86,6 +87,17 @@ def _cross_ventilation(model: Model, windows: list[Opening]) -> Limits:
     )
 
 
+def _shading_controls(model: Model) -> Limits:
+    """A schedule cannot stand in for the air where it also picks among controls, or where windows act as a group."""
+    controls = model.all("WindowShadingControl")
+    windows = {x: [str(group.get("fenestration_surface_name")).lower() for group in x.groups] for x in controls}
+    counts = Counter(name for names in windows.values() for name in names)
+    for control, names in windows.items():
+        for name in names if "outdoor" in control.word("shading_control_type") else ():
+            if counts[name] > 1 or (len(names) > 1 and control.word("glare_control_is_active") == "yes"):
+                yield name, "a shading control reads its outdoor temperature, which the coupling would shift"
+
+
 def _readers(model: Model, windows: list[Opening]) -> Limits:
     for sensor in model.all("EnergyManagementSystem:Sensor"):
         key, variable = (sensor.word(f"output_variable_or_output_meter_{x}") for x in ("index_key_name", "name"))
@@ -109,5 +121,5 @@ def offset_limits(model: Model, windows: list[Opening], *, is_run: bool) -> dict
     found = [*_other_solvers(model, windows), *_outdoor_air(model), *_ventilation(model, windows)]
     if is_run:
         found += [*_representative_surfaces(model, windows), *_wind(model), *_cross_ventilation(model, windows)]
-        found += _readers(model, windows)
+        found += [*_shading_controls(model), *_readers(model, windows)]
     return dict(found)

@@ -1,5 +1,6 @@
 """What the coupling needs to know about each window, worked out from the model before the run."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -24,18 +25,21 @@ class Control:
     """How a window changes. Its FMU state is `variant` × (2 if it has a shaded state, else 1) + shading."""
 
     shading: str = ""  # the model's shading type in lower case; blank for none
-    rule: str = ""  # a control that can be foreseen: "schedule", "window sun" or "horizontal sun"
+    rule: str = ""  # a control that can be foreseen: "any time", "night", "window sun" or "horizontal sun"
     schedule: str = ""
-    setpoint: float = 0.0
-    outdoor_setpoint_c: float | None = None  # of a control that reads the shifted temperature
+    setpoint: float = 0.0  # of the sun
+    outdoors_c: tuple[float, float] = (-math.inf, math.inf)  # the air in which it acts; the upper end holds at night
+    gate: str = ""  # the schedule that stands in for the outdoor air; see `edits.py`
     has_moving_slats: bool = False
     has_horizontal_slats: bool = True
     shade_longwave_share: float = 0.0  # of the room's long-wave that the window absorbs, by an interior shade
-    misplaced_shares: tuple[
-        float, ...
-    ] = ()  # see `coupling.shading.misplaced_share`; by profile angle from -90° to 90°
+    misplaced_shares: tuple[float, ...] = ()  # see `coupling.shading.misplaced_share`; by profile angle
     variant_by: str = ""  # "storm", "temperature" or "construction"
     variants: tuple[float | str, ...] = ()  # the value, or construction name, that picks each
+
+    @property
+    def reads_outdoor_air(self) -> bool:
+        return any(map(math.isfinite, self.outdoors_c))
 
 
 @dataclass(frozen=True)

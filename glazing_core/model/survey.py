@@ -27,10 +27,14 @@ from .split_ties import tied_windows
 from .welds import ALREADY_SPLIT
 
 _FORESEEN = {
-    "onifscheduleallows": "schedule",
-    "alwayson": "schedule",
+    "onifscheduleallows": "any time",
+    "alwayson": "any time",
+    "onifhighoutdoorairtemperature": "any time",
+    "onnightiflowoutdoortempandoffday": "night",
     "onifhighsolaronwindow": "window sun",
+    "onifhighoutdoorairtempandhighsolaronwindow": "window sun",
     "onifhighhorizontalsolar": "horizontal sun",
+    "onifhighoutdoorairtempandhighhorizontalsolar": "horizontal sun",
 }
 
 Variant = tuple[float | str, Entry, list[Layer]]  # what picks it, its construction, and its layers
@@ -87,7 +91,7 @@ def _control(controls: Sequence[Entry], actuated: set[str]) -> Control:
     if not controls:
         return Control()
     entry = controls[0]
-    rule = entry.word("shading_control_type")
+    rule, setpoint = entry.word("shading_control_type"), entry.number("setpoint", 0)
     is_plain = (
         len(controls) == 1 and entry.word("glare_control_is_active") != "yes" and "control status" not in actuated
     )
@@ -99,8 +103,8 @@ def _control(controls: Sequence[Entry], actuated: set[str]) -> Control:
         shading=entry.word("shading_type"),
         rule=_FORESEEN.get(rule, "") if is_plain else "",
         schedule=entry.text("schedule_name") if is_scheduled else "",
-        setpoint=entry.number("setpoint", 0),
-        outdoor_setpoint_c=next(iter(reading_outdoors), None),
+        setpoint=entry.number("setpoint_2", 0) if "outdoor" in rule else setpoint,
+        outdoors_c=(setpoint if "highoutdoor" in rule else -np.inf, setpoint if "lowoutdoor" in rule else np.inf),
         has_moving_slats="slat angle" in actuated
         or any(x.word("type_of_slat_angle_control_for_blinds") != "fixedslatangle" for x in controls),
     )
@@ -259,8 +263,10 @@ class Survey:
         notes = [f"{pane.name}: {text}." for pane in dict.fromkeys(panes) for text in (f"β: {pane.basis}", *pane.notes)]
         plans = [plan for _, plan in self.coupled]
         remarks = {
-            "A shading control that cannot be foreseen (on glare, cooling, temperature or EMS) is followed one "
+            "A shading control that cannot be foreseen (on glare, the room's state or EMS) is followed one "
             "timestep late.": any(plan.control.shading and not plan.control.rule for plan in plans),
+            "In the co-simulated run, a shading control on outdoor temperature reads a schedule in its place, which is "
+            "set by the true air. It switches as before.": any(plan.control.reads_outdoor_air for plan in plans),
             "Moving slats are followed one timestep late.": any(plan.control.has_moving_slats for plan in plans),
             "EnergyPlus switches thermochromic glass by the temperature of its half-split pane, which the offset "
             "shifts.": any(plan.control.variant_by == "temperature" for plan in plans),

@@ -25,6 +25,7 @@ class Glass(NamedTuple):
     zone_multiplier: float
     area_m2: float
     glazing: Glazing
+    can_store_heat: bool  # split panes cannot
     g: float
     alpha: float  # of all its panes
     g_excess: float
@@ -50,8 +51,18 @@ def served_glass(glazed: Glazed[Survey]) -> list[Glass]:
         excess, doubt = rating.uniform.g - rating.exact.g, _doubt(glazing, rating)
         if match := glazed.match_of.get(window.name):
             doubt = min(match.g_excess_range[0] - excess, 0.0), max(match.g_excess_range[1] - excess, 0.0)
-        alpha, area_m2 = sum(pane.alpha for pane in rating.panes), glass_area_m2(window)
         found.append(
-            Glass(window.name, zone, multipliers.get(zone, 1), area_m2, glazing, rating.exact.g, alpha, excess, doubt)
+            Glass(
+                name=window.name,
+                zone=zone,
+                zone_multiplier=multipliers.get(zone, 1),
+                area_m2=glass_area_m2(window),
+                glazing=glazing,
+                can_store_heat=finding.method == "fmu",
+                g=rating.exact.g,
+                alpha=sum(pane.alpha for pane in rating.panes),
+                g_excess=excess,
+                g_doubt=doubt,
+            )
         )
     return found

@@ -60,6 +60,8 @@ def _job(setup: Setup, outputs: list[Output], ground: bytes, folder: Path, plan:
 def _give_exact_model(setup: Setup, folder: Path, *, with_fluxes: bool) -> Plan | None:
     """Edits the model for the co-simulated run. Where every served window is split, that run needs no FMU."""
     model, survey, plan = setup.fitted.model, setup.glazed.survey, None
+    if setup.pane_model != "uniform":
+        split_panes(survey.splits)
     if survey.coupled:
         fmu = folder / _FMU
         build_building_fmu(survey, setup.pane_model, fmu, is_shared=True)
@@ -67,8 +69,6 @@ def _give_exact_model(setup: Setup, folder: Path, *, with_fluxes: bool) -> Plan 
         plans = edits.add_coupling_objects(model, survey.findings)
         plan = Plan(plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)), with_fluxes)
         (folder / shifted_outputs.FILE).write_text(shifted_outputs.shifted_text(survey.shifted), encoding="utf-8")
-    if setup.pane_model != "uniform":
-        split_panes(survey.splits)
     return plan
 
 

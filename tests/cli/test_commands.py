@@ -189,7 +189,7 @@ def test_an_interrupt_leaves_no_process_behind(tmp_path, command, how):
 
 
 def test_the_public_interface_is_what_the_reference_lists():
-    reference = (EXAMPLES.parent / "docs" / "reference.md").read_text()
+    reference = (EXAMPLES.parent / "docs" / "library.md").read_text()
     assert [name for name in glazing_core.__all__ if f"`{getattr(glazing_core, name).__name__}" not in reference] == []
 
 

@@ -16,6 +16,7 @@ from ..oracle import HOURLY, OVERHANG, WINDOW, against_oracle, plain_energyplus,
 from ..shared import EXAMPLES
 
 SPRING = (4, 1, 4, 28)  # in Chicago it has rain, and a change of the shadow period
+DRAWN = "Surface Shading Device Is On Time Fraction"
 PANES = '["Thick dark"]\nbeta_over_alpha = 1\n'
 REFLECTING_NEIGHBOUR = """
 Shading:Building:Detailed, Neighbour, , 4, 16, -7, 9, 16, -7, 0, -10, -7, 0, -10, -7, 9;
@@ -72,6 +73,9 @@ MORE_CASES = {
     "scheduled shadows": {"extra": SHUTTER + SCHEDULED_SHADOWS},
     "Carroll's radiant network": {"extra": "PerformancePrecisionTradeoffs, No, CarrollMRT;"},
     "see-through shade": {"extra": SEE_THROUGH + shading("InteriorShade", "Veil")},
+    "exterior shade on outdoor temperature": {
+        "extra": shading("ExteriorShade", "Fabric", "OnIfHighOutdoorAirTemperature", 9)
+    },
     "exterior blind": {"extra": shading("ExteriorBlind", "Slats")},
     "reflections": {"extra": REFLECTING_NEIGHBOUR, "edits": {"FullExterior": "FullExteriorWithReflections"}},
     "multiplied window": {"edits": {"autocalculate, , 1, 4": "autocalculate, , 2, 4", "5.8, 0,": "2.8, 0,"}},
@@ -126,20 +130,48 @@ def test_zone_sizing_matches_the_oracle(tmp_path):
     assert cosim - builtin == pytest.approx(outer - half, rel=0.02)
 
 
-def test_the_offset_does_not_switch_a_control_on_outdoor_temperature(tmp_path):
-    extra = shading("InteriorShade", "Fabric", "OnIfHighOutdoorAirTemperature", 9)
-    extra += f"Output:Variable, {WINDOW}, Surface Shading Device Is On Time Fraction, Timestep;"
-    compare(
-        write(tmp_path, room("Thick dark", extra=extra, period=SPRING)),
-        "chicago",
-        tmp_path / "out",
-        panes=tmp_path / "panes.toml",
-    )
-    builtin, cosim = (
-        read_eso(tmp_path / "out" / name)["Surface Shading Device Is On Time Fraction"] for name in ("builtin", "cosim")
-    )
-    assert 0.2 < builtin.mean() < 0.8
-    assert np.array_equal(builtin, cosim)
+@pytest.mark.parametrize("rule", ["OnIfHighOutdoorAirTemperature", "OnNightIfLowOutdoorTempAndOnDayIfCooling"])
+def test_the_offset_does_not_switch_a_control_on_outdoor_temperature(tmp_path, rule):
+    """8.9 °C is one of the weather file's own values. The second window is higher, and so in colder air."""
+    extra = shading("InteriorShade", "Fabric", rule, 8.9, schedule="Shutter").replace(WINDOW, f"{WINDOW}, High")
+    extra += f"{SHUTTER} Window, High, Glazing, East wall, , 1, 1, 2.2, 2, 0.6; Output:Variable, *, {DRAWN}, Timestep;"
+    text = room("Thick dark", extra=extra, period=SPRING, edits={"Any number, 25;": "Any number, 60;"})
+    result = compare(write(tmp_path, text), "chicago", tmp_path / "out", pane_model="transient")
+    for window in result.windows:
+        builtin, cosim = (read_eso(tmp_path / "out" / x, window.name.upper())[DRAWN] for x in ("builtin", "cosim"))
+        assert (window.method, 0.2 < builtin.mean() < 0.8) == ("fmu", True)
+        assert np.array_equal(builtin, cosim)
+
+
+@pytest.mark.parametrize(
+    ("rule", "setpoint", "second"),
+    [
+        ("OnIfHighOutdoorAirTempAndHighHorizontalSolar", 9, 300),
+        ("OnIfHighOutdoorAirTempAndHighSolarOnWindow", 9, 300),
+        ("OnNightIfLowOutdoorTempAndOffDay", 6, ""),
+    ],
+)
+def test_a_control_on_the_weather_is_foreseen_as_if_it_were_a_schedule(tmp_path, monkeypatch, rule, setpoint, second):
+    """With stored heat, a shade that is followed a step late shows in the hours; over the days it hardly does."""
+
+    def effect(control, name):
+        model = write(tmp_path, room("Thick dark, Air, Clear", period=(4, 8, 4, 14), extra=control))
+        loads = compare(model, "chicago", tmp_path / name, pane_model="transient", panes=tmp_path / "panes.toml").hourly
+        return loads.eval("cooling_cosim_w - cooling_builtin_w - heating_cosim_w + heating_builtin_w").to_numpy()
+
+    control = shading("ExteriorShade", "Fabric", rule, setpoint, second=second)
+    foreseen = effect(f"{control}Output:Variable, {WINDOW}, {DRAWN}, Timestep;", "foreseen")
+    drawn = read_eso(tmp_path / "foreseen" / "cosim")[DRAWN]
+    assert 0.02 < drawn.mean() < 0.8
+    year = np.zeros(8760 * 6)
+    year[97 * 144 : 104 * 144] = drawn
+    np.savetxt(tmp_path / "drawn.csv", year, "%d")
+    schedule = "Schedule:File, Drawn, , drawn.csv, 1, 0, 8760, Comma, No, 10;"
+    true = effect(schedule + shading("ExteriorShade", "Fabric", "OnIfScheduleAllows", schedule="Drawn"), "scheduled")
+    with_plans(monkeypatch, lambda plan: replace(plan, control=replace(plan.control, rule="")))
+    late = effect(control, "late")
+    assert rms(foreseen - true) < min(0.03 * rms(true), rms(late - true))
+    assert rms((late - true).reshape(-1, 24).mean(axis=1)) < 0.05 * rms(true)
 
 
 def test_a_construction_swapped_by_ems_is_followed(tmp_path):
@@ -207,7 +239,7 @@ def test_an_error_in_the_callback_fails_the_run(tmp_path, monkeypatch):
     with_plans(
         monkeypatch,
         lambda plan: replace(
-            plan, control=Control(shading="interiorblind", has_moving_slats=True, rule="schedule", schedule="Gone")
+            plan, control=Control(shading="interiorblind", has_moving_slats=True, rule="any time", schedule="Gone")
         ),
     )
     with pytest.raises(SimulationError, match=r"coupling failed.*has no variable"):

@@ -6,11 +6,10 @@ import pytest
 
 from glazing_core import run
 from glazing_core.engine.installation import bundled_folder
-from glazing_core.model.document import Model
-from glazing_core.model.edits import request_outputs
-from glazing_core.model.periods import set_period
-from glazing_core.model.rooms import rooms
-from glazing_core.study.hourly import read_hourly
+from glazing_core.model.edits import request_hourly
+from glazing_core.study.hourly import Readout
+from glazing_core.study.preparation import Options
+from glazing_core.study.setup import set_up
 
 from ..build import saved
 from ..oracle import ROOM, plain_energyplus, read_eso
@@ -183,17 +182,15 @@ def every_kind(tmp_path_factory):
     text += (
         "".join(map(equipped_room, EQUIPMENT)) + f"ZoneList, All, {', '.join(EQUIPMENT)}; ZoneGroup, Storeys, All, 3;"
     )
-    model = Model(folder / "in.idf", text)
-    runs, found = set_period(model, None, has_leap_day=False)[0], rooms(model)
-    request_outputs(model, [], found)
+    setup = set_up(saved(folder.parent, text), "chicago", Options())
+    model, readout = setup.fitted.model, Readout(setup, [], is_compared=False, with_fluxes=False)
+    request_hourly(model, readout.outputs("builtin"))
     variables = {variable for *_, outputs in EQUIPMENT.values() for variable, _ in outputs}
     plain_energyplus(model.text(), "chicago", folder, [("*", variable, "Hourly") for variable in variables])
-    hourly, loads = read_hourly(folder, [], found, runs), {}
-    for room, heating, cooling in zip(found, hourly.room_heating_w, hourly.room_cooling_w, strict=True):
-        own = {
-            k: x for part in ("unit", "coil", "fan") for k, x in read_eso(folder, f"{room.name} {part}".upper()).items()
-        }
-        loads[room.name] = heating, cooling, sum(weight * own[x] for x, weight in EQUIPMENT[room.name][3]) / 3600
+    hourly, loads = readout.read("builtin", folder), {}
+    for room, heating, cooling in zip(hourly.zones, hourly.zone_heating_w, hourly.zone_cooling_w, strict=True):
+        own = {k: x for part in ("unit", "coil", "fan") for k, x in read_eso(folder, f"{room} {part}".upper()).items()}
+        loads[room] = heating, cooling, sum(weight * own[x] for x, weight in EQUIPMENT[room][3]) / 3600
     return loads
 
 

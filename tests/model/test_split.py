@@ -36,6 +36,10 @@ OFF_THE_FMU = {
     "representative surfaces": "PerformancePrecisionTradeoffs, No, ScriptF, Normal, , , Yes;"
     + "Window, Left, Glazing, East wall, , 1, 0.2, 0.5, 2, 2; Window, Right, Glazing, East wall, , 1, 2.6, 0.5, 2, 2;"
     + "Shading:Overhang, Canopy, Left, 0.1, 90, 0.1, 0.1, 2;",
+    "two controls, one on the air": shading("ExteriorShade", "Fabric", "OnIfHighOutdoorAirTemperature", 30)
+    + shading("ExteriorShade", "Fabric", "OnIfHighOutdoorAirTemperature", 30).replace(
+        " Control, Room, 1", " Second, Room, 2"
+    ),
     "the external engine": "WindowsCalculationEngine, ExternalWindowsModel;",
     "one of two windows": EAST + sensor(),
 }
@@ -80,6 +84,21 @@ def test_a_control_shared_with_the_fmus_window_still_draws_both_shades(tmp_path)
     assert [x.method for x in result.windows] == ["split", "fmu"]
     by_material = EAST + shading("InteriorShade", "Fabric").replace(";", ", East window;")
     assert effect_kwh(result) == pytest.approx(true_effect_kwh(tmp_path, by_material), rel=0.03)
+
+
+def test_a_control_on_the_air_draws_the_shades_of_a_split_window_and_of_the_fmus(tmp_path):
+    control = shading("InteriorShade", "", "OnIfHighOutdoorAirTemperature", 30).replace("Shade, ,", "Shade, Shaded,")
+    drawn = "Surface Shading Device Is On Time Fraction"
+    extra = control.replace(WINDOW, f"{WINDOW}, East window") + f"Output:Variable, *, {drawn}, Timestep;"
+    result = compared(
+        tmp_path,
+        room("Thick dark", period=DAYS, extra=f"{extra}{EAST}{sensor()}Construction, Shaded, Thick dark, Fabric;"),
+    )
+    assert [window.method for window in result.windows] == ["split", "fmu"]
+    for window in result.windows:
+        builtin, cosim = (read_eso(tmp_path / "out" / x, window.name.upper())[drawn] for x in ("builtin", "cosim"))
+        assert 0 < builtin.mean() < 1
+        assert list(builtin) == list(cosim)
 
 
 def test_a_window_that_ems_can_give_a_split_construction_is_split_too(tmp_path):

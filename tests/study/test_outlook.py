@@ -7,6 +7,7 @@ from glazing_core import compare, export, inspect
 from ..build import rms, saved
 from ..oracle import room
 from ..shared import EXAMPLES
+from .test_zones import free_running
 
 FORTNIGHT = (10, 1, 10, 14)
 
@@ -32,6 +33,11 @@ def test_inspect_opens_with_whether_compare_will_show_anything(tmp_path, layers,
     assert outlook.cooling_percent == pytest.approx(percent, rel=0.3, abs=0.02)
     assert 1 / 3 < outlook.stored_heat_ratio / stored_heat_ratio(exact, transient) < 3 or not is_worth
     assert str(inspection).splitlines()[0] == str(outlook)
+
+
+def test_without_a_system_no_cooling_is_foreseen(tmp_path):
+    outlook = inspect(saved(tmp_path, free_running(room("Green 12 mm")))).outlook
+    assert (outlook.cooling_percent, "should show it in comfort" in str(outlook)) == (None, True)
 
 
 def test_a_model_that_is_exact_already_has_no_outlook(tmp_path):

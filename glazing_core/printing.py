@@ -40,7 +40,7 @@ def left_on_builtin(windows: Iterable[Any]) -> list[str]:
 
 
 def signed_percent(value: float | None) -> str:
-    return "" if value is None else f"{value:+.2f} %"
+    return "" if value is None else f"{value:+z.2f} %"
 
 
 def span(beta_range: tuple[float, float] | None) -> str:

@@ -21,7 +21,7 @@ _LOADED_W = 0.1  # less is rounding
 
 @dataclass(frozen=True)
 class EffectRange:
-    """The least and the greatest change from the built-in run, in kWh. They are estimates, good to about a fifth."""
+    """The least and the greatest change from the built-in run, in kWh. They are estimates."""
 
     cooling_kwh: tuple[float, float]
     heating_kwh: tuple[float, float]

@@ -33,8 +33,14 @@ def _moves(what: str, change: float, unit: str = "%", digits: int = 1) -> str:
     return f"{'raises' if change > 0 else 'lowers'} {what} by {abs(change):.{digits}f} {unit}"
 
 
+def _joined(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
 def _all_moves(changes: dict[str, float]) -> list[str]:
-    return [_moves(what, percent) for what, percent in changes.items()]
+    slight = [what for what, percent in changes.items() if round(percent, 1) == 0]
+    moves = [_moves(what, percent) for what, percent in changes.items() if what not in slight]
+    return [*moves, _moves(_joined(slight), 0)] if slight else moves
 
 
 def _period(result: Result) -> str:
@@ -78,14 +84,13 @@ def most_changed(result: Result) -> ZoneResult:
 def _on_loads(result: Result, builtin: Loads) -> str:
     faces = result._runs["cosim"].inner_face_c - result._runs["builtin"].inner_face_c
     changes, rooms = _changes(builtin, result.cosim), _room_changes(result.zones)
-    moves = [*_all_moves(changes), f"and moves a window's inner face by up to {abs(faces).max():.1f} K"]
+    moves = [*_all_moves(changes), f"and moves a window's inner face by up to {max(abs(faces).max(), 0.1):.1f} K"]
     if len(result.zones) == 1 or not rooms:
         return f"{_weight_of(changes)} for {most_changed(result).name}: it {', '.join(moves)}."
     room = most_changed(result).name
-    *others, last = _all_moves(rooms[room])
     return (
         f"{_weight_of(changes)} for the building as a whole: it {', '.join(moves)}. The room that changes most is "
-        f"{room}, where it {_weight_of(rooms[room])}: it {', '.join(others)} and {last}."
+        f"{room}, where it {_weight_of(rooms[room])}: it {_joined(_all_moves(rooms[room]))}."
     )
 
 
@@ -118,7 +123,7 @@ def doubt(result: Result) -> str:
     if builtin is None or found is None:
         return ""
     ranges = [
-        "{} could change by about {:+.2f} to {:+.2f} %".format(
+        "{} could change by about {:+z.2f} to {:+z.2f} %".format(
             load, *(100 * kwh / getattr(builtin, f"{load}_kwh") for kwh in getattr(found, f"{load}_kwh"))
         )
         for load in _changes(builtin, result.cosim)

@@ -1,5 +1,6 @@
 """Running the timestep's functions: compiled by numba where that is installed, and else as they are."""
 
+import ctypes
 import getpass
 import hashlib
 import importlib.util
@@ -75,12 +76,27 @@ def announce(function: Any) -> None:
         vars(log)["has_announced"] = True
 
 
+def _bind_to_this_python() -> None:
+    """On Windows LLVM takes a function from the library loaded last, and EnergyPlus brings a Python of its own."""
+    if sys.platform == "win32":
+        from llvmlite.binding import add_symbol
+
+        def word(offset: int) -> int:
+            return ctypes.c_uint32.from_address(sys.dllhandle + offset).value
+
+        exports = word(word(0x3C) + 0x88)  # by the PE format; its count of names is at 24, and their table at 32
+        for i in range(word(exports + 24)):
+            name = ctypes.string_at(sys.dllhandle + word(word(exports + 32) + 4 * i)).decode()
+            add_symbol(name, ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value)
+
+
 @cache
 def _compiled(function: FunctionType) -> Callable[..., Any]:
     import numba
     from numba.extending import register_jitable
 
     with _preparing:
+        _bind_to_this_python()
         for callee in _reached_from(function, {}).keys() - _known:
             register_jitable(**_OPTIONS)(callee)
             _known.add(callee)

@@ -1,6 +1,6 @@
 """The exact heat balance of window panes, as a library, an FMU and an EnergyPlus co-simulation.
 
-The names in `__all__` are the public interface, described in docs/reference.md. All else is private.
+The names in `__all__` are the public interface, described in docs/library.md. All else is private.
 """
 
 from importlib import import_module

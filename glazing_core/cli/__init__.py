@@ -19,7 +19,7 @@ def _clean_up_on_signals() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Exits with 0 when done, 2 on bad input, 1 when a simulation failed, and 130 when interrupted."""
-    gc.set_threshold(200_000)  # imports and a parsed model are many objects and no garbage
+    gc.set_threshold(1_000_000)  # imports and a parsed model are many objects and no garbage
     from .commands import app
 
     spell_out_on(sys.stdout, sys.stderr)
@@ -31,3 +31,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
         print(f"Error: {printable(error)}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    finally:
+        gc.freeze()  # spares the exit a last search for garbage

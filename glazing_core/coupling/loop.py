@@ -44,7 +44,7 @@ class Coupling:
         runtime.on("callbackBeginNewEnvironment", self._begin_environment)
         runtime.on("callbackBeginZoneTimeStepAfterInitHeatBalance", self._callback)
         self._hours: list[Array] = []
-        self._stored_j_m2 = np.zeros(len(plan.windows))
+        self._truth = self._wiring.windows["truth"]
         if plan.keeps_truth:
             runtime.on("callbackEndOfZoneTimeStepAfterZoneReporting", self._record)
 
@@ -64,17 +64,8 @@ class Coupling:
         return not self._runtime.call("warmupFlag") and self._runtime.call("kindOfSim") == _WEATHER_RUN
 
     def _record(self, _state: object) -> None:
-        if self._perform is None:
-            return
-        self._perform(RECORD)
-        steps = round(3600 / self._step_s)
-        if self._runtime.call("zoneTimeStepNum") == steps:
-            truth = self._wiring.windows["truth"]
-            hour = truth.copy()
-            hour["outer_c"], hour["hottest_c"] = truth["outer_c"] / steps, truth["hottest_c"] / steps
-            hour["stored_j_m2"] -= self._stored_j_m2
-            self._stored_j_m2[:], truth["outer_c"], truth["hottest_c"] = truth["stored_j_m2"], 0, 0
-            self._hours += [hour] * self._is_reported()
+        if self._perform and self._perform(RECORD) and self._is_reported():
+            self._hours.append(self._truth.copy())
 
     def _connect(self) -> bool:
         """Handles work during sizing, long before the engine calls its data ready."""
@@ -149,7 +140,7 @@ class Coupling:
         if self._perform is None:
             raise MissingHandleError("EnergyPlus finished without ever offering the windows' variables.")
         if self._hours:
-            np.save(TRUTH_FILE, np.stack(self._hours))
+            np.save(TRUTH_FILE, np.array(self._hours))
         sums = self._wiring.windows["closure"][["error_squared", "effect_squared", "error_times_effect"]]
         means = [[x / self._samples for x in window] for window in sums.tolist()] if self._samples else []
         return {"closure": means, "capped_steps": self._wiring.site["capped_steps"].item()}

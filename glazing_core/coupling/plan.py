@@ -9,7 +9,7 @@ from ..engine.child import Attached
 from ..engine.library import Runtime
 from ..model.plan import WindowPlan
 
-TRUTH_FILE = "truth.npy"  # [hour, window]: the means of `truth.Truth`, with the heat that was stored in the hour
+TRUTH_FILE = "truth.npy"  # `truth.Truth`, by hour and window
 
 
 @cache

@@ -227,7 +227,10 @@ def perform(
     answers: Sequence[Outputs],
     task: int,
 ) -> bool:
-    """After PREPARE, False says that no window has light and none stores heat, so the FMU may rest."""
+    """After PREPARE, False says that no window has light and none stores heat, so the FMU may rest.
+
+    After RECORD, True says that an hour has ended.
+    """
     site = sites[0]
     if task == PREPARE:
         is_sun_up = api.sunIsUp(site.engine) != 0
@@ -242,8 +245,10 @@ def perform(
     elif task == APPLY:
         apply(site, windows, gains, inputs, answers)
     elif task == RECORD:
+        step = api.zoneTimeStepNum(site.engine)
         for i, window in enumerate(windows):
-            record(site.engine, window.handles, window.truth, answers[i], site.was_stepped)
+            record(site.engine, window.handles, window.truth, answers[i], site.was_stepped, step)
+        return step == site.steps_per_hour
     elif task == RESTART:
         for time_of_day in seen:
             time_of_day.is_known = False

@@ -3,6 +3,7 @@
 The job comes pickled on standard input. Progress and the outcome go out as lines of JSON after a mark.
 """
 
+import gc
 import json
 import os
 import pickle
@@ -11,6 +12,7 @@ import threading
 from collections.abc import Callable
 from ctypes import c_int
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn, Protocol
 
@@ -74,6 +76,7 @@ def _fail(error: BaseException) -> NoReturn:
 
 
 def main() -> None:
+    gc.set_threshold(1_000_000)  # imports are many objects and no garbage
     job: Job = pickle.load(sys.stdin.buffer)
     _exit_with_parent()
     _crash_without_dialog()
@@ -81,7 +84,7 @@ def main() -> None:
     if not job.arguments:
         _say(version=runtime.version())
         os._exit(0)
-    runtime.on("registerProgressCallback", lambda percent: _say(progress=percent), c_int)
+    runtime.on("registerProgressCallback", cache(lambda percent: _say(progress=percent)), c_int)  # once for each
     outcome = {}
     if job.plan:
         try:

@@ -17,6 +17,7 @@ class Runtime:
         self._quick = ctypes.PyDLL(str(library))  # keeps the GIL: the many small calls of each timestep
         self._library.stateNew.restype = c_void_p
         self.state = c_void_p(self._library.stateNew())
+        self._called: dict[str, Any] = {}
         self._callbacks: list[Any] = []
 
     def version(self) -> str:
@@ -30,7 +31,9 @@ class Runtime:
         return function
 
     def call(self, name: str, *arguments: str | int) -> int:
-        return self.function(name)(self.state, *(x.encode() if isinstance(x, str) else x for x in arguments))
+        if name not in self._called:
+            self._called[name] = self.function(name)
+        return self._called[name](self.state, *(x.encode() if isinstance(x, str) else x for x in arguments))
 
     def on(self, event: str, callback: Callable[[Any], None], argument: Any = c_void_p) -> None:
         self._callbacks.append(CFUNCTYPE(None, argument)(callback))

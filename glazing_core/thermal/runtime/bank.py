@@ -118,7 +118,7 @@ class Bank:
         self._step_all = bind(step_all, tables, (self._windows, self._used, self.outputs), may_compile=is_compiled)
 
     def _call(self, step_s: float, tolerance_k: float, *, is_stepped: bool, is_reported: bool) -> None:
-        failed = self._step_all(float(step_s), tolerance_k, is_stepped, is_reported)
+        failed = self._step_all(float(step_s), float(tolerance_k), is_stepped, is_reported)
         if failed != _DONE:
             self._is_started = False
             raise BadInputError(failed, self._used)

@@ -109,6 +109,11 @@ def _compiled(function: FunctionType) -> Callable[..., Any]:
     return numba.njit(cache=True, **_OPTIONS)(rehomed)
 
 
+def _entry(compiled: Any, *arguments: Any) -> Callable[..., Any]:
+    """For arguments of these types. It does not look at their types again, which would take as long as a step."""
+    return compiled.compile(tuple(map(compiled.typeof_pyval, arguments)))
+
+
 def bind(
     function: Any, private: Sequence[Array], shared: Sequence[Array], *, may_compile: bool = True
 ) -> Callable[..., Any]:
@@ -128,7 +133,7 @@ def bind(
     def call(*arguments: Any) -> Any:
         nonlocal bound
         if bound is None and may_compile and is_compiling():
-            bound = partial(_compiled(function), *private, *shared)
+            bound = partial(_entry(_compiled(function), *private, *shared, *arguments), *private, *shared)
         elif bound is None:
             bound = partial(uncompiled, [unpack(rows) for rows in private])
         return bound(*arguments)

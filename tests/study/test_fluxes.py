@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from glazing_core import InputError, compare, profile, run, solve
+from glazing_core import InputError, compare, inspect, profile, run, solve
 
 from ..build import rms, saved
 from ..oracle import OVERHANG, WINDOW, plain_energyplus, read_eso, room, shading
@@ -193,6 +193,12 @@ def test_a_users_own_fluxes_file_is_kept(tmp_path):
 )
 def test_a_request_for_a_shifted_output_is_warned_of(tmp_path, asked, framed, is_shifted):
     model = saved(tmp_path, room("Green 12 mm", framed=framed, period=(7, 1, 7, 1), extra=asked))
-    result = run(model, "chicago", tmp_path / "out")
-    assert any("asks for outputs that are shifted" in note for note in result.assumptions) == is_shifted
+    assert any("asks for outputs that are shifted" in note for note in inspect(model).assumptions) == is_shifted
+
+
+def test_a_run_says_among_its_files_which_outputs_are_shifted(tmp_path):
+    result = run(
+        saved(tmp_path, room("Green 12 mm", period=(7, 1, 7, 1), extra=requests(OUTER))), "chicago", tmp_path / "out"
+    )
+    assert any(f"not true: {OUTER}" in note for note in result.assumptions)
     assert f"\n  {WINDOW}" in (tmp_path / "out" / "shifted-outputs.txt").read_text()

@@ -18,7 +18,7 @@ Output = tuple[str, str]  # a variable's key and name; a meter's key is blank
 Stamp = tuple[int, int, int]  # month, day, and hour from 1
 
 _DEFINITION = re.compile(rb"(\d+),1,(?:(.*),)?([^,]*?) \[.*\] !Hourly\s*")
-_ENVIRONMENT, _TIME = b"1", b"2"  # report numbers
+ENVIRONMENT, _TIME = b"1", b"2"  # report numbers
 
 
 class Series(NamedTuple):
@@ -29,6 +29,11 @@ class Series(NamedTuple):
 
     def total(self, terms: Iterable[Term]) -> Array:
         return sum((x.weight * self.values[x.key, x.variable] for x in terms), np.zeros(self.time.size))
+
+
+def environment_name(fields: bytes) -> bytes:
+    """In capitals, from the line that starts an environment. The site's four figures follow the name."""
+    return fields.rsplit(b",", 4)[0].strip().upper()
 
 
 def _dictionary(file: IO[bytes], wanted: Iterable[Output]) -> dict[Output, bytes]:
@@ -81,9 +86,9 @@ def read_series(
                     stamps.append((int(month), int(day), int(hour)))
             elif number == _TIME:
                 stamp = rest
-            elif number == _ENVIRONMENT:
+            elif number == ENVIRONMENT:
                 stamps = []
-                environments[rest.rsplit(b",", 4)[0].strip().upper()] = len(columns[first]), stamps
+                environments[environment_name(rest)] = len(columns[first]), stamps
             elif line.startswith(b"End of Data"):
                 is_whole = True
     if not is_whole:

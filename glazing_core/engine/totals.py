@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..errors import SimulationError
 from ..model.periods import WeatherRun
+from .eso import ENVIRONMENT, environment_name
 
 _FUELS = (
     "Electricity", "NaturalGas", "Propane", "FuelOilNo1", "FuelOilNo2", "Diesel", "Gasoline", "Coal", "OtherFuel1",
@@ -47,8 +48,8 @@ def _meters_kwh(path: Path, runs: Sequence[WeatherRun]) -> dict[str, float]:
             number, _, rest = line.partition(b",")
             if number in names:
                 joules[names[number]] = float(rest.partition(b",")[0])
-            elif number == b"1":
-                joules = environments[rest.rsplit(b",", 4)[0].strip().upper()] = {}
+            elif number == ENVIRONMENT:
+                joules = environments[environment_name(rest)] = {}
     periods = [environments.get(run.name.encode().upper(), {}) for run in runs]
     if any(len(period) < len(set(names.values())) for period in periods):
         raise SimulationError("EnergyPlus's meters lack a run period; see eplusout.err.")

@@ -116,7 +116,7 @@ def _readers(model: Model, windows: list[Opening]) -> Limits:
 def offset_limits(model: Model, windows: list[Opening], *, is_run: bool) -> dict[str, str]:
     """Why the offset cannot serve a window, by its name in lower case.
 
-    An FMU that is built for another master keeps the windows of the second list: their numbers are its interface.
+    The limits of a run alone take no window out of an FMU for another master, whose numbering is its interface.
     """
     found = [*_other_solvers(model, windows), *_outdoor_air(model), *_ventilation(model, windows)]
     if is_run:

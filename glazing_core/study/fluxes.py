@@ -4,6 +4,7 @@ The inner flux is EnergyPlus's own, which is true in both runs. The outer one fo
 """
 
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,12 +14,12 @@ from ..coupling.plan import TRUTH_FILE
 from ..engine.eso import Output, Series
 from ..errors import SimulationError
 from ..glazing.spectra import Array
-from ..glazing.unit import Glazing, Mounting
+from ..glazing.unit import Glazing
 from ..model.exposure import glass_area_m2
 from ..model.rooms import Term
 from ..model.survey import Finding, Survey
 from ..thermal.assembly import Window, describe
-from ..thermal.runtime.bank import Bank
+from ..thermal.runtime.bank import Bank, Description
 from ..thermal.runtime.light import DIFFUSE
 from ..thermal.runtime.stack import ZERO_CELSIUS_K
 from ..wording import some_of
@@ -70,9 +71,8 @@ def _sums(finding: Finding, survey: Survey) -> _Sums:
     return _Sums(finding, survey.glazing(finding), [*inner, Term(name, _RADIANT_GAINS, -per_m2)], absorbed, is_shaded)
 
 
-def _hottest_between(glazing: Glazing, pane_model: str, outer_c: Array, inner_c: Array, absorbed_w_m2: Array) -> Array:
+def _hottest_between(description: Description, outer_c: Array, inner_c: Array, absorbed_w_m2: Array) -> Array:
     """Of a split window: its real panes, solved between EnergyPlus's faces, with its light taken as diffuse."""
-    description = describe([Window("", (glazing.bare(),), Mounting())], pane_model)
     inputs = np.repeat(description.start_inputs, outer_c.size)
     for side, face_c in (("outdoor", outer_c), ("indoor", inner_c)):
         inputs[f"{side}_air_temperature"] = inputs[f"{side}_radiant_temperature"] = face_c + ZERO_CELSIUS_K
@@ -89,7 +89,8 @@ def flux_notes(survey: Survey) -> list[str]:
 
 class FluxReader:
     def __init__(self, survey: Survey, pane_model: str) -> None:
-        self._split_model = "uniform" if pane_model == "uniform" else "exact"
+        split_model = "uniform" if pane_model == "uniform" else "exact"
+        self._described = cache(lambda glazing: describe([Window("", (glazing.bare(),))], split_model))
         self._windows = [_sums(finding, survey) for finding in survey.findings if finding.method]
 
     def outputs(self, run: str) -> list[Output]:
@@ -103,7 +104,7 @@ class FluxReader:
         name = window.finding.opening.name
         outer_c, inner_c = series.values[name, _OUTER_FACE], series.values[name, INNER_FACE]
         absorbed = series.total(window.absorbed[:1])
-        hottest_c = _hottest_between(window.glazing, self._split_model, outer_c, inner_c, absorbed)
+        hottest_c = _hottest_between(self._described(window.glazing), outer_c, inner_c, absorbed)
         if window.is_shaded:
             hottest_c[series.values[name, _SHADING] > 0] = np.nan
         return outer_c, hottest_c

@@ -60,7 +60,7 @@ class Sweep(Printed):
     def results(self) -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame(list(self.cases), columns=list(self.cases[0]) if self.cases else COLUMNS)
+        return pd.DataFrame(list(self.cases))
 
     def to_dict(self) -> dict[str, Any]:
         return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}

@@ -71,7 +71,8 @@ def _room_changes(zones: tuple[ZoneResult, ...]) -> dict[str, dict[str, float]]:
     """Of the rooms whose loads count."""
     loaded = {x.name: (x.builtin, x.cosim) for x in zones if x.builtin and has_load(x.builtin)}
     kwh = {name: builtin.cooling_kwh + builtin.heating_kwh for name, (builtin, _) in loaded.items()}
-    return {x: _changes(*loaded[x]) for x in loaded if kwh[x] >= _MINOR_SHARE * sum(kwh.values()) / len(kwh)}
+    total_kwh = sum(kwh.values())
+    return {x: _changes(*loaded[x]) for x in loaded if kwh[x] >= _MINOR_SHARE * total_kwh / len(kwh)}
 
 
 def most_changed(result: Result) -> ZoneResult:

@@ -53,8 +53,8 @@ def unit(*layers, gap_mm=12.7, gas="air"):
     return Glazing("unit", layers, (Gap(gap_mm / 1e3, ((GASES[gas], 1.0),)),) * (len(layers) - 1))
 
 
-def bank(glazing, pane_model="exact", *, tilt=90, **inputs):
-    made = Bank(describe([stand_alone(glazing, Mounting(tilt))], pane_model))
+def bank(glazing, pane_model="exact", *, tilt=90, step_s=0, **inputs):
+    made = Bank(describe([stand_alone(glazing, Mounting(tilt))], pane_model, step_s=step_s))
     set_inputs(made, **inputs)
     made.initialise()
     return made

@@ -173,3 +173,9 @@ def set_period(model: Model, period: Period | None, *, has_leap_day: bool) -> tu
         model.update(control, run_simulation_for_weather_file_run_periods="Yes")
         notes.append("The model's run periods were switched off, and are switched on.")
     return runs, notes
+
+
+def timestep_s(model: Model) -> float:
+    """Roughly, and at most 15 minutes, which is what EnergyPlus takes if none is stated."""
+    stated = model.first("Timestep")
+    return 3600 / max(stated.number("number_of_timesteps_per_hour") if stated else 0, 4)

@@ -15,6 +15,7 @@ from ..glazing.unit import Glazing
 from ..model.constructions import Library, solar_spectrum
 from ..model.document import Model
 from ..model.old_controls import reglaze_any_version
+from ..model.periods import timestep_s
 from ..model.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..model.survey import Survey
 from ..thermal.assembly import describe
@@ -118,11 +119,12 @@ def choose_master(wanted: str | None) -> tuple[str, list[str]]:
     return master, []
 
 
-def build_building_fmu(survey: Survey, pane_model: str, path: Path, *, is_shared: bool = False) -> None:
+def build_building_fmu(survey: Survey, pane_model: str, path: Path, *, is_for_run: bool = False) -> None:
     survey.require_coupled()
-    tables = describe([window for window, _ in survey.coupled], pane_model, solar_spectrum(survey.model))
+    step_s = timestep_s(survey.model) if is_for_run else 0.0
+    tables = describe([window for window, _ in survey.coupled], pane_model, solar_spectrum(survey.model), step_s)
     description = f"The windows of {survey.model.path.name}, by the {pane_model} pane model"
-    build_fmu(tables, path, description=description, is_building=True, is_shared=is_shared)
+    build_fmu(tables, path, description=description, is_building=True, is_shared=is_for_run)
 
 
 def radiant_kinds(model: Model) -> list[str]:

@@ -64,7 +64,7 @@ def _give_exact_model(setup: Setup, folder: Path, *, with_fluxes: bool) -> Plan 
         split_panes(survey.splits)
     if survey.coupled:
         fmu = folder / _FMU
-        build_building_fmu(survey, setup.pane_model, fmu, is_shared=True)
+        build_building_fmu(survey, setup.pane_model, fmu, is_for_run=True)
         announce_compiling()
         plans = edits.add_coupling_objects(model, survey.findings)
         plan = Plan(plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)), with_fluxes)

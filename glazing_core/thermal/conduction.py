@@ -17,10 +17,14 @@ _NODES, _WEIGHTS = legendre.leggauss(8)
 _BULGE_MODES = 12  # they round off the peak at a buried coating by 5 %
 
 
-def modes_needed(pane: Pane) -> int:
-    """More for a pane that heat takes longer to cross, so that one-minute steps stay within 1 %."""
+def modes_needed(pane: Pane, step_s: float) -> int:
+    """More for a pane that heat takes longer to cross, so that one-minute steps stay within 1 %.
+
+    If heat crosses it within a step, it warms evenly, and the first mode is the exact shape for that.
+    """
     capacity = sum(ply.density_kg_m3 * ply.specific_heat_j_kgk * ply.thickness_m for ply in pane.plies)
-    return 2 + int(np.searchsorted([350, 900, 2500, 6000], capacity * pane.resistance_m2k_w))
+    crossing_s = capacity * pane.resistance_m2k_w
+    return 1 if crossing_s < step_s / 2 else 2 + int(np.searchsorted([350, 900, 2500, 6000], crossing_s))
 
 
 def quadrature(pane: Pane) -> tuple[Array, Array]:

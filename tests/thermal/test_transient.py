@@ -2,10 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from numpy.polynomial.polynomial import polyval
 from scipy.optimize import brentq
 
 from glazing_core.glazing.panes import Spectrum
 from glazing_core.glazing.spectra import SOLAR_ISO9845
+from glazing_core.thermal.conduction import modes_needed
+from glazing_core.thermal.runtime import transient
 
 from ..brute_force import FiniteDifferences
 from ..build import BLIND, SUMMER, bank, grey_sheet, laminate, read, set_inputs, sheet, unit
@@ -19,13 +22,13 @@ STACKS = {
 }
 
 
-def step_error(name, step_s):
+def step_error(name, step_s, *, is_known=False):
     """The worst error of the inner flux over three hours of sun and three of none, as a share of its swing."""
     times = np.arange(1, 3 * 3600 // step_s + 1) * step_s
     grid = FiniteDifferences(STACKS[name], 0.0127, SOLAR_ISO9845)
     warming = grid.run(None, times, lambda _: 800)
     expected = grid.inner_flux(np.hstack([warming, grid.run(warming[:, -1], times, lambda _: 0)]))
-    window = bank(unit(*STACKS[name]), "transient", **SUMMER)
+    window = bank(unit(*STACKS[name]), "transient", step_s=step_s * is_known, **SUMMER)
     found = [read(window, "inner_heat_flux")]
     for sun in np.repeat([800, 0], times.size):
         set_inputs(window, beam_irradiance=sun)
@@ -38,6 +41,20 @@ def step_error(name, step_s):
 @pytest.mark.parametrize("name", STACKS)
 def test_steps_of_sun_match_finite_differences(name, step_s):
     assert step_error(name, step_s) < 0.01
+
+
+@pytest.mark.parametrize(("name", "step_s"), [("single", 600), ("single", 900), ("triple", 600), ("triple", 900)])
+def test_one_mode_is_enough_for_panes_that_heat_crosses_within_a_step(name, step_s):
+    assert {modes_needed(pane, step_s) for pane in STACKS[name]} == {1}
+    assert step_error(name, step_s, is_known=True) < 0.01
+
+
+def test_the_polynomials_stand_for_the_exponential_at_every_rate_of_decay():
+    z = np.logspace(-3, 6, 2000)
+    mu = 1 / (1 + transient._GAMMA * z)
+    end, mean = (z * mu * polyval(mu, terms) for terms in (transient._TO_END, transient._TO_MEAN))
+    assert end == pytest.approx(-np.expm1(-z), abs=0.0022)
+    assert mean == pytest.approx(1 + np.expm1(-z) / z, abs=0.0003)
 
 
 @pytest.mark.parametrize("step_s", [60, 900])

@@ -7,18 +7,7 @@ from .gap import Conductance, gap_convection
 from .light import Light
 from .pane import mode_conductance, pane_fluxes
 from .records import Record
-from .stack import (
-    FIRST_FACE,
-    MOST_LAYERS,
-    MOST_NODES,
-    OUTDOORS,
-    ROOM,
-    Mounting,
-    Nodes,
-    Stack,
-    inner_face,
-    outer_face,
-)
+from .stack import FIRST_FACE, MOST_LAYERS, MOST_NODES, OUTDOORS, ROOM, Mounting, Nodes, Stack, inner_face, outer_face
 from .variables import Inputs
 
 _LEAST_SLOPE_W_M2K = 1e-9  # keeps a window with neither convection nor emissivity solvable
@@ -42,29 +31,21 @@ class Case(NamedTuple):
     balance: Balance
 
 
-def couple(balance: Balance, one: int, other: int, slope: float) -> None:
-    balance.slope[one][one] += slope
-    balance.slope[one][other] -= slope
-    balance.slope[other][other] += slope
-    balance.slope[other][one] -= slope
+def carry(balance: Balance, one: int, other: int, flow: float, per_one: float, per_other: float) -> None:
+    """A flow from one node to the other, which grows with the first's temperature and falls with the second's."""
+    for node, sign in ((one, 1), (other, -1)):
+        balance.gain[node] -= sign * flow
+        balance.slope[node][one] += sign * per_one
+        balance.slope[node][other] -= sign * per_other
 
 
 def convect(balance: Balance, t: Nodes, one: int, other: int, conductance: Conductance) -> None:
-    flow = conductance.value * (t[one] - t[other])
-    balance.gain[one] -= flow
-    balance.gain[other] += flow
-    couple(balance, one, other, conductance.slope)
+    carry(balance, one, other, conductance.value * (t[one] - t[other]), conductance.slope, conductance.slope)
 
 
 def radiate(balance: Balance, one: int, other: int, exchange: float) -> None:
-    flow = exchange * (balance.fourth_power[one] - balance.fourth_power[other])
-    balance.gain[one] -= flow
-    balance.gain[other] += flow
-    from_one, from_other = exchange * balance.fourth_power_slope[one], exchange * balance.fourth_power_slope[other]
-    balance.slope[one][one] += from_one
-    balance.slope[other][one] -= from_one
-    balance.slope[other][other] += from_other
-    balance.slope[one][other] -= from_other
+    power, slope = balance.fourth_power, balance.fourth_power_slope
+    carry(balance, one, other, exchange * (power[one] - power[other]), exchange * slope[one], exchange * slope[other])
 
 
 def add_layers(case: Case, t: Nodes, is_half_split: bool) -> None:
@@ -74,9 +55,8 @@ def add_layers(case: Case, t: Nodes, is_half_split: bool) -> None:
         layer, light, outer, inner = stack.layers[i], case.light.layers[i], outer_face(i), inner_face(i)
         moment = light.absorbed / 2 if is_half_split else light.moment
         q1, q2 = pane_fluxes(t[outer], t[inner], layer.resistance_m2k_w, light.absorbed, moment)
-        balance.gain[outer] -= q1
-        balance.gain[inner] += q2
-        couple(balance, outer, inner, 1 / layer.resistance_m2k_w)
+        carry(balance, outer, inner, q1, 1 / layer.resistance_m2k_w, 1 / layer.resistance_m2k_w)
+        balance.gain[inner] += q2 - q1
         for mode in range(0 if is_half_split else layer.mode_count):
             node, conductance = layer.first_mode + mode, mode_conductance(layer.resistance_m2k_w, mode)
             balance.gain[node] = light.modes[mode] - conductance * t[node]

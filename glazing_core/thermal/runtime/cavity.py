@@ -39,10 +39,11 @@ def cavity_flow(
     """
     sides = 2 if still_behind else 1
     sine = math.sin(math.radians(mounting.tilt_deg))
+    if sine <= _LEAST_SINE:
+        return Flow(0.0, Conductance(0.0, 0.0))
     mean_k = max((faces_k + inlet_k) / 2, 50.0)
     density = gap.density_times_k / mean_k
-    rise_m = mounting.height_m * sine if sine > _LEAST_SINE else 0.0
-    head_pa = density * GRAVITY * rise_m * abs(faces_k - inlet_k) / mean_k
+    head_pa = density * GRAVITY * mounting.height_m * sine * abs(faces_k - inlet_k) / mean_k
     friction = 12 * sides * at(gap.viscosity, _VISCOSITY_AT_K) * mounting.height_m / gap.width_m**2
     inertia = density * sides * pressure_losses(shade, gap.width_m, mounting) / 2
     lag = 0.2 / sides  # how far the cavity's air falls short of its faces' temperature, as a share of the drop

@@ -42,28 +42,27 @@ def nusselt_at_sixty_degrees(rayleigh: float, aspect: float) -> float:
     return max(first, (0.104 + 0.175 / aspect) * rayleigh**0.283)
 
 
-def shallow_nusselt(rayleigh: float, tilt: float) -> float:
+def shallow_nusselt(rayleigh: float, tilt: float) -> Nusselt:
     """Eq. 42 (Hollands et al.)."""
-    upward = max(rayleigh * math.cos(tilt), 1708.0)
-    cells = 1.44 * (1 - 1708 / upward) * (1 - 1708 * math.sin(1.8 * tilt) ** 1.6 / upward)
-    return 1 + cells + max((upward / 5830) ** (1 / 3) - 1, 0.0)
-
-
-def tilted_nusselt(rayleigh: float, tilt_deg: float, aspect: float) -> float:
-    if tilt_deg < 60:
-        return shallow_nusselt(rayleigh, math.radians(tilt_deg))
-    vertical = vertical_nusselt(rayleigh, aspect).value
-    if tilt_deg > 90:  # eq. 53
-        return 1 + (vertical - 1) * math.sin(math.radians(tilt_deg))
-    return vertical + (nusselt_at_sixty_degrees(rayleigh, aspect) - vertical) * (90 - tilt_deg) / 30
+    upward = rayleigh * math.cos(tilt)
+    if upward <= 1708:
+        return Nusselt(1.0, 0.0)
+    onset, slant = 1708 / upward, math.sin(1.8 * tilt) ** 1.6
+    plumes = (upward / 5830) ** (1 / 3) if upward > 5830 else 0.0
+    value = 1 + 1.44 * (1 - onset) * (1 - slant * onset) + max(plumes - 1, 0.0)
+    return Nusselt(value, (1.44 * onset * (1 + slant - 2 * slant * onset) + plumes / 3) / value)
 
 
 def nusselt(rayleigh: float, tilt_deg: float, aspect: float) -> Nusselt:
     """Tilt is 0° for a flat gap heated from below, and 180° for one heated from above."""
-    if tilt_deg == 90:
-        return vertical_nusselt(rayleigh, aspect)
-    value = tilted_nusselt(rayleigh, tilt_deg, aspect)
-    return Nusselt(value, (tilted_nusselt(1.01 * rayleigh, tilt_deg, aspect) / value - 1) / 0.01)
+    if tilt_deg < 60:
+        return shallow_nusselt(rayleigh, math.radians(tilt_deg))
+    vertical = Nusselt(1.0, 0.0) if tilt_deg == 180 else vertical_nusselt(rayleigh, aspect)
+    if tilt_deg >= 90:  # eq. 53
+        share = 1.0 if tilt_deg in (90, 180) else math.sin(math.radians(tilt_deg))
+        return Nusselt(1 + (vertical.value - 1) * share, vertical.exponent * share)
+    beyond_vertical = nusselt_at_sixty_degrees(rayleigh, aspect) - vertical.value
+    return Nusselt(vertical.value + beyond_vertical * (90 - tilt_deg) / 30, vertical.exponent)
 
 
 def at(line: Line, temperature_k: float) -> float:

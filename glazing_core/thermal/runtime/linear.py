@@ -23,6 +23,6 @@ def solve(factors: list[list[float]], end: int, values: Nodes) -> None:
         values[i] = total
     for i in range(end - 1, FIRST_FACE - 1, -1):
         total = values[i]
-        for j in range(i + 1, end):
+        for j in range(end - 1, i, -1):
             total -= factors[i][j] * values[j]
         values[i] = total * factors[i][i]

@@ -7,36 +7,22 @@ so that the heat stored equals the heat that came in, to rounding.
 """
 
 import math
+from itertools import pairwise
 from typing import Annotated
-
-import numpy as np
 
 from .balance import Case, linearise
 from .linear import factorise, solve
 from .records import Record
 from .stack import FIRST_FACE, MOST_NODES, OUTDOORS, ROOM, Nodes, Stack, own_node
-from .steady import MOST_ITERATIONS, Twin, advance, improve_twin, settle_twin
+from .steady import MOST_ITERATIONS, advance
 
-_GAMMA, _TERMS = 0.16, 6
+# With μ = 1/(1 + γz), μ times these polynomials in μ stand for (e⁻ᶻ - 1 + z)/z² and (1 - e⁻ᶻ)/z. The first two terms
+# make a long step end exactly in the steady state. The others are a least-squares fit, good to 0.22 % of a swing.
+_GAMMA = 0.16
+_TO_MEAN = (_GAMMA, _GAMMA - _GAMMA**2, 0.11161303153, 0.04338756930, 0.21865753143, -0.16880645415)
+_TO_END = tuple((term - following) / _GAMMA for term, following in pairwise((*_TO_MEAN, 0.0)))
 _LONGEST_STEP_S = 900.0  # so that one linearisation covers a small swing
 _MOST_SUBSTEPS = 48
-
-
-def _coefficients() -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """For the end and the mean: (1 - e⁻ᶻ)/z and (e⁻ᶻ - 1 + z)/z², each as μ·polynomial(μ), μ = 1/(1 + γz)."""
-    mu = np.linspace(0.005, 0.995, 199)
-    z = (1 / mu - 1) / _GAMMA
-    wanted = (np.expm1(-z) + z) / z**2 / mu
-    # The first two terms make a long step end exactly in the steady state.
-    fixed = [_GAMMA, _GAMMA - _GAMMA**2]
-    weight = (1 - mu) ** 2 / mu + 0.02 / _GAMMA
-    basis = mu[:, None] ** np.arange(2, _TERMS) * weight[:, None]
-    fitted = np.linalg.lstsq(basis, (wanted - fixed[0] - fixed[1] * mu) * weight, rcond=None)[0]
-    mean = np.concatenate([fixed, fitted])
-    return tuple(((mean - np.append(mean[1:], 0)) / _GAMMA).tolist()), tuple(mean.tolist())
-
-
-_TO_END, _TO_MEAN = _coefficients()
 
 
 class Means(Record):
@@ -83,7 +69,7 @@ def respond(case: Case, start: Nodes, work: Response, step_s: float) -> None:
             for k in range(2 + stack.layers[i].mode_count):
                 work.matrix[own_node(stack, i, j)][own_node(stack, i, k)] += stack.layers[i].capacity_j_m2k[j][k]
     factorise(work.matrix, end)
-    for power in range(_TERMS):
+    for power in range(len(_TO_MEAN)):
         if power:
             times_capacity(stack, work.term, work.stored)
         solve(work.matrix, end, work.stored)
@@ -101,41 +87,35 @@ def mean_gain(case: Case, node: int, moved: Nodes) -> float:
     return gain
 
 
-def substep(
-    case: Case, t: Nodes, twin: Twin, means: Means, work: Response, step_s: float, share: float, tolerance_k: float
-) -> bool:
-    """Moves `t` on, and adds `share` of its means to `means`. The twin stores no heat, and follows the mean."""
-    end, glass = case.stack.node_count, case.stack.inner_glass
+def substep(case: Case, t: Nodes, means: Means, work: Response, step_s: float, count: int, tolerance_k: float) -> bool:
+    """One of `count` in a step. Moves `t` on, and adds its share to `means`."""
+    end = case.stack.node_count
     for node in range(end):
         work.about[node] = t[node]
     for iteration in range(MOST_ITERATIONS):
         linearise(case, work.about, False)
-        respond(case, t, work, step_s)
+        respond(case, t, work, step_s / count)
         moved = work.term
         for node in range(FIRST_FACE, end):
             moved[node] = t[node] + work.to_mean[node] - work.about[node]
         outer_flux, inner_flux = -mean_gain(case, OUTDOORS, moved), mean_gain(case, ROOM, moved)
-        change_k = advance(work.about, moved, end, iteration)
-        twin_change_k = improve_twin(case, twin, work.about[glass], iteration)
-        if change_k <= tolerance_k and twin_change_k <= tolerance_k:
-            means.outer_flux += share * outer_flux
-            means.inner_flux += share * inner_flux
+        if advance(work.about, moved, end, iteration) <= tolerance_k:
+            means.outer_flux += outer_flux / count
+            means.inner_flux += inner_flux / count
             for node in range(FIRST_FACE, end):
-                means.t[node] += share * (t[node] + work.to_mean[node])
+                means.t[node] += (t[node] + work.to_mean[node]) / count
                 t[node] += work.to_end[node]
             return True
     return False
 
 
-def integrate(
-    case: Case, t: Nodes, twin: Twin, means: Means, work: Response, step_s: float, tolerance_k: float
-) -> bool:
+def integrate(case: Case, t: Nodes, means: Means, work: Response, step_s: float, tolerance_k: float) -> bool:
     """One step from `t`. Returns False if it does not converge."""
     count = max(min(math.ceil(step_s / _LONGEST_STEP_S - 1e-9), _MOST_SUBSTEPS), 1)
     means.outer_flux = means.inner_flux = 0.0
     for node in range(case.stack.node_count):
         means.t[node] = 0.0
+    has_converged = True
     for _ in range(count):
-        if not substep(case, t, twin, means, work, step_s / count, 1 / count, tolerance_k):
-            return False
-    return count == 1 or settle_twin(case, twin, means.t[case.stack.inner_glass], tolerance_k)
+        has_converged = has_converged and substep(case, t, means, work, step_s, count, tolerance_k)
+    return has_converged

@@ -104,7 +104,8 @@ def step(case: Case, window: Window, work: Work, step_s: float, tolerance_k: flo
     t[OUTDOORS], twin.t[OUTDOORS] = inputs.outdoor_air_temperature, inputs.outdoor_air_temperature + offset_k
     t[ROOM] = twin.t[ROOM] = inputs.indoor_air_temperature
     if stores_heat(case.stack) and 0 < step_s < math.inf:
-        return integrate(case, t, twin, window.means, work.response, step_s, tolerance_k)
+        has_converged = integrate(case, t, window.means, work.response, step_s, tolerance_k)
+        return has_converged and settle_twin(case, twin, window.means.t[case.stack.inner_glass], tolerance_k)
     if stores_heat(case.stack) and step_s <= 0:
         has_converged = settle_twin(case, twin, t[case.stack.inner_glass], tolerance_k)
     else:

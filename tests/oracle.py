@@ -97,7 +97,7 @@ def read_eso(folder, key=None, often=""):
     for line in data.splitlines():
         number, _, value = line.partition(",")
         if number in series:
-            series[number].append(float(value))
+            series[number].append(float(value.partition(",")[0]))
     return {names[number]: np.array(values) for number, values in series.items()}
 
 

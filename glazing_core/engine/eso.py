@@ -1,9 +1,9 @@
 """EnergyPlus's own hourly values, from its standard output file."""
 
 import calendar
+import io
 import re
-from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -18,7 +18,11 @@ Output = tuple[str, str]  # a variable's key and name; a meter's key is blank
 Stamp = tuple[int, int, int]  # month, day, and hour from 1
 
 _DEFINITION = re.compile(rb"(\d+),1,(?:(.*),)?([^,]*?) \[.*\] !Hourly\s*")
-ENVIRONMENT, _TIME = b"1", b"2"  # report numbers
+ENVIRONMENT, _TIME = b"1", b"2"  # report numbers; 3 to 6 stamp a day, a month, a run period and a year
+_HEADING = re.compile(rb"\n([1-6]),(.*)")
+_END = b"End of Data"
+_CHUNK_BYTES = 8_000_000
+_LACKING = "EnergyPlus's hourly results lack a run period or some hours; see eplusout.err."
 
 
 class Series(NamedTuple):
@@ -36,14 +40,14 @@ def environment_name(fields: bytes) -> bytes:
     return fields.rsplit(b",", 4)[0].strip().upper()
 
 
-def _dictionary(file: IO[bytes], wanted: Iterable[Output]) -> dict[Output, bytes]:
+def _dictionary(file: IO[bytes], wanted: Iterable[Output]) -> dict[Output, int]:
     """The report number of each wanted output that the file has."""
-    numbers: dict[tuple[bytes, bytes], bytes] = {}
+    numbers: dict[tuple[bytes, bytes], int] = {}
     for line in file:
         if line.startswith(b"End of Data Dictionary"):
             break
         if definition := _DEFINITION.fullmatch(line):
-            numbers.setdefault(((definition[2] or b"").upper(), definition[3].upper()), definition[1])
+            numbers.setdefault(((definition[2] or b"").upper(), definition[3].upper()), int(definition[1]))
     spelt = {(key, name): (key.encode().upper(), name.encode().upper()) for key, name in wanted}
     return {output: numbers[as_bytes] for output, as_bytes in spelt.items() if as_bytes in numbers}
 
@@ -64,40 +68,61 @@ def _times(stamps: Sequence[Sequence[Stamp]], years: Sequence[int]) -> Any:
     return months.astype("datetime64[h]") + (day_ - 1) * 24 + hour_ - 1
 
 
+def _chunks(file: IO[bytes]) -> Iterator[bytes]:
+    """The data, each chunk from the line end before a heading."""
+    rest = b"\n"
+    while more := file.read(_CHUNK_BYTES):
+        rest += more
+        if (end := rest.rfind(b"\n" + _END)) >= 0:
+            yield rest[:end]
+            return
+        cut = max(rest.rfind(b"\n" + _TIME + b","), 0)
+        yield rest[:cut]
+        rest = rest[cut:]
+    raise SimulationError("EnergyPlus's hourly results are cut short. Is the disk full?")
+
+
+def _table(hours: Sequence[bytes], numbers: Array, *, is_large: bool) -> Array:
+    """[hour, variable], by rising report number. pandas is slow to load, but reads numbers five times as fast."""
+    text = b"".join(hours)
+    if is_large:
+        import pandas as pd
+
+        pairs = pd.read_csv(io.BytesIO(text), header=None, dtype=float).to_numpy()
+    else:
+        pairs = np.array(list(map(float, text.replace(b",", b" ").split()))).reshape(-1, 2)
+    found, values = pairs[np.isin(pairs[:, 0].astype(int), numbers)].T
+    order = found[: numbers.size].argsort()
+    if found.size != len(hours) * numbers.size or (found.reshape(len(hours), -1)[:, order] != numbers).any():
+        raise SimulationError(_LACKING)
+    return values.reshape(len(hours), -1)[:, order]
+
+
 def read_series(
     path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun], optional: Sequence[Output] = ()
 ) -> Series:
     """The file also has design days, sizing passes and even warm-up days, so run periods are found by name."""
-    environments: dict[bytes, tuple[int, list[Stamp]]] = {}  # the first row of each, and its hours
-    stamps: list[Stamp] = []
+    environments: dict[bytes, list[tuple[Stamp, Array]]] = {}  # each hour, and its values
+    hours: list[tuple[Stamp, Array]] = []
     with path.open("rb") as file:
         numbers = _dictionary(file, [*needed, *optional])
         if lacking := next((output for output in needed if output not in numbers), None):
             raise SimulationError("EnergyPlus gave no hourly '{1}' for '{0}'; see eplusout.err.".format(*lacking))
-        columns = {number: array("d") for number in numbers.values()}
-        append = {number: column.append for number, column in columns.items()}
-        first, stamp, is_whole = numbers[needed[0]], b"", False
-        for line in file:
-            number, _, rest = line.partition(b",")
-            if number in append:
-                append[number](float(rest))
-                if number == first:
-                    _, month, day, _, hour, _ = stamp.split(b",", 5)
-                    stamps.append((int(month), int(day), int(hour)))
-            elif number == _TIME:
-                stamp = rest
-            elif number == ENVIRONMENT:
-                stamps = []
-                environments[environment_name(rest)] = len(columns[first]), stamps
-            elif line.startswith(b"End of Data"):
-                is_whole = True
-    if not is_whole:
-        raise SimulationError("EnergyPlus's hourly results are cut short. Is the disk full?")
-    periods = [environments.get(run.name.encode().upper(), (0, [])) for run in runs]
-    if not all(hours for _, hours in periods) or len({len(column) for column in columns.values()}) > 1:
-        raise SimulationError("EnergyPlus's hourly results lack a run period or some hours; see eplusout.err.")
-    rows = np.concatenate([start + np.arange(len(hours)) for start, hours in periods])
-    time = _times([hours for _, hours in periods], [run.year for run in runs])
-    is_one_stretch = (np.diff(rows) == 1).all()  # which needs no copy
-    wanted = slice(rows[0], rows[-1] + 1) if is_one_stretch else rows
-    return Series(time, {output: np.frombuffer(columns[number])[wanted] for output, number in numbers.items()})
+        mark, rising = b"\n%d," % numbers[needed[0]], np.unique(list(numbers.values()))
+        for chunk in _chunks(file):
+            parts = _HEADING.split(chunk)
+            blocks = list(zip(parts[1::3], parts[2::3], parts[3::3], strict=True))
+            hourly = [values for _, _, values in blocks if mark in values]
+            rows = iter(_table(hourly, rising, is_large=file.tell() > _CHUNK_BYTES) if hourly else ())
+            for number, heading, values in blocks:
+                if number == ENVIRONMENT:
+                    hours = environments[environment_name(heading)] = []
+                elif mark in values:
+                    _, month, day, _, hour, _ = heading.split(b",", 5)
+                    hours.append(((int(month), int(day), int(hour)), next(rows)))
+    periods = [environments.get(run.name.encode().upper(), []) for run in runs]
+    if not all(periods):
+        raise SimulationError(_LACKING)
+    time = _times([[stamp for stamp, _ in period] for period in periods], [run.year for run in runs])
+    table = np.stack([row for period in periods for _, row in period], axis=1)
+    return Series(time, {output: table[rising.searchsorted(number)] for output, number in numbers.items()})

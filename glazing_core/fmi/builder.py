@@ -1,5 +1,6 @@
 """Packing tables, the slave and the thermal code into an FMU, with pythonfmu."""
 
+import gc
 import hashlib
 import json
 import platform
@@ -74,6 +75,7 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
             raise
         finally:
             sys.path[:] = search_path
+        gc.collect()  # pythonfmu leaves the whole XML behind in cycles: 50 MB for 200 windows
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(built, path)

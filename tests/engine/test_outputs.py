@@ -5,12 +5,15 @@ import re
 import pytest
 
 from glazing_core import SimulationError, compare
+from glazing_core.engine import eso
 from glazing_core.engine.eso import read_series
 from glazing_core.engine.messages import severe_messages
 from glazing_core.engine.weather import find_weather
+from glazing_core.model.document import Model
+from glazing_core.model.periods import set_period
 
 from ..build import saved
-from ..oracle import HOURLY, ROOM, plain_energyplus, room
+from ..oracle import HOURLY, ROOM, plain_energyplus, read_eso, room
 
 
 def test_loads_count_zone_multipliers_and_cover_several_periods_with_a_leap_day(tmp_path):
@@ -33,6 +36,22 @@ def test_loads_count_zone_multipliers_and_cover_several_periods_with_a_leap_day(
     one_zone = plain_energyplus(text, weather, tmp_path / "plain", HOURLY)[HOURLY[0][1]]
     assert result.hourly.cooling_builtin_w.to_numpy() == pytest.approx(3 * one_zone, abs=1e-3)
     assert result.windows[0].closure_rms_k < 0.1
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+@pytest.mark.parametrize("chunk_bytes", [7, 1000, 10**6])
+def test_hours_are_read_alike_in_any_chunks_among_other_frequencies(tmp_path, monkeypatch, chunk_bytes, line_end):
+    others = [("*", "Zone Mean Air Temperature", x) for x in ("Detailed", "Timestep", "Daily", "Monthly", "RunPeriod")]
+    text = room("Clear", period=(7, 1, 7, 2), extra="Output:Meter, Electricity:Facility, Hourly;")
+    plain_energyplus(text, "phoenix", tmp_path / "run", [*others, *HOURLY])
+    expected, path = read_eso(tmp_path / "run", often="Hourly"), tmp_path / "run" / "eplusout.eso"
+    path.write_bytes(path.read_bytes().replace(b"\n", line_end))
+    runs, _ = set_period(Model.read(saved(tmp_path, text)), None, has_leap_day=False)
+    monkeypatch.setattr(eso, "_CHUNK_BYTES", chunk_bytes)
+    time, values = read_series(path, [output[:2] for output in HOURLY], runs)
+    assert time.size == 48
+    for key, name, _ in HOURLY:
+        assert values[key, name] == pytest.approx(expected[name], rel=1e-13)
 
 
 def test_results_that_are_cut_short_are_refused(tmp_path):

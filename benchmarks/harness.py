@@ -50,8 +50,9 @@ def measure(command: list[object], **environment: str) -> Cost:
 
 
 def side_by_side(*commands: list[object]) -> list[Cost]:
-    """At the same time, so that a machine whose speed drifts slows all alike."""
-    with ThreadPoolExecutor(len(commands)) as pool:
+    """At the same time and taking turns on one core, so that a core whose speed drifts slows all alike."""
+    core = {min(os.sched_getaffinity(0))}
+    with ThreadPoolExecutor(len(commands), initializer=os.sched_setaffinity, initargs=(0, core)) as pool:
         return list(pool.map(measure, commands))
 
 

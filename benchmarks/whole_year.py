@@ -22,16 +22,17 @@ def _years(models: dict[str, Path], folder: Path) -> None:
     for name, model in models.items():
         plain = plain_command(model, folder, _YEAR)
         measure(our_command("run", model, folder / "first", "--period", "07-01/07-01"))  # which may compile
-        for kind, flags in _FLAGS.items():
-            ours, (times, plus_s) = our_command("run", model, folder / kind, "--period", _YEAR, *flags), _LIMITS[kind]
-            pairs = [side_by_side(plain, ours) for _ in range(_REPEATS)]
+        ours = [our_command("run", model, folder / kind, "--period", _YEAR, *flags) for kind, flags in _FLAGS.items()]
+        rounds = [side_by_side(plain, *ours) for _ in range(_REPEATS)]
+        for i, kind in enumerate(_FLAGS, start=1):
+            pairs, (times, plus_s) = [(costs[0], costs[i]) for costs in rounds], _LIMITS[kind]
             row(
                 name,
                 kind,
                 spread((a.seconds for a, _ in pairs), 1),
                 spread((b.seconds - a.seconds for a, b in pairs), 1),
-                spread(b.seconds / a.seconds for a, b in pairs),
-                spread(b.seconds / (times * a.seconds + plus_s) for a, b in pairs),
+                spread((b.seconds / a.seconds for a, b in pairs), 3),
+                spread((b.seconds / (times * a.seconds + plus_s) for a, b in pairs), 3),
                 round(median(a.megabytes for a, _ in pairs)),
                 round(median(b.megabytes - a.megabytes for a, b in pairs)),
             )

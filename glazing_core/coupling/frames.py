@@ -5,11 +5,15 @@ gain undoes the difference exactly. Each part is solved here as the engine solve
 frame and divider calculation), once under the true conditions and once under the shifted ones.
 """
 
+import math
 from typing import NamedTuple
 
 from ..thermal.runtime.records import Record
 from ..thermal.runtime.stack import STEFAN_BOLTZMANN
+from ..thermal.runtime.variables import Inputs, Outputs
 from .exchange import Actuator
+from .outdoors import Outdoors
+from .room import Room
 
 _INNER_GLASS_EMISSIVITY = 0.84  # it hardly touches the difference
 
@@ -57,7 +61,7 @@ def film(part: Part, projection: float, face_k: float, side: Side, convects: boo
     """One side's conductance, and the temperature that drives heat through it. Half of a projection sees the glass."""
     area = exposed(part, projection)
     toward_glass = (area - 1) / 2
-    radiant_k = side.radiant_k * ((1 - toward_glass / area) ** 0.5) ** 0.5
+    radiant_k = side.radiant_k * math.sqrt(math.sqrt(1 - toward_glass / area))
     radiation = 0.5 * STEFAN_BOLTZMANN * part.emissivity * area * (radiant_k + face_k) ** 3
     convection = side.convection_w_m2k * area * convects
     from_glass = STEFAN_BOLTZMANN * part.emissivity * toward_glass * side.glass_emissivity * side.glass_k**4
@@ -69,16 +73,25 @@ def conduct(part: Part, faces: Faces, outdoors: Side, room: Side, sun_w_m2: floa
     """Moves the faces on from the last step's, and returns the inward flux."""
     outer, outside_k = film(part, part.projection_out, faces.outer_k, outdoors, True, sun_w_m2)
     # The engine gives a frame without an inward projection no convection in its own balance.
-    inner, inside_k = film(
-        part, part.projection_in, faces.inner_k, room, part.projection_in > 0 or part.is_divider, 0.0
-    )
+    convects = part.projection_in > 0 or part.is_divider
+    inner, inside_k = film(part, part.projection_in, faces.inner_k, room, convects, 0.0)
     flux = (outside_k - inside_k) * part.conductance_w_m2k / (1 + part.conductance_w_m2k * (1 / outer + 1 / inner))
     faces.outer_k, faces.inner_k = outside_k - flux / outer, inside_k + flux / inner
     return flux
 
 
-def room_side(air_k: float, radiant_k: float, convection_w_m2k: float, glass_k: float) -> Side:
-    return Side(air_k, radiant_k, convection_w_m2k, glass_k, _INNER_GLASS_EMISSIVITY)
+def outer_sides(side: Outdoors, inputs: Inputs, answer: Outputs) -> tuple[Side, Side]:
+    """The true one, and the shifted one."""
+    radiant_k, emissivity = inputs.outdoor_radiant_temperature, answer.outdoor_emissivity
+    true = Side(side.air_k, radiant_k, side.convection_w_m2k, answer.mean_outer_temperature, emissivity)
+    radiant_k = math.sqrt(math.sqrt(side.radiant_k4 + side.air_view * (side.shifted_k**4 - side.air_k**4)))
+    glass_k = answer.shifted_outer_temperature
+    return true, Side(side.shifted_k, radiant_k, side.shifted_convection_w_m2k, glass_k, emissivity)
+
+
+def inner_side(room: Room, inputs: Inputs, answer: Outputs) -> Side:
+    convection_w_m2k, glass_k = inputs.indoor_convection_coefficient, answer.mean_inner_temperature
+    return Side(room.air_k, room.surfaces_k, convection_w_m2k, glass_k, _INNER_GLASS_EMISSIVITY)
 
 
 def missing_w(part: Part, true: Side, shifted: Side, room: Side, sun_w_m2: float, is_behind_shade: bool) -> float:

@@ -9,16 +9,15 @@ import numpy as np
 from ..engine.library import Runtime
 from ..fmi.masters import MASTERS
 from ..thermal.runtime.compiler import bind
-from ..thermal.runtime.records import Array
 from .exchange import link
 from .plan import TRUTH_FILE, Plan
 from .step import APPLY, PREPARE, RECALL, RECORD, RESCALE, RESTART, SCORE, perform
 from .sun import Seen
 from .wiring import MissingHandleError, Wiring
 
-# Newton's method stops after a change smaller than this. What is left is about 0.005 K × its square,
-# and nearly the same in the window and its twin.
-_TOLERANCE_K = 2.0
+# Newton's method stops after a change smaller than this. What is left is about 0.005 K × its square. In steady state
+# that is nearly the same in the window and its twin, and so drops out of the offset.
+_STEADY_TOLERANCE_K, _TRANSIENT_TOLERANCE_K = 5.0, 1.0
 # The closure check samples the steps, often at first. Both intervals are primes that divide no day,
 # so every time of day takes its turn.
 _EARLY_CHECKS, _EARLY_INTERVAL, _LATER_INTERVAL = 100, 7, 127
@@ -31,7 +30,8 @@ class Coupling:
     def __init__(self, runtime: Runtime, plan: Plan, on_error: Callable[[BaseException], None]) -> None:
         self._runtime, self._on_error = runtime, on_error
         self._wiring = Wiring(runtime, plan)
-        self._master = MASTERS[plan.master](plan.fmu, _TOLERANCE_K)
+        tolerance_k = _TRANSIENT_TOLERANCE_K if plan.is_transient else _STEADY_TOLERANCE_K
+        self._master = MASTERS[plan.master](plan.fmu, tolerance_k)
         self._master.outputs["pane_indoor_absorptance"] = _USUAL_ROOM_ABSORPTANCE
         self._master.outputs["indoor_emissivity"] = _USUAL_EMISSIVITY
         self._perform: Callable[[int], bool] | None = None
@@ -43,8 +43,6 @@ class Coupling:
         link(runtime)
         runtime.on("callbackBeginNewEnvironment", self._begin_environment)
         runtime.on("callbackBeginZoneTimeStepAfterInitHeatBalance", self._callback)
-        self._hours: list[Array] = []
-        self._truth = self._wiring.windows["truth"]
         if plan.keeps_truth:
             runtime.on("callbackEndOfZoneTimeStepAfterZoneReporting", self._record)
 
@@ -65,7 +63,8 @@ class Coupling:
 
     def _record(self, _state: object) -> None:
         if self._perform and self._perform(RECORD) and self._is_reported():
-            self._hours.append(self._truth.copy())
+            with open(TRUTH_FILE, "ab") as file:
+                file.write(self._wiring.windows["truth"].tobytes())
 
     def _connect(self) -> bool:
         """Handles work during sizing, long before the engine calls its data ready."""
@@ -139,8 +138,6 @@ class Coupling:
         self._master.close()
         if self._perform is None:
             raise MissingHandleError("EnergyPlus finished without ever offering the windows' variables.")
-        if self._hours:
-            np.save(TRUTH_FILE, np.array(self._hours))
         sums = self._wiring.windows["closure"][["error_squared", "effect_squared", "error_times_effect"]]
         means = [[x / self._samples for x in window] for window in sums.tolist()] if self._samples else []
         return {"closure": means, "capped_steps": self._wiring.site["capped_steps"].item()}

@@ -15,14 +15,7 @@ from .weather import Weather
 
 # One that has no formula is LEARNED: DOE-2's, scaled to the coefficient that EnergyPlus used in the last step.
 DOE_2, MOWITT, TARP, SIMPLE_COMBINED, FIXED, LEARNED = range(6)
-MODELS = {
-    "doe-2": DOE_2,
-    "mowitt": MOWITT,
-    "tarp": TARP,
-    "simplecombined": SIMPLE_COMBINED,
-    "fixed": FIXED,
-    "learned": LEARNED,
-}
+MODELS = ("doe-2", "mowitt", "tarp", "simplecombined", "fixed", "learned")
 
 _RAIN_W_M2K = 1000.0
 _FIRST_GUESS_W_M2K = 15.0  # of a fixed coefficient, until EnergyPlus reports it
@@ -121,9 +114,8 @@ def find_shift(side: Outdoors, answer: Outputs) -> bool:
     offset_k, is_settled = ideal_k, False
     for _ in range(_MOST_CORRECTIONS):
         film = convection(side, side.last_outer_k - side.air_k - offset_k)
-        correction_k = (wanted_w_m2 - film.value * (offset_k - rise_k) - radiative * offset_k) / (
-            film.slope + radiative
-        )
+        missing_w_m2 = wanted_w_m2 - film.value * (offset_k - rise_k) - radiative * offset_k
+        correction_k = missing_w_m2 / (film.slope + radiative)
         offset_k, side.shifted_convection_w_m2k = offset_k + correction_k, film.value
         is_settled = abs(correction_k) < _SETTLED_K
         if is_settled:

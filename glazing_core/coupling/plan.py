@@ -9,7 +9,7 @@ from ..engine.child import Attached
 from ..engine.library import Runtime
 from ..model.plan import WindowPlan
 
-TRUTH_FILE = "truth.npy"  # `truth.Truth`, by hour and window
+TRUTH_FILE = "truth.bin"  # `truth.Truth`, by hour and window
 
 
 @cache

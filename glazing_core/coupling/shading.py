@@ -13,13 +13,7 @@ from .exchange import ABSENT, Actuator, Handles, Listed, Span, actuate, value
 from .weather import Weather
 
 UNFORESEEN, ANY_TIME, AT_NIGHT, ON_WINDOW_SUN, ON_HORIZONTAL_SUN = range(5)
-RULES = {
-    "": UNFORESEEN,
-    "any time": ANY_TIME,
-    "night": AT_NIGHT,
-    "window sun": ON_WINDOW_SUN,
-    "horizontal sun": ON_HORIZONTAL_SUN,
-}
+RULES = ("", "any time", "night", "window sun", "horizontal sun")
 
 
 class Shading(Record):

@@ -10,9 +10,9 @@ from ..thermal.runtime.steady import COLDEST_TWIN_AIR_K, HOTTEST_TWIN_AIR_K
 from ..thermal.runtime.variables import Inputs, Outputs
 from .closure import Closure, measure_outdoors, score
 from .exchange import Handles, Listed, WeatherHandles, actuate, api, release, value
-from .frames import Gain, Part, Side, missing_w, room_side
+from .frames import Gain, Part, inner_side, missing_w, outer_sides
 from .outdoors import FIXED, LEARNED, Outdoors, calibrate, convection, find_shift, shift, unshift, update
-from .room import Room, read_room
+from .room import Room, read_light, read_room
 from .shading import Shading, allow, fmu_state, foresee, misplaced_share, read_state
 from .sun import Seen, Sun, forget, go_dark, learn, match_amounts, predict, profile_angle, sky_excess
 from .truth import Truth, record
@@ -42,6 +42,7 @@ class Window(Record):
     sun: Sun
     outdoors: Outdoors
     shading: Shading
+    first_in_room: int  # the window whose `room` is this one's too
     room: Room
     part_count: int
     gain: int
@@ -51,9 +52,8 @@ class Window(Record):
 
 
 def absorbed(engine: int, window: Window, listed: Sequence[Listed], inputs: Inputs) -> tuple[float, float]:
-    """The sun that EnergyPlus's panes and shades absorbed in the last step, in W/m². Also sets the room's light."""
+    """The sun that EnergyPlus's panes and shades absorbed in the last step, in W/m²."""
     panes = value(engine, window.handles.solar_absorbed_w) / window.area_m2
-    inputs.indoor_irradiance = value(engine, window.handles.light_absorbed_w) / window.area_m2 - panes
     misplaced = misplaced_beam(window, listed, inputs)
     return max(panes - misplaced, 0.0), value(engine, window.handles.shade_absorbed_w) / window.area_m2
 
@@ -69,10 +69,9 @@ def look_back(
     handles, side = window.handles, window.outdoors
     foreseen = window.shading.drawn
     read_state(engine, handles, window.shading, listed)
-    engines = absorbed(engine, window, listed, inputs)
-    inputs.indoor_irradiance /= answer.pane_indoor_absorptance + 1e-6
     if more and window.shading.drawn == foreseen:  # a step in another state teaches nothing
-        match_amounts(window.sun, engines, (answer.pane_absorbed_solar * more, answer.shade_absorbed_solar * more))
+        ours = answer.pane_absorbed_solar * more, answer.shade_absorbed_solar * more
+        match_amounts(window.sun, absorbed(engine, window, listed, inputs), ours)
     if more and (side.model == FIXED or side.model == LEARNED):
         calibrate(side, value(engine, handles.outer_convection_w_m2k))
     side.last_outer_k = value(engine, handles.outer_c) + ZERO_CELSIUS_K
@@ -96,9 +95,14 @@ def look_ahead(
     inputs.shade_absorption_factor = sun.shade_factor
     if shading.has_blind:
         inputs.profile_angle, inputs.sky_excess_irradiance = profile_angle(sun, weather), sky_excess(sun) * amount
+    inputs.inner_glass_heat_gain = misplaced_beam(window, listed, inputs)
+
+
+def look_inside(window: Window, room: Room, inputs: Inputs, emissivity: float) -> None:
+    inputs.indoor_air_temperature, inputs.indoor_radiant_temperature = room.air_k, room.radiant_k
+    inputs.indoor_irradiance = room.light_w_m2
     # EnergyPlus gives the glass all of a window's radiant internal gains, and an interior shade its share too.
-    counted_twice = window.room.gains_w_m2 * shading.longwave_share * shading.drawn
-    inputs.inner_glass_heat_gain = misplaced_beam(window, listed, inputs) + counted_twice
+    inputs.inner_glass_heat_gain += room.gains_w_m2 * emissivity * window.shading.longwave_share * window.shading.drawn
 
 
 def is_dark(engine: int, windows: Sequence[Window]) -> bool:
@@ -139,38 +143,27 @@ def prepare(
         if site.was_stepped:
             hidden_k = answer.mean_outer_temperature - answer.shifted_outer_temperature
         look_back(engine, window, listed, inputs[i], answer, more)
+        if i == window.first_in_room:
+            read_light(engine, window.handles, window.room, answer, window.area_m2)
         if is_thorough:
-            read_room(engine, window.handles, window.room, answer, inputs[i])
+            if i == window.first_in_room:
+                read_room(engine, window.handles, window.room, answer)
+            inputs[i].indoor_convection_coefficient = value(engine, window.handles.inner_convection_w_m2k)
         if weather.is_lit:
             predict(engine, window.handles, window.sun, weather, seen[site.slot * len(windows) + i])
         else:
             go_dark(window.sun)
         look_ahead(engine, window, weather, listed, inputs[i], hidden_k)
+        look_inside(window, windows[window.first_in_room].room, inputs[i], answer.indoor_emissivity)
 
 
-def frame_correction_w(window: Window, inputs: Inputs, answer: Outputs) -> float:
-    side, emissivity = window.outdoors, answer.outdoor_emissivity
-    shifted_k4 = side.radiant_k4 + side.air_view * (side.shifted_k**4 - side.air_k**4)
-    true = Side(
-        side.air_k, inputs.outdoor_radiant_temperature, side.convection_w_m2k, answer.mean_outer_temperature, emissivity
-    )
-    shifted = Side(
-        side.shifted_k,
-        math.sqrt(math.sqrt(shifted_k4)),
-        side.shifted_convection_w_m2k,
-        answer.shifted_outer_temperature,
-        emissivity,
-    )
-    room = room_side(
-        inputs.indoor_air_temperature,
-        window.room.surfaces_k,
-        inputs.indoor_convection_coefficient,
-        answer.mean_inner_temperature,
-    )
+def frame_correction_w(window: Window, room: Room, inputs: Inputs, answer: Outputs) -> float:
+    true, shifted = outer_sides(window.outdoors, inputs, answer)
+    inside = inner_side(room, inputs, answer)
     sun_w_m2 = (window.sun.beam_w_m2 + window.sun.diffuse_w_m2) * window.sun.multiplier
     is_behind_shade, watts = window.shading.is_interior and window.shading.drawn > 0, 0.0
     for i in range(window.part_count):
-        watts += missing_w(window.parts[i], true, shifted, room, sun_w_m2, is_behind_shade)
+        watts += missing_w(window.parts[i], true, shifted, inside, sun_w_m2, is_behind_shade)
     return watts
 
 
@@ -185,14 +178,17 @@ def apply(
         twin_k = window.outdoors.air_k + answers[i].mean_outdoor_temperature_offset
         is_capped |= not COLDEST_TWIN_AIR_K + 0.01 < twin_k < HOTTEST_TWIN_AIR_K - 0.01
         if window.part_count:
-            gains[window.gain].watts += frame_correction_w(window, inputs[i], answers[i])
+            room = windows[window.first_in_room].room
+            gains[window.gain].watts += frame_correction_w(window, room, inputs[i], answers[i])
     for gain in gains:
         actuate(site.engine, gain.actuator, gain.watts)
     site.capped_steps += is_capped
     site.was_stepped = True
 
 
-def check(site: Site, window: Window, listed: Sequence[Listed], inputs: Inputs, answer: Outputs, task: int) -> None:
+def check(
+    site: Site, window: Window, room: Room, listed: Sequence[Listed], inputs: Inputs, answer: Outputs, task: int
+) -> None:
     """The FMU repeats the last step after RECALL and after RESCALE."""
     engine, handles, shading = site.engine, window.handles, window.shading
     if task == RECALL:
@@ -202,7 +198,7 @@ def check(site: Site, window: Window, listed: Sequence[Listed], inputs: Inputs, 
         inputs.shade_state, inputs.slat_angle = fmu_state(handles, shading), shading.slat_angle
     elif task == RESCALE:
         in_panes, in_shades = absorbed(engine, window, listed, inputs)
-        inputs.indoor_irradiance /= answer.pane_indoor_absorptance + 1e-6
+        inputs.indoor_irradiance = room.light_w_m2
         if answer.pane_absorbed_solar < 0.01 * in_panes:  # no light was foreseen
             inputs.diffuse_irradiance += in_panes / max(answer.pane_indoor_absorptance, 1e-6)
         elif answer.pane_absorbed_solar > 0:
@@ -257,5 +253,7 @@ def perform(
         rest(site, windows, gains)
     else:
         for i, window in enumerate(windows):
-            check(site, window, listed, inputs[i], answers[i], task)
+            if task == RESCALE and i == window.first_in_room:
+                read_light(site.engine, window.handles, window.room, answers[i], window.area_m2)
+            check(site, window, windows[window.first_in_room].room, listed, inputs[i], answers[i], task)
     return True

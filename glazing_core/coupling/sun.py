@@ -2,7 +2,7 @@
 
 EnergyPlus keeps the sun's path and shadows for a period of days. So the incidence and sunlit fraction are those of
 this time yesterday, moved by as much as the last step differed from its yesterday. The diffuse light is the Perez sky
-and the ground's reflection, each scaled by how an earlier step compared with it.
+and the ground's reflection, each scaled by how an earlier step compared with it where the sky is not plain.
 """
 
 import math
@@ -94,7 +94,7 @@ def learn(engine: int, handles: Handles, sun: Sun, seen: Seen, is_thorough: bool
     sun.drift.cos_incidence = seen.cos_incidence - sun.expected.cos_incidence
     sun.drift.sunlit = seen.sunlit - sun.expected.sunlit
     diffuse = diffuse_light(sun, seen.sunlit)
-    if is_thorough and sun.multiplier > 0:
+    if is_thorough and sun.multiplier > 0 and handles.sky_diffuse_w_m2 != ABSENT:
         sky = value(engine, handles.sky_diffuse_w_m2) / sun.multiplier
         ground = value(engine, handles.ground_diffuse_w_m2) / sun.multiplier
         sun.sky_scale = (sky + _DIM_W_M2) / (sky_light(sun, seen.sunlit) + _DIM_W_M2)

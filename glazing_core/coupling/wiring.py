@@ -7,7 +7,7 @@ from ctypes import c_char_p
 import numpy as np
 
 from ..engine.library import Runtime
-from ..model.plan import Control, WindowPlan
+from ..model.plan import Control, Firsts, WindowPlan, first_alike
 from ..thermal.runtime.records import Array, pack
 from .exchange import ABSENT, Actuator, Handles, Listed, Span, WeatherHandles
 from .frames import Faces, Gain, Part
@@ -38,24 +38,33 @@ def _names(kind: type[Handles | WeatherHandles]) -> dict[str, str]:
     return {field: hint.__metadata__[0] for field, hint in kind.hints.items()}
 
 
-def _variables(window: WindowPlan, has_radiant_heating: bool) -> dict[str, Variable]:
-    """By the field of `Handles`. Those that the window does not need are left out."""
-    control, names = window.control, _names(Handles)
+def _variables(plan: Plan, number: int, firsts: Firsts) -> dict[str, Variable]:
+    """By the field of `Handles`. EnergyPlus spends time on each variable at every step, whether it is read or not.
+
+    So those that the window does not need are left out, and those that windows have in common are the first one's.
+    """
+    window, names = plan.windows[number], _names(Handles)
+    control, side = window.control, window.exterior
     is_switchable = control.shading == "switchableglazing"
     names |= {"shading": _SWITCHING} if is_switchable else {}
     names |= {"variant": _VARIANT_VARIABLES[control.variant_by]} if control.variant_by else {}
     keys = dict.fromkeys(names, window.name) | {
+        **dict.fromkeys(("cos_incidence", "azimuth_deg"), plan.windows[firsts.facing].name),
+        **dict.fromkeys(("dry_bulb_c", "wind_m_s"), plan.windows[firsts.level].name),
         "room_air_c": window.zone,
         "shading_schedule": control.schedule if control.rule or control.gate else "",
-        "solar_schedule": window.exterior.solar_schedule,
-        "sunlit_schedule": window.exterior.sunlit_schedule,
+        "solar_schedule": side.solar_schedule,
+        "sunlit_schedule": side.sunlit_schedule,
     }
     is_needed = {
         "shading": control.shading,
         "shade_absorbed_w": control.shading and not is_switchable,
         "slat_angle_deg": control.has_moving_slats,
         "variant": control.variant_by,
-        "radiant_system_w_m2": has_radiant_heating,
+        "horizon_unshaded": side.tilt_deg % 180,
+        "radiant_system_w_m2": plan.has_radiant_heating,
+        **dict.fromkeys(("light_absorbed_w", "net_longwave_w_m2", "gains_longwave_w_m2"), firsts.room == number),
+        **dict.fromkeys(("sky_diffuse_w_m2", "ground_diffuse_w_m2"), not side.has_plain_sky),
     }
     return {field: (names[field], key) for field, key in keys.items() if key and is_needed.get(field, True)}
 
@@ -85,12 +94,14 @@ class Wiring:
         self._items: list[tuple[float | str, Variable | None]] = []  # a number or a construction's name; a variable
         self._gain_names = list(dict.fromkeys(window.gain_name for window in plan.windows if window.frame))
         self._weather = {field: (name, "Environment") for field, name in _names(WeatherHandles).items()}
-        self._variables = [_variables(window, plan.has_radiant_heating) for window in plan.windows]
+        firsts = first_alike(plan.windows, has_radiant_heating=plan.has_radiant_heating)
+        self._variables = [_variables(plan, i, first) for i, first in enumerate(firsts)]
         self._handles: dict[Variable, int] = {}
-        hides_glass = plan.keeps_truth and any(window.control.shading for window in plan.windows)
-        may_rest = not (plan.is_transient or hides_glass)
+        may_hide_glass = any(x.control.shading and not x.control.rule.endswith("sun") for x in plan.windows)  # at night
+        may_rest = not (plan.is_transient or (plan.keeps_truth and may_hide_glass))
         self.site = pack(Site, [Site(engine=runtime.state.value, is_transient=plan.is_transient, may_rest=may_rest)])
         self.windows = pack(Window, [self._window(window) for window in plan.windows])
+        self.windows["first_in_room"] = [first.room for first in firsts]
         self.gains, self.listed = np.zeros(len(self._gain_names), Gain.dtype), np.zeros(len(self._items), Listed.dtype)
         wanted = [x for group in (self._weather, *self._variables) for x in group.values()]
         for variable in dict.fromkeys([*wanted, *(variable for _, variable in self._items if variable)]):
@@ -102,7 +113,7 @@ class Wiring:
 
     def _shading(self, control: Control) -> Shading:
         return Shading(
-            rule=RULES[control.rule],
+            rule=RULES.index(control.rule),
             setpoint_w_m2=control.setpoint,
             least_air_c=control.outdoors_c[0],
             most_air_c=control.outdoors_c[1],
@@ -120,7 +131,7 @@ class Wiring:
     def _window(self, window: WindowPlan) -> Window:
         side = window.exterior
         outdoors = Outdoors(
-            model=MODELS[side.convection],
+            model=MODELS.index(side.convection),
             has_wind=side.has_wind,
             cos_tilt=math.cos(math.radians(side.tilt_deg)),
             wall_perimeter_per_area=side.wall_perimeter_per_area,
@@ -167,11 +178,9 @@ class Wiring:
         sides["dry_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Drybulb Temperature", names)
         sides["wet_bulb"]["handle"] = _actuator_handles(runtime, "Surface", "Outdoor Air Wetbulb Temperature", names)
         # A fixed coefficient never needs help, and may be the model's own EMS's.
-        controlled = np.flatnonzero(sides["model"] != FIXED)
+        free = np.flatnonzero(sides["model"] != FIXED)
         film = "Exterior Surface Convection Heat Transfer Coefficient"
-        sides["film"]["handle"][controlled] = _actuator_handles(
-            runtime, "Surface", film, [names[i] for i in controlled]
-        )
+        sides["film"]["handle"][free] = _actuator_handles(runtime, "Surface", film, [names[i] for i in free])
         gated = {i: x.control.gate for i, x in enumerate(self._plans) if x.control.gate}
         gates = self.windows["shading"]["gate"]["handle"]
         gates[list(gated)] = _actuator_handles(runtime, "Schedule:Constant", "Schedule Value", list(gated.values()))
@@ -185,9 +194,9 @@ class Wiring:
             self._take_variables()
 
     def read(self, field: str) -> Array:
-        """A variable of every window."""
+        """A variable of every window, or 0."""
         get = self._runtime.value_function()
-        return np.array([get(self._runtime.state, handle) for handle in self.windows["handles"][field].tolist()])
+        return np.array([x != ABSENT and get(self._runtime.state, x) for x in self.windows["handles"][field].tolist()])
 
     def read_weather(self, field: str) -> float:
         return self._runtime.value_function()(self._runtime.state, self.site["handles"][field].item())

@@ -1,6 +1,7 @@
 """From a model to each window's outdoor side and frame, as EnergyPlus treats them."""
 
 import math
+from collections.abc import Hashable
 from functools import cached_property
 
 from ..errors import located
@@ -88,6 +89,18 @@ class Site:
     def _limits(self) -> dict[str, str]:
         return offset_limits(self.model, openings(self.model), is_run=self._is_run)
 
+    @cached_property
+    def _has_plain_sky(self) -> bool:
+        """EnergyPlus follows the sky's shading hour by hour where a shade's transmittance has a schedule."""
+        building, shadows = self.model.first("Building"), self.model.first("ShadowCalculation")
+        shades = self.model.all(*(f"Shading:{x}:Detailed" for x in ("Site", "Building", "Zone")))
+        return not (
+            (building and "reflections" in building.word("solar_distribution"))
+            or (shadows and shadows.word("sky_diffuse_modeling_algorithm").startswith("detailed"))
+            or any(shade.text("transmittance_schedule_name") for shade in shades)
+            or self.model.first("DaylightingDevice:Shelf")
+        )
+
     def require_reachable(self, opening: Opening) -> None:
         """Raises NotCoupled where the offset could not reach the window, or would reach more than it."""
         if opening.is_tubular:
@@ -116,6 +129,12 @@ class Site:
         choice = {"simple": "simplecombined", "value": "fixed", "schedule": "fixed"}.get(choice, choice)
         return choice if choice in (*_FORMULAS, "fixed") else "learned"
 
+    def room_view(self, opening: Opening) -> Hashable:
+        """See `WindowPlan`."""
+        if self.model.first("ZoneProperty:UserViewFactors:BySurfaceName"):
+            return opening.name
+        return opening.base.word("zone_name"), opening.base.word("space_name"), opening.entry.word("construction_name")
+
     def exterior(self, opening: Opening, outline: Outline) -> Exterior:
         wall = opening.base_outline()
         open_sky = (1 + math.cos(math.radians(outline.tilt_deg))) / 2
@@ -124,6 +143,7 @@ class Site:
         sky_view, surroundings = _views(environment, open_sky) if environment else (open_sky, ())
         shadows = self.model.first("ShadowCalculation")
         is_scheduled = environment and shadows and shadows.word("shading_calculation_method") == "scheduled"
+        facing, level = opening.alike_in()
         return Exterior(
             tilt_deg=outline.tilt_deg,
             has_wind=opening.base.word("wind_exposure") != "nowind",
@@ -131,6 +151,9 @@ class Site:
             wall_perimeter_per_area=2 * (wall.width_m + wall.height_m) / wall.area_m2,
             ground_view=opening.entry.number("view_factor_to_ground", 1 - open_sky),
             sky_view=sky_view,
+            facing=facing,
+            level=level,
+            has_plain_sky=self._has_plain_sky and environment is None,
             surroundings=surroundings,
             solar_multiplier=multiplier.number("incident_solar_multiplier") if multiplier else 1.0,
             solar_schedule=multiplier.text("incident_solar_multiplier_schedule_name") if multiplier else "",

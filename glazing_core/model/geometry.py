@@ -1,5 +1,6 @@
 """A model's glazed openings: where they are, how large, and what lies outside them."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,6 +65,17 @@ class Opening:
             return _outline(self.entry)
         return _rectangle(self.entry, self.base_outline().tilt_deg)
 
+    def alike_in(self) -> tuple[Hashable, Hashable]:
+        """Windows with the same first key face the same way, and those with the same second are at the same height."""
+        if self.entry.kind != "FenestrationSurface:Detailed" or self.base.kind not in _DETAILED:
+            return self.base.name, self.name
+        zone = self.entry.model.require("zone", self.base.text("zone_name"), "Zone")
+        vertices = _vertices(self.entry)
+        normals = (_area_vector(x) for x in (vertices, _vertices(self.base)))
+        directions = (tuple((x / np.linalg.norm(x)).round(6).tolist()) for x in normals)
+        facing = zone.number("direction_of_relative_north", 0), self.base.word("surface_type"), *directions
+        return facing, (zone.number("z_origin", 0), *sorted(vertices[:, 2].tolist()))
+
     def base_outline(self) -> Outline:
         with located(self.base):
             if self.base.kind in _DETAILED:
@@ -86,9 +98,13 @@ def _vertices(entry: Entry) -> Array:
     return np.array([[entry.number(key, 0) for key in row] for row in keys if set(row) & entry.fields.keys()])
 
 
+def _area_vector(vertices: Array) -> Array:
+    return np.cross(vertices, np.roll(vertices, -1, axis=0)).sum(axis=0) / 2 if len(vertices) > 2 else np.zeros(3)
+
+
 def _outline(entry: Entry) -> Outline:
     vertices = _vertices(entry)
-    normal = np.cross(vertices, np.roll(vertices, -1, axis=0)).sum(axis=0) / 2 if len(vertices) > 2 else np.zeros(3)
+    normal = _area_vector(vertices)
     area = float(np.linalg.norm(normal))
     if area < 1e-8:
         raise InputError("its vertices enclose no area. Correct them.")

@@ -1,7 +1,9 @@
 """What the coupling needs to know about each window, worked out from the model before the run."""
 
 import math
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,9 @@ class Exterior:
     wall_perimeter_per_area: float
     ground_view: float
     sky_view: float  # for long-wave, before any shading
+    facing: Hashable  # equal only for windows that face the same way
+    level: Hashable  # and for those at the same height
+    has_plain_sky: bool  # its diffuse light is the Perez sky under fixed shading, and the site's ground
     surroundings: tuple[tuple[float, str], ...] = ()  # view factor and temperature schedule
     solar_multiplier: float = 1.0
     solar_schedule: str = ""  # of a further multiplier
@@ -59,9 +64,30 @@ class FramePart:
 class WindowPlan:
     name: str
     zone: str
+    room_view: Hashable  # equal for windows of one construction in one space, unless the model states view factors
     area_m2: float
     resistance_m2k_w: float  # of all its panes
     exterior: Exterior
     control: Control
     frame: tuple[FramePart, ...] = ()
     gain_name: str = ""  # the zone gain that takes the offset back out of the frame
+
+
+class Firsts(NamedTuple):
+    """The number of the first window that faces as a given one does, is at its height, and sees its room."""
+
+    facing: int
+    level: int
+    room: int
+
+
+def first_alike(windows: Sequence[WindowPlan], *, has_radiant_heating: bool) -> list[Firsts]:
+    """A radiant system's heat goes to the surfaces that the model names, so with one, no two windows see one room."""
+    seen: dict[Hashable, int] = {}
+    found = []
+    for i, window in enumerate(windows):
+        side = window.exterior
+        room = i if has_radiant_heating else (window.room_view, side.facing, window.control)
+        keys = side.facing, (side.level, side.has_wind), room
+        found.append(Firsts(*(seen.setdefault(key, i) for key in enumerate(keys))))
+    return found

@@ -239,6 +239,7 @@ class Survey:
             plan = WindowPlan(
                 name=opening.name,
                 zone=opening.base.text("zone_name"),
+                room_view=self.site.room_view(opening),
                 area_m2=glass_area_m2(opening),
                 resistance_m2k_w=sum(pane.resistance_m2k_w for pane in states[0].panes),
                 exterior=self.site.exterior(opening, outline),

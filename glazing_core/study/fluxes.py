@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..coupling.plan import TRUTH_FILE
+from ..coupling.truth import Truth
 from ..engine.eso import Output, Series
 from ..errors import SimulationError
 from ..glazing.spectra import Array
@@ -118,10 +119,11 @@ class FluxReader:
         outer_c, hottest_c = np.empty_like(inner), np.empty_like(inner)
         on_fmu = np.array([x.finding.method == "fmu" for x in self._windows])
         if on_fmu.any():
-            truth = np.load(folder / TRUTH_FILE).T
+            truth = np.fromfile(folder / TRUTH_FILE, Truth.dtype)
             (folder / TRUTH_FILE).unlink()
-            if truth.shape != (on_fmu.sum(), series.time.size):
+            if truth.size != on_fmu.sum() * series.time.size:
                 raise SimulationError("the coupling saw other hours than EnergyPlus reports, so there are no fluxes.")
+            truth = truth.reshape(series.time.size, -1).T
             outer_c[on_fmu], hottest_c[on_fmu] = truth["outer_c"], truth["hottest_c"]
             outer[on_fmu] += truth["stored_j_m2"] / 3600
         for i in np.flatnonzero(~on_fmu):

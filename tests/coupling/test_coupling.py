@@ -47,6 +47,13 @@ RADIANT_PANEL = """
 ZoneHVAC:HighTemperatureRadiant, Panel, Always, Room, HeatingDesignCapacity, 1500, , , Electricity, 1, 0.8, 0, 0,
     MeanAirTemperature, 2, Heating setpoint, 0, Floor, 0.7, South window, 0.3;
 """
+EARLIER_WINDOWS = """
+FenestrationSurface:Detailed, East window, Window, Glazing, East wall, , autocalculate, , 1, 4,
+    6, 1, 2.75,  6, 1, 0.25,  6, 4, 0.25,  6, 4, 2.75;
+FenestrationSurface:Detailed, Strip, Window, Glazing, South wall, , autocalculate, , 1, 4,
+    0.2, 0, 0.2,  0.2, 0, 0.05,  5.8, 0, 0.05,  5.8, 0, 0.2;
+Shading:Overhang, Ledge, Strip, 0.01, 90, 0.2, 0.2, 1.0;
+"""
 
 # Each case with its limits on the annual effect, the hourly RMS error and the worst inner face.
 STRICT, LOOSE = (0.02, 0.03, 0.3), (0.03, 0.06, 0.5)
@@ -84,6 +91,7 @@ MORE_CASES = {
         "extra": "SurfaceConvectionAlgorithm:Outside, TARP;",
         "edits": {"4,\n    0, 5, 3,  0, 0, 3,": "5,\n    0.2, 5, 3,  0, 4.8, 3,  0, 0, 3,"},
     },
+    "after a shaded window of the same wall": {"edits": {"\nFenestration": EARLIER_WINDOWS + "Fenestration"}},
     "no wind": {"edits": {"SunExposed, WindExposed": "SunExposed, NoWind"}},
     "radiant heater": {
         "extra": RADIANT_PANEL,

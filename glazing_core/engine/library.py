@@ -5,14 +5,30 @@ This runs only in a child process: the engine exits or aborts its process on som
 
 import ctypes
 import os
+import re
+import sys
 from collections.abc import Callable, Sequence
 from ctypes import CFUNCTYPE, c_char_p, c_double, c_int, c_void_p
 from pathlib import Path
 from typing import Any
 
+_CPP_LIBRARY = "libstdc++.so.6.*"
+
+
+def _load_newer_cpp_library() -> None:
+    """A process has one C++ library, the first that is loaded. The engine would take Linux's own, which may be too old
+    for the numba or scipy of a conda environment. The newer of the two serves all."""
+    system = [*Path("/usr").glob(f"lib*/{_CPP_LIBRARY}"), *Path("/usr/lib").glob(f"*-linux-gnu/{_CPP_LIBRARY}")]
+    own = list(Path(sys.base_prefix, "lib").glob(_CPP_LIBRARY))
+    found = [x for x in system + own if re.fullmatch(r"\.\d+", x.suffix)]
+    newest = max(found, key=lambda x: int(x.suffix[1:]), default=None)
+    if newest in own and newest not in system:
+        ctypes.CDLL(str(newest))
+
 
 class Runtime:
     def __init__(self, library: Path) -> None:
+        _load_newer_cpp_library()
         self._library = ctypes.CDLL(str(library))
         self._quick = ctypes.PyDLL(str(library))  # keeps the GIL: the many small calls of each timestep
         self._library.stateNew.restype = c_void_p

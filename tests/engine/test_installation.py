@@ -2,8 +2,11 @@
 
 import json
 import os
+import shutil
+import subprocess
 import sys
 import tomllib
+from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
@@ -60,3 +63,22 @@ def test_an_older_engine_gives_the_effect_too(tmp_path):
     found = against_oracle(tmp_path, "chicago", energyplus=os.environ["OLDER_ENERGYPLUS"], **options)
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["energyplus"] == "23.2"
     assert (found.annual_ratio, found.closure_k) == pytest.approx((1, 0), abs=0.03)
+
+
+def cpp_libraries_of_the_engine(python_home):
+    program = (
+        "import sys; from glazing_core.engine.library import Runtime; sys.base_prefix = sys.argv[1]; "
+        "Runtime(sys.argv[2]); print(open('/proc/self/maps').read())"
+    )
+    library = installation.bundled_folder() / "libenergyplusapi.so"
+    maps = subprocess.check_output([sys.executable, "-c", program, python_home, library], text=True)
+    return {Path(line.split(maxsplit=5)[-1]) for line in maps.splitlines() if "libstdc++" in line}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="of Linux's loader")
+@pytest.mark.parametrize(("version", "is_used"), [("6.0.9", False), ("6.0.100", True), ("6.0.100-gdb.py", False)])
+def test_the_cpp_library_of_a_conda_environment_is_used_only_if_it_is_newer(tmp_path, version, is_used):
+    (system,) = cpp_libraries_of_the_engine(tmp_path)
+    (tmp_path / "lib").mkdir()
+    own = Path(shutil.copy(system, tmp_path / "lib" / f"libstdc++.so.{version}"))
+    assert cpp_libraries_of_the_engine(tmp_path) == {own if is_used else system}

@@ -10,7 +10,8 @@ from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.model.document import Model
 from glazing_core.model.old_controls import reglaze_any_version
 from tests.browser import open_page
-from tests.oracle import shading
+from tests.build import rms
+from tests.oracle import WINDOW, plain_energyplus, read_eso, room, shading
 from tests.shared import PUBLISHED
 from tests.study import test_fluxes, test_outlook
 
@@ -20,12 +21,23 @@ from .study import GLAZINGS, WEATHERS
 _LARGE = "honeybee-many-windows-9.5.idf"
 
 
+def _scatter(folder: Path, behind: str = "", **options) -> float:
+    """EnergyPlus against itself, as a share of the true change: the half-split pane with its weld on the other side."""
+    outputs = [(WINDOW, variable, "Hourly") for variable in test_fluxes.FROM_ROOM]
+    mirrored = plain_energyplus(
+        room("Thin void, Weld, Thick dark" + behind, **options), "chicago", folder / "0", outputs
+    )
+    runs = mirrored, read_eso(folder / "half"), read_eso(folder / "exact")
+    same, half, exact = (sum(run[variable] for variable in test_fluxes.FROM_ROOM) for run in runs)
+    return rms(same - half) / rms(exact - half)
+
+
 def fluxes(folder: Path) -> None:
     """Against welded panes, for a year in Chicago."""
     cases = test_fluxes.CASES | {"exterior shade": {"extra": shading("ExteriorShade", "Fabric")}}
-    row("case", *test_fluxes.FluxErrors._fields)
+    row("case", *test_fluxes.FluxErrors._fields, "scatter")
     for name, options in cases.items():
-        row(name, *test_fluxes.against_welded_panes(folder / name, **options))
+        row(name, *test_fluxes.against_welded_panes(folder / name, **options), _scatter(folder / name, **options))
 
 
 def doubt(folder: Path) -> None:

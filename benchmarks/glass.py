@@ -39,7 +39,7 @@ def glass(folder: Path) -> None:
     for name in test_heat_balance.STROBEL:
         exact, uniform = test_heat_balance.strobel_shgc(name)
         row(f"Strobel {name}", exact, uniform - exact)
-    for name, (_, published) in test_heat_balance.POWLES.items():
+    for name, (*_, published) in test_heat_balance.POWLES.items():
         row(f"Powles, {name}", test_heat_balance.powles_difference(name), published)
     row("from averages", "β - α/2 over its spectral value, at 4, 6, 12, 19 mm")
     for name in GLASSES:

@@ -5,37 +5,28 @@ pythonfmu runs the first module of a given name for every FMU in a process.
 """
 
 import ctypes
-import json
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
-from pythonfmu import DefaultExperiment, Fmi2Causality, Fmi2Initial, Fmi2Slave, Fmi2Variability, Real, String
+from pythonfmu import DefaultExperiment, Fmi2Slave
 from pythonfmu.enums import Fmi2Status
 
 from glazing_core.thermal.runtime.bank import BadInputError, Bank, Description
-from glazing_core.thermal.runtime.variables import INPUTS, OUTPUTS
+from glazing_core.thermal.runtime.variables import INPUTS
 
 # pythonfmu runs this file at each instantiation, and then drops a reference to its globals that it
 # never took. Without this one the interpreter crashes after some instantiations.
 ctypes.pythonapi.Py_IncRef(ctypes.py_object(globals()))
 
-VARIABLES = INPUTS | OUTPUTS
-BASE_UNITS = {
-    "1": {},
-    "K": {"K": "1"},
-    "rad": {"rad": "1"},
-    "J/m2": {"kg": "1", "s": "-2"},
-    "W/m2": {"kg": "1", "s": "-3"},
-    "W/(m2.K)": {"kg": "1", "s": "-3", "K": "-1"},
-}
-
 
 class GlazingCore(Fmi2Slave):  # type: ignore[misc]
-    """A variable's value reference is its place in VARIABLES times the window count, plus its window."""
+    """A variable's value reference is its place in the inputs and outputs times the window count, plus its window.
+
+    The builder lists them in the model description, so none is registered here.
+    """
 
     default_experiment = DefaultExperiment(start_time=0.0, stop_time=86400.0, step_size=600.0)
 
@@ -118,41 +109,3 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
     @staticmethod
     def _fmu_state_from_bytes(state: bytes) -> bytes:
         return state
-
-    def register_all(self, is_building: bool) -> None:
-        for name, variable in VARIABLES.items():
-            is_input = name in INPUTS
-            for i, window in enumerate(self.bank.names):
-                real = Real(
-                    f"window[{i + 1}].{name}" if is_building else name,
-                    description=f"{variable.description} ({window})" if is_building else variable.description,
-                    causality=Fmi2Causality.input if is_input else Fmi2Causality.output,
-                    initial=None if is_input else Fmi2Initial.calculated,
-                    getter=float,
-                )
-                self.register_variable(real)
-
-    def to_xml(self, model_options: dict[str, str] | None = None) -> Element:
-        """Adds the units and initial unknowns that pythonfmu leaves out."""
-        about = json.loads(Path(self.resources, "about.json").read_text(encoding="utf-8"))
-        self.register_all(about["is_building"])
-        if about["is_shared"]:
-            text = "For glazing-core's own master: the addresses of its inputs and outputs"
-            kind = {"causality": Fmi2Causality.input, "variability": Fmi2Variability.discrete}
-            self.register_variable(String("shared_memory", description=text, getter=str, **kind))
-        root = super().to_xml(model_options or {})
-        root.set("description", about["description"])
-        for real, unit in zip(
-            root.iter("Real"), np.repeat([x.unit for x in VARIABLES.values()], self.count), strict=True
-        ):
-            real.set("unit", str(unit))
-        units = Element("UnitDefinitions")
-        for name, exponents in BASE_UNITS.items():
-            SubElement(SubElement(units, "Unit", name=name), "BaseUnit", exponents)
-        root.insert(1, units)
-        structure = root.find("ModelStructure")
-        initial = SubElement(structure, "InitialUnknowns")
-        for output in structure.find("Outputs"):
-            SubElement(initial, "Unknown", output.attrib)
-            output.set("dependencies", "")  # an output changes only in doStep
-        return root

@@ -62,6 +62,7 @@ def _variables(plan: Plan, number: int, firsts: Firsts) -> dict[str, Variable]:
         "slat_angle_deg": control.has_moving_slats,
         "variant": control.variant_by,
         "horizon_unshaded": side.tilt_deg % 180,
+        "inner_c": firsts.room == number or plan.keeps_truth,
         "radiant_system_w_m2": plan.has_radiant_heating,
         **dict.fromkeys(("light_absorbed_w", "net_longwave_w_m2", "gains_longwave_w_m2"), firsts.room == number),
         **dict.fromkeys(("sky_diffuse_w_m2", "ground_diffuse_w_m2"), not side.has_plain_sky),

@@ -1,10 +1,7 @@
 """Packing tables, the slave and the thermal code into an FMU, with pythonfmu."""
 
-import gc
 import hashlib
-import json
 import platform
-import re
 import shutil
 import sys
 import tempfile
@@ -19,8 +16,8 @@ from ..errors import InputError
 from ..resources import shipped_folder
 from ..thermal import runtime
 from ..thermal.runtime.bank import Description
+from .model_description import completed, xml_text
 
-_NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _IMPORTING = threading.Lock()  # pythonfmu's builder imports the slave by way of sys.path
 
 
@@ -42,6 +39,7 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
 
     One that `is_shared` also lets a master in its own process share memory with it, as `FmpyMaster` does.
     """
+    tables = tables._replace(names=np.array([xml_text(name) for name in tables.names]))
     slave = (shipped_folder("fmu_src") / "glazing_slave.py").read_text(encoding="utf-8")
     code = Path(runtime.__file__).parent
     sources = sorted(code.glob("*.py"))
@@ -54,10 +52,7 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
         package.mkdir()
         for source in sources:
             shutil.copyfile(source, package / source.name)
-        names = np.array([_NOT_IN_XML.sub(" ", name) for name in tables.names])
-        tables._replace(names=names).save(folder / "tables.npz")
-        about = {"description": _NOT_IN_XML.sub(" ", description), "is_building": is_building, "is_shared": is_shared}
-        (folder / "about.json").write_text(json.dumps(about), encoding="utf-8")
+        tables.save(folder / "tables.npz")
         (folder / "requirements.txt").write_text("numpy>=2.0\n", encoding="utf-8")
         search_path = sys.path.copy()
         try:
@@ -75,9 +70,14 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
             raise
         finally:
             sys.path[:] = search_path
-        gc.collect()  # pythonfmu leaves the whole XML behind in cycles: 50 MB for 200 windows
+        with zipfile.ZipFile(built) as bare:
+            members = {member: bare.read(member) for member in bare.infolist()}
+            xml = bare.getinfo("modelDescription.xml")
+        members[xml] = completed(members[xml], tables, description, is_building=is_building, is_shared=is_shared)
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(built, path)
+            with zipfile.ZipFile(path, "w") as archive:
+                for member, data in members.items():
+                    archive.writestr(member, data)
         except OSError as error:
             raise InputError(f"{path}: cannot write here: {error.strerror}.") from None

@@ -15,6 +15,7 @@ from ..errors import SimulationError
 from ..thermal.runtime.bank import Bank, Description
 from ..thermal.runtime.records import Array
 from ..thermal.runtime.variables import INPUTS, OUTPUTS, Outputs
+from .model_description import SHARED_MEMORY
 from .unpacking import plain_place
 
 
@@ -112,7 +113,7 @@ class FmpyMaster(Master):
             raise SimulationError(f"the FMU could not be loaded: {' '.join(self._log)} Try --master direct.")
 
         by_name = {variable.name: variable.valueReference for variable in description.modelVariables}
-        self._shared_memory = by_name["shared_memory"]
+        self._shared_memory = by_name[SHARED_MEMORY]
         self._input_references = np.ctypeslib.as_ctypes(self._references(by_name, INPUTS))
         self._do_step = slave.dll.fmi2DoStep  # as FMPy has typed it; its wrapper would double the cost of a step
 

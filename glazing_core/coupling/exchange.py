@@ -6,7 +6,7 @@ from types import ModuleType
 from typing import Annotated, Any
 
 from ..engine.library import Runtime
-from ..thermal.runtime.compiler import is_compiling
+from ..thermal.runtime.compiler import is_compiling, numba_fault
 from ..thermal.runtime.records import Record
 
 ABSENT = -1  # the handle of a variable that a window does not have
@@ -29,6 +29,8 @@ def link(runtime: Runtime) -> None:
     """
     if "scipy.linalg" not in sys.modules:  # numba would load it only to look for BLAS, which takes 0.3 s
         sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
+    if is_compiling() and numba_fault():
+        raise ImportError(numba_fault())
     for name, (result, *arguments) in _SIGNATURES.items():
         function = runtime.function(name, result)
         function.argtypes = [c_void_p, *arguments]

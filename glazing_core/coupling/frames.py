@@ -8,6 +8,7 @@ frame and divider calculation), once under the true conditions and once under th
 import math
 from typing import NamedTuple
 
+from ..model.plan import FramePart
 from ..thermal.runtime.records import Record
 from ..thermal.runtime.stack import STEFAN_BOLTZMANN
 from ..thermal.runtime.variables import Inputs, Outputs
@@ -23,16 +24,7 @@ class Faces(Record):
     inner_k: float
 
 
-class Part(Record):
-    """See `model.plan.FramePart`."""
-
-    is_divider: bool
-    area_m2: float
-    conductance_w_m2k: float
-    emissivity: float
-    solar_absorptance: float
-    projection_out: float
-    projection_in: float
+class Part(FramePart):
     true: Faces
     shifted: Faces
 

@@ -195,9 +195,14 @@ def frame_of(opening: Opening, outline: Outline) -> tuple[tuple[FramePart, ...],
 
         def part(kind: str, area_m2: float, per_projection: float, emissivity: float) -> FramePart:
             out, inward = (get(f"{kind}_{side}_projection") * per_projection for side in ("outside", "inside"))
-            conductance, absorptance = get(f"{kind}_conductance", 0), get(f"{kind}_solar_absorptance")
             return FramePart(
-                kind == "divider", area_m2 * opening.multiplier, conductance, emissivity, absorptance, out, inward
+                is_divider=kind == "divider",
+                area_m2=area_m2 * opening.multiplier,
+                conductance_w_m2k=get(f"{kind}_conductance", 0),
+                emissivity=emissivity,
+                solar_absorptance=get(f"{kind}_solar_absorptance"),
+                projection_out=out,
+                projection_in=inward,
             )
 
         if frame > 0:

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..thermal.runtime.records import Record
+
 
 @dataclass(frozen=True)
 class Exterior:
@@ -47,8 +49,7 @@ class Control:
         return any(map(math.isfinite, self.outdoors_c))
 
 
-@dataclass(frozen=True)
-class FramePart:
+class FramePart(Record):
     """A frame or a divider. The projections are EnergyPlus's ratios of projecting to face area."""
 
     is_divider: bool

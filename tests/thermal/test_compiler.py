@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from glazing_core import fmu, run
+from glazing_core import fmu, run, solve
 from glazing_core.thermal.assembly import describe, stand_alone
 from glazing_core.thermal.runtime.bank import Bank
 
@@ -56,3 +56,27 @@ def test_an_fmu_unpacked_elsewhere_is_not_compiled_again(tmp_path):
         False,
         False,
     )
+
+
+@pytest.fixture
+def beside_broken_numba(tmp_path):
+    (tmp_path / "numba.py").write_text("raise ImportError('Numba needs NumPy 1.26 or less')")
+    return {"env": os.environ | {"PYTHONPATH": str(tmp_path)}, "capture_output": True, "text": True}
+
+
+def test_an_fmu_steps_uncompiled_beside_a_broken_numba_and_says_so(tmp_path, beside_broken_numba):
+    path = fmu(EXAMPLES / "green-12.toml", tmp_path / "a.fmu").path
+    start = {"beam_irradiance": 500}
+    program = f"import fmpy, sys; print(fmpy.simulate_fmu(sys.argv[1], start_values={start})['inner_heat_flux'][-1])"
+    done = subprocess.run([sys.executable, "-c", program, path], check=True, **beside_broken_numba)
+    expected = solve(EXAMPLES / "green-12.toml", beam_irradiance=[500])["inner_heat_flux"].item()
+    assert float(done.stdout) == pytest.approx(expected)
+    assert done.stderr.count("uncompiled, and slowly: numba cannot be loaded (Numba needs NumPy") == 1
+
+
+def test_a_run_stops_at_a_broken_numba_and_says_what_to_do(tmp_path, beside_broken_numba):
+    flags = "-w", "chicago", "-d", tmp_path / "out", "--period", "07-01/07-01"
+    command = [sys.executable, "-m", "glazing_core", "run", EXAMPLES / "room.idf", *flags]
+    done = subprocess.run(command, check=False, **beside_broken_numba)
+    assert (done.returncode, "Traceback" in done.stderr) == (1, False)
+    assert "(Numba needs NumPy 1.26 or less). Install it again" in done.stderr

@@ -33,6 +33,16 @@ def is_compiling() -> bool:
 
 
 @cache
+def numba_fault() -> str:
+    """Why an installed numba cannot be used, as beside a numpy that is too new for it; or nothing."""
+    try:
+        importlib.import_module("numba")
+    except (ImportError, OSError) as error:
+        return f"numba cannot be loaded ({error}). Install it again with: pip install --force-reinstall numba"
+    return ""
+
+
+@cache
 def cache_folder() -> Path:
     """The user's own, or else a temporary one. The install itself may be read-only."""
     usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
@@ -133,8 +143,11 @@ def bind(
     def call(*arguments: Any) -> Any:
         nonlocal bound
         if bound is None and may_compile and is_compiling():
-            bound = partial(_entry(_compiled(function), *private, *shared, *arguments), *private, *shared)
-        elif bound is None:
+            if numba_fault():
+                logging.getLogger("glazing_core").warning("The timestep runs uncompiled, and slowly: %s", numba_fault())
+            else:
+                bound = partial(_entry(_compiled(function), *private, *shared, *arguments), *private, *shared)
+        if bound is None:
             bound = partial(uncompiled, [unpack(rows) for rows in private])
         return bound(*arguments)
 

@@ -163,7 +163,9 @@ class Model:
             start = end
         if rest.strip() and objects:
             line = bare.count("\n", 0, len(bare) - len(rest.lstrip())) + 1
-            raise InputError(f"line {line}: the last object has no closing semicolon. Is the file complete?")
+            raise InputError(
+                f"line {line}: the last object has no closing semicolon. Add one, if the file is complete."
+            )
 
     def _from_idf(self, kind: str, raw: _Raw) -> Entry:
         layout = self.schema.get_parsing_cache(kind)

@@ -33,6 +33,10 @@ def _moves(what: str, change: float, unit: str = "%", digits: int = 1) -> str:
     return f"{'raises' if change > 0 else 'lowers'} {what} by {abs(change):.{digits}f} {unit}"
 
 
+def _at_most(change_k: float, digits: int) -> str:
+    return f"by up to {max(abs(change_k), 10.0**-digits):.{digits}f} K"
+
+
 def _joined(parts: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
@@ -85,7 +89,7 @@ def most_changed(result: Result) -> ZoneResult:
 def _on_loads(result: Result, builtin: Loads) -> str:
     faces = result._runs["cosim"].inner_face_c - result._runs["builtin"].inner_face_c
     changes, rooms = _changes(builtin, result.cosim), _room_changes(result.zones)
-    moves = [*_all_moves(changes), f"and moves a window's inner face by up to {max(abs(faces).max(), 0.1):.1f} K"]
+    moves = [*_all_moves(changes), f"and moves a window's inner face {_at_most(abs(faces).max(), 1)}"]
     if len(result.zones) == 1 or not rooms:
         return f"{_weight_of(changes)} for {most_changed(result).name}: it {', '.join(moves)}."
     room = most_changed(result).name
@@ -102,9 +106,9 @@ def _on_comfort(zone: ZoneResult) -> str:
     operative = _moves("the operative temperature", comfort.mean_operative_change_k, "K", 2)
     return (
         f"has no load to change, and {weight} for comfort. The room that changes most is {zone.name}: it {operative} "
-        f"on average{' over the occupied hours' * comfort.is_occupied}, and by up to "
-        f"{abs(comfort.largest_operative_change_k):.2f} K; the mean radiant temperature moves by up to "
-        f"{abs(comfort.largest_radiant_change_k):.2f} K."
+        f"on average{' over the occupied hours' * comfort.is_occupied}, and "
+        f"{_at_most(comfort.largest_operative_change_k, 2)}; the mean radiant temperature moves "
+        f"{_at_most(comfort.largest_radiant_change_k, 2)}."
     )
 
 

@@ -107,6 +107,9 @@ def test_without_a_system_the_verdict_is_the_welded_panes_change_in_comfort(tmp_
     assert (hour_count, is_occupied) == (hours.sum(), bool(people))
     assert changes == pytest.approx([radiant.mean(), radiant.min(), operative.mean(), operative.min()], rel=0.03)
     assert "no load to change, and matters for comfort. The room that changes most is Room: it lowers" in str(result)
+    assert f"by up to {-changes[3]:.2f} K; the mean radiant temperature moves by up to {-changes[1]:.2f} K" in str(
+        result
+    )
 
 
 def test_a_run_has_the_cosimulations_zones_alone_whatever_files_the_model_turns_off(tmp_path):

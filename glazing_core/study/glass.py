@@ -26,6 +26,7 @@ class Glass(NamedTuple):
     area_m2: float
     glazing: Glazing
     can_store_heat: bool  # split panes cannot
+    u_w_m2k: float
     g: float
     alpha: float  # of all its panes
     g_excess: float
@@ -59,6 +60,7 @@ def served_glass(glazed: Glazed[Survey]) -> list[Glass]:
                 area_m2=glass_area_m2(window),
                 glazing=glazing,
                 can_store_heat=finding.method == "fmu",
+                u_w_m2k=rating.u_w_m2k,
                 g=rating.exact.g,
                 alpha=sum(pane.alpha for pane in rating.panes),
                 g_excess=excess,

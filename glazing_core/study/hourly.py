@@ -39,7 +39,7 @@ class Hourly:
     zone_cooling_w: Array
     inner_face_c: Array  # [window, hour]
     climates: Mapping[str, Climate]  # in a comparison
-    absorbed_w: Mapping[str, Array]  # by windows whose β is a guess
+    absorbed_w: Mapping[str, Array]  # by each served window, in a comparison
     fluxes: Fluxes | None
     energy_kwh: dict[str, float]
     end_use_kwh: dict[str, dict[str, float]]
@@ -59,11 +59,11 @@ def _watts(series: Series, sums: Sequence[Sequence[Term]]) -> Array:
 
 
 class Readout:
-    """`guessed` is the glass whose β is a guess."""
+    """`served` is the glass whose absorbed light is wanted."""
 
-    def __init__(self, setup: Setup, guessed: Sequence[Glass], *, is_compared: bool, with_fluxes: bool) -> None:
+    def __init__(self, setup: Setup, served: Sequence[Glass], *, is_compared: bool, with_fluxes: bool) -> None:
         model, survey = setup.fitted.model, setup.glazed.survey
-        self._runs, self._guessed = setup.runs, [glass.name for glass in guessed]
+        self._runs, self._served = setup.runs, [glass.name for glass in served]
         self._rooms = {room.name: room for room in setup.rooms}
         self._windows = [finding.opening.name for finding in survey.findings]
         glazed = {finding.opening.base.word("zone_name") for finding in survey.findings}
@@ -76,7 +76,7 @@ class Readout:
         outputs = [(name, INNER_FACE) for name in self._windows]
         outputs += [(x.key, x.variable) for room in self._rooms.values() for x in (*room.heating, *room.cooling)]
         outputs += [(zone, variable) for zone in self._glazed for variable in (_RADIANT, _OPERATIVE)]
-        outputs += [(name, ABSORBED) for name in self._guessed if run == "cosim"]
+        outputs += [(name, ABSORBED) for name in self._served if run == "cosim"]
         return outputs + (self._fluxes.outputs(run) if self._fluxes else [])
 
     def outputs(self, run: str) -> list[Output]:
@@ -100,7 +100,7 @@ class Readout:
             zone_cooling_w=np.maximum(cooling, 0) - np.minimum(heating, 0),
             inner_face_c=np.array([series.values[name, INNER_FACE] for name in self._windows]),
             climates={zone: self._climate(series, zone) for zone in self._glazed},
-            absorbed_w={name: series.values[name, ABSORBED] for name in self._guessed if run == "cosim"},
+            absorbed_w={name: series.values[name, ABSORBED] for name in self._served if run == "cosim"},
             fluxes=self._fluxes.read(run, series, folder) if self._fluxes else None,
             energy_kwh=energy_kwh,
             end_use_kwh=end_use_kwh,

@@ -17,6 +17,7 @@ from ..printing import Printed, left_on_builtin, listed, signed_percent, table
 from .doubt import EffectRange
 from .hourly import Hourly
 from .loads import BuildingLoads, ZoneResult, building_loads, change_percent, time_text, zone_results
+from .reach import Reach
 from .verdict import doubt, verdict
 
 if TYPE_CHECKING:
@@ -65,6 +66,7 @@ class Result(Printed):
     zones: tuple[ZoneResult, ...] = ()
     effect_range: EffectRange | None = None  # where β is a guess
     _already_split: int = field(default=0, repr=False)  # windows that have the exact model in both runs
+    _reach: Reach | None = field(default=None, repr=False, compare=False)  # of the exact model; stored heat has none
 
     @cached_property
     def hourly(self) -> pd.DataFrame:

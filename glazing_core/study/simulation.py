@@ -30,6 +30,7 @@ from .preparation import (
     build_building_fmu,
     radiant_kinds,
 )
+from .reach import reach_of
 from .results import FLUXES_FILE, Result, WindowResult, result_of, write_result
 from .setup import Setup, set_up
 from .split_notes import split_notes
@@ -113,9 +114,9 @@ def simulate(
     inputs = [model.path, setup.weather.path, *setup.side_files.values()]
     written = COMPARE_FILES if with_builtin else _RUN_FILES
     folder.claim([*written, *[FLUXES_FILE] * options.fluxes], inputs)
-    has_effect = with_builtin and pane_model != "uniform"
-    guessed = [glass for glass in served_glass(setup.glazed) if any(glass.g_doubt)] if has_effect else []
-    readout = Readout(setup, guessed, is_compared=with_builtin, with_fluxes=options.fluxes)
+    served = served_glass(setup.glazed) if with_builtin and pane_model != "uniform" else []
+    guessed = [glass for glass in served if any(glass.g_doubt)]
+    readout = Readout(setup, served, is_compared=with_builtin, with_fluxes=options.fluxes)
     notes = [*setup.notes, *split_notes(survey, pane_model), *(flux_notes(survey) if options.fluxes else ())]
     edits.request_totals(model)
     ground = ground_objects(model, setup.engine, setup.fitted.ground_inputs, setup.weather.text.encode())
@@ -150,6 +151,7 @@ def simulate(
             upgraded_from=setup.fitted.upgraded_from,
             simple_glazing=setup.glazed.matches,
             _already_split=len(survey.splits.already_split),
+            _reach=reach_of(served, runs["cosim"]) if served and pane_model == "exact" else None,
         )
         write_result(result, work)
         if finish:

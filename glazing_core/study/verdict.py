@@ -5,6 +5,7 @@ from __future__ import annotations
 from calendar import month_name
 from typing import TYPE_CHECKING
 
+from ..glazing.spectra import Array
 from ..wording import counted
 from .loads import Loads, ZoneResult
 
@@ -17,6 +18,7 @@ _NOTICEABLE_K, _LARGE_K = 0.1, 0.5  # of operative temperature; 0.5 K is about a
 _MINOR_SHARE = 0.1  # a load below this share of the larger one, or a room's below it of the mean, does not decide
 _NO_LOAD_W = 1.0  # a peak below this is rounding
 _YEAR_HOURS = (8760, 8784)
+_SWITCHED = " That is more than its glass can cause: most likely a control switched at other times."
 
 
 def _weight(size: float, noticeable: float, large: float) -> str:
@@ -62,13 +64,26 @@ def has_load(loads: Loads) -> bool:
     return max(loads.peak_cooling_w, loads.peak_heating_w) >= _NO_LOAD_W
 
 
-def _changes(builtin: Loads, cosim: Loads) -> dict[str, float]:
-    """In per cent, of the loads that count and of the larger one's peak."""
+def _load_pairs(builtin: Loads, cosim: Loads) -> dict[str, tuple[float, float]]:
+    """In both runs, the loads that count and the larger one's peak."""
     kwh = {"cooling": (builtin.cooling_kwh, cosim.cooling_kwh), "heating": (builtin.heating_kwh, cosim.heating_kwh)}
     main = max(kwh, key=lambda load: kwh[load][0])
     pairs = {load: pair for load, pair in kwh.items() if pair[0] > _MINOR_SHARE * kwh[main][0]}
-    pairs[f"peak {main}"] = getattr(builtin, f"peak_{main}_w"), getattr(cosim, f"peak_{main}_w")
-    return {what: 100 * (after / before - 1) for what, (before, after) in pairs.items()}
+    return pairs | {f"peak {main}": (getattr(builtin, f"peak_{main}_w"), getattr(cosim, f"peak_{main}_w"))}
+
+
+def _changes(builtin: Loads, cosim: Loads) -> dict[str, float]:
+    """In per cent."""
+    return {what: 100 * (after / before - 1) for what, (before, after) in _load_pairs(builtin, cosim).items()}
+
+
+def _is_beyond(builtin: Loads, cosim: Loads, heat_w: Array) -> bool:
+    """Whether a load changes noticeably, and by more than this hourly heat can explain."""
+    return any(
+        abs(after - before)
+        > max(before * NOTICEABLE_PERCENT / 100, heat_w.max() if what.startswith("peak") else heat_w.sum() / 1e3)
+        for what, (before, after) in _load_pairs(builtin, cosim).items()
+    )
 
 
 def _room_changes(zones: tuple[ZoneResult, ...]) -> dict[str, dict[str, float]]:
@@ -90,25 +105,34 @@ def _on_loads(result: Result, builtin: Loads) -> str:
     faces = result._runs["cosim"].inner_face_c - result._runs["builtin"].inner_face_c
     changes, rooms = _changes(builtin, result.cosim), _room_changes(result.zones)
     moves = [*_all_moves(changes), f"and moves a window's inner face {_at_most(abs(faces).max(), 1)}"]
+    room, reach = most_changed(result), result._reach
+    effect = f"it {', '.join(moves)}."
+    if reach and _is_beyond(builtin, result.cosim, reach.heat_w.sum(axis=0)):
+        effect += _SWITCHED
     if len(result.zones) == 1 or not rooms:
-        return f"{_weight_of(changes)} for {most_changed(result).name}: it {', '.join(moves)}."
-    room = most_changed(result).name
+        return f"{_weight_of(changes)} for {room.name}: {effect}"
+    in_room = f"where it {_weight_of(rooms[room.name])}: it {_joined(_all_moves(rooms[room.name]))}."
+    if reach and room.builtin and _is_beyond(room.builtin, room.cosim, reach.heat_w[result.zones.index(room)]):
+        in_room += _SWITCHED
     return (
-        f"{_weight_of(changes)} for the building as a whole: it {', '.join(moves)}. The room that changes most is "
-        f"{room}, where it {_weight_of(rooms[room])}: it {_joined(_all_moves(rooms[room]))}."
+        f"{_weight_of(changes)} for the building as a whole: {effect} "
+        f"The room that changes most is {room.name}, {in_room}"
     )
 
 
-def _on_comfort(zone: ZoneResult) -> str:
+def _on_comfort(result: Result) -> str:
+    zone, reach = most_changed(result), result._reach
     comfort = zone.comfort
     assert comfort is not None
-    weight = _weight(abs(comfort.largest_operative_change_k), _NOTICEABLE_K, _LARGE_K)
+    largest_k = abs(comfort.largest_operative_change_k)
+    weight = _weight(largest_k, _NOTICEABLE_K, _LARGE_K)
+    is_beyond = reach is not None and largest_k > max(_NOTICEABLE_K, reach.step_k)
     operative = _moves("the operative temperature", comfort.mean_operative_change_k, "K", 2)
     return (
         f"has no load to change, and {weight} for comfort. The room that changes most is {zone.name}: it {operative} "
         f"on average{' over the occupied hours' * comfort.is_occupied}, and "
-        f"{_at_most(comfort.largest_operative_change_k, 2)}; the mean radiant temperature moves "
-        f"{_at_most(comfort.largest_radiant_change_k, 2)}."
+        f"{_at_most(largest_k, 2)}; the mean radiant temperature moves "
+        f"{_at_most(comfort.largest_radiant_change_k, 2)}.{_SWITCHED * is_beyond}"
     )
 
 
@@ -117,7 +141,7 @@ def verdict(result: Result) -> str:
     assert builtin is not None
     if done == sum(window.coupled for window in result.windows):
         return "This model's panes are already split, so both runs have the exact pane model, and they are the same."
-    effect = _on_loads(result, builtin) if has_load(builtin) else _on_comfort(most_changed(result))
+    effect = _on_loads(result, builtin) if has_load(builtin) else _on_comfort(result)
     left_out = f" That leaves out {counted(done, 'window')} with panes already split." * bool(done)
     return f"{_period(result)}, the {RUN_NAMES[result.pane_model]} {effect}{left_out}"
 

@@ -51,8 +51,7 @@ class Entry:
 
     def __str__(self) -> str:
         written = self.model.as_written(self)
-        start = written.span[0] if written and written.span else None
-        line = "" if not written or start is None else f"line {written.model.source.count(chr(10), 0, start) + 1}: "
+        line = written.model.line_at(written.span[0]) if written and written.span else ""
         return f"{self.model.path}: {line}{self.kind}" + (f" '{self.name}'" if self.name else "")
 
     def _value(self, key: str, default: Any) -> Any:
@@ -149,6 +148,15 @@ class Model:
         """The object types present when the model was read."""
         return list(self._raw if self._json is None else self._json)
 
+    def line_at(self, position: int) -> str:
+        """As the start of a message."""
+        return f"line {self.source.count(chr(10), 0, position) + 1}: "
+
+    def first_line_of(self, kind: str) -> str:
+        """In the user's file, where that can be told."""
+        written = self.origin or self
+        return next((written.line_at(raw.span[0]) for raw in written._raw.get(kind, [])), "")
+
     def _split(self) -> None:
         bare = _COMMENT.sub(lambda comment: " " * len(comment[0]), self.source)
         if re.search(r"^##\w", bare, re.M):
@@ -162,10 +170,8 @@ class Model:
             self._raw.setdefault(raw.kind.lower(), []).append(raw)
             start = end
         if rest.strip() and objects:
-            line = bare.count("\n", 0, len(bare) - len(rest.lstrip())) + 1
-            raise InputError(
-                f"line {line}: the last object has no closing semicolon. Add one, if the file is complete."
-            )
+            line = self.line_at(len(bare) - len(rest.lstrip()))
+            raise InputError(f"{line}the last object has no closing semicolon. Add one, if the file is complete.")
 
     def _from_idf(self, kind: str, raw: _Raw) -> Entry:
         layout = self.schema.get_parsing_cache(kind)

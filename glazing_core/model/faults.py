@@ -93,13 +93,18 @@ def envelope_faults(model: Model) -> list[str]:
     return _listed((entry, _faults_of(entry, names, ["construction_name"])) for entry in model.all(*SURFACE_KINDS))
 
 
+def _strange_kind(model: Model, kind: str, known: dict[str, str]) -> str:
+    """Text that runs on into the next line's object is most likely a comment."""
+    first, *others = kind.splitlines() or [""]
+    advice = " If it is a comment, start it with '!'." if others else _hint(kind, known)
+    return f"{model.path}: {model.first_line_of(kind)}'{first.strip()[:60]}' is no kind of EnergyPlus object.{advice}"
+
+
 def likely_faults(model: Model) -> list[str]:
     """What the engine will most likely stop on. It has the last word, as it passes over some objects unread."""
     kinds = {kind: model.schema.resolve_type_name(kind) for kind in model.kinds()}
     known = {kind.lower(): kind for kind in model.schema.object_types}
-    strange = [
-        f"{model.path}: '{kind[:60]}' is no kind of EnergyPlus object.{_hint(kind, known)}"
-        for kind in [kind for kind, resolved in kinds.items() if resolved is None][:_MOST_FAULTS]
-    ]
+    unknown = [kind for kind, resolved in kinds.items() if resolved is None]
+    strange = [_strange_kind(model, kind, known) for kind in unknown[:_MOST_FAULTS]]
     names = _Names(model)
     return strange + _listed((entry, _faults_of(entry, names)) for entry in model.all(*filter(None, kinds.values())))

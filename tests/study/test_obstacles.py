@@ -84,3 +84,16 @@ def test_windows_with_one_reason_share_a_line(tmp_path):
 def test_a_plant_that_runs_away_has_its_cause_named(tmp_path):
     with pytest.raises(SimulationError, match=r"(?s)far too cold.*ResponseFactors.*g-function is negative"):
         run(PUBLISHED / "necb-plant-9.5.idf", "chicago", tmp_path, period="07-05/07-06")
+
+
+@pytest.mark.parametrize(
+    ("written", "message"),
+    [
+        ("Ligts,", "'ligts' is no kind of EnergyPlus object. Did you mean 'Lights'?"),
+        ("Check this\nLights,", "'check this' is no kind of EnergyPlus object. If it is a comment, start it with '!'."),
+    ],
+)
+def test_text_that_is_no_kind_of_object_is_named_with_its_line(tmp_path, written, message):
+    model = saved(tmp_path, ROOM.replace("\nLights,", f"\n{written}"))
+    line = next(i for i, text in enumerate(ROOM.splitlines(), start=1) if text.startswith("Lights,"))
+    assert inspect(model).obstacles == (f"{model}: line {line}: {message}",)

@@ -6,6 +6,7 @@ pythonfmu runs the first module of a given name for every FMU in a process.
 
 import ctypes
 import sys
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,14 @@ from glazing_core.thermal.runtime.variables import INPUTS
 # pythonfmu runs this file at each instantiation, and then drops a reference to its globals that it
 # never took. Without this one the interpreter crashes after some instantiations.
 ctypes.pythonapi.Py_IncRef(ctypes.py_object(globals()))
+
+_PINNED = 2**30  # more references than will ever be released
+_held: list["GlazingCore"] = []  # the instances that still have their tables
+_sweeping = threading.Lock()
+
+
+def _reference_count(target: object) -> ctypes.c_int32:
+    return ctypes.c_int32.from_address(id(target))
 
 
 class GlazingCore(Fmi2Slave):  # type: ignore[misc]
@@ -39,6 +48,23 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         self.is_initialising = False
         self.own_inputs, self.own_outputs = (x.view(np.uint8).data for x in (self.bank.inputs, self.bank.outputs))
         self.shared: list[memoryview] = []
+
+    def _get_log_queue(self) -> list[Any]:
+        """pythonfmu asks once, as it takes hold of an instance.
+
+        It releases the class, the instance and this list at each exception, an interrupt too, and again when the
+        instance is freed. So all three are pinned for good. The list's count shows which instances were released,
+        and those lose their tables here.
+        """
+        with _sweeping:
+            for other in _held.copy():
+                if _reference_count(other.log_queue).value < _PINNED:
+                    _held.remove(other)
+                    del other.bank, other.own_inputs, other.own_outputs, other.shared
+        queue = self.log_queue  # this reference becomes pythonfmu's
+        _reference_count(queue).value = _reference_count(self).value = _reference_count(type(self)).value = _PINNED
+        _held.append(self)
+        return queue
 
     def setup_experiment(self, start_time: float, stop_time: float | None, tolerance: float | None) -> None:
         if tolerance:
@@ -67,9 +93,7 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
             message = f"{self.bank.names[error.row]}: {error}"
         self.log(message, Fmi2Status.error)
         print(f"glazing-core FMU: {message}", file=sys.stderr)  # pythonfmu drops it unless the master asks for a log
-        # pythonfmu releases these when it meets an exception, and again when the instance is freed.
-        for released in (type(self), self, self.log_queue):
-            ctypes.pythonapi.Py_IncRef(ctypes.py_object(released))
+        _reference_count(self.log_queue).value += 1  # the master may go on with other inputs
         raise ValueError(message)
 
     def set_real(self, vrs: list[int], values: list[float]) -> None:

@@ -3,6 +3,7 @@
 import hashlib
 import platform
 import shutil
+import struct
 import sys
 import tempfile
 import threading
@@ -32,6 +33,17 @@ def is_ours(path: Path) -> bool:
             return archive.read("resources/slavemodule.txt").startswith(b"glazing_core_fmu_")
     except (OSError, KeyError, zipfile.BadZipFile):
         return False
+
+
+def _without_unload_hook(library: bytes) -> bytes:
+    """pythonfmu's Linux library, less the second and last of the functions that it runs when it is unloaded.
+
+    That one releases a pointer which the first releases too. At a host's exit it then writes to freed memory, and
+    about one process in twenty aborts. ELF's dynamic section gives the list's size, under the tag DT_FINI_ARRAYSZ.
+    """
+    size_tag, function_bytes = 28, 8
+    both, first = (struct.pack("<QQ", size_tag, count * function_bytes) for count in (2, 1))
+    return library.replace(both, first) if library.count(both) == 1 else library
 
 
 def build_fmu(tables: Description, path: Path, *, description: str, is_building: bool, is_shared: bool = False) -> None:
@@ -78,6 +90,6 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
             path.parent.mkdir(parents=True, exist_ok=True)
             with zipfile.ZipFile(path, "w") as archive:
                 for member, data in members.items():
-                    archive.writestr(member, data)
+                    archive.writestr(member, _without_unload_hook(data) if member.filename.endswith(".so") else data)
         except OSError as error:
             raise InputError(f"{path}: cannot write here: {error.strerror}.") from None

@@ -156,6 +156,8 @@ class Bank:
         return b"".join([*(part.data for part in self._state()), bytes([self._is_started])])
 
     def restore(self, saved: bytes) -> None:
+        if len(saved) != sum(part.size for part in self._state()) + 1:
+            raise ValueError("this state was saved by another FMU, or is cut short.")
         start = 0
         for part in self._state():
             part[:] = np.frombuffer(saved, np.uint8, part.size, start)

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from glazing_core import GlazingError, compare, inspect
 from glazing_core.formats.glazing_file import read_glazing
-from glazing_core.model.document import Model
-from glazing_core.model.old_controls import reglaze_any_version
+from glazing_core.idf.document import Model
+from glazing_core.windows.shading_controls import reglaze_any_version
 from tests.browser import open_page
 from tests.build import rms
 from tests.oracle import WINDOW, plain_energyplus, read_eso, room, shading
+from tests.results import test_estimate, test_fluxes
 from tests.shared import PUBLISHED
-from tests.study import test_fluxes, test_outlook
 
 from .harness import EXAMPLES, row
 from .study import GLAZINGS, WEATHERS
@@ -43,7 +43,7 @@ def fluxes(folder: Path) -> None:
 def doubt(folder: Path) -> None:
     row("weather", "load", "estimated ends, kWh from the guess", "by runs")
     for weather in ("phoenix", "chicago"):
-        for load, ends in test_outlook.range_and_truth(folder / weather, weather, None).items():
+        for load, ends in test_estimate.range_and_truth(folder / weather, weather, None).items():
             row(weather, load, *("{:+.1f} to {:+.1f}".format(*pair) for pair in ends))
 
 
@@ -66,7 +66,7 @@ def _foreseen(model: Path, glazing: Path | None, weather: str, period: str | Non
     if not exact.builtin.cooling_kwh:
         return ["no cooling"]
     percent = 100 * (exact.cosim.cooling_kwh / exact.builtin.cooling_kwh - 1)
-    ratio = test_outlook.stored_heat_ratio(exact, transient)
+    ratio = test_estimate.stored_heat_ratio(exact, transient)
     is_right = outlook.is_worth_a_run == (abs(percent) >= 0.5), (outlook.stored_heat_ratio > 1) == (ratio > 1)
     return [outlook.cooling_percent, percent, outlook.stored_heat_ratio, ratio, *is_right]
 

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from glazing_core import GlazingError, compare, run
-from tests.model.test_models import RUNNABLE, uniform_error_w
 from tests.shared import MODELS, PUBLISHED
+from tests.workflows.test_compare import RUNNABLE, uniform_error_w
 
 from .harness import EXAMPLES, REFERENCE_BUILDINGS, row
 

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import psutil
 
+from glazing_core.coupling.model_edits import request_hourly
 from glazing_core.engine.installation import bundled_folder
 from glazing_core.engine.weather import find_weather
-from glazing_core.model.edits import request_hourly
-from glazing_core.study.hourly import Readout
-from glazing_core.study.preparation import Options
-from glazing_core.study.setup import set_up
+from glazing_core.prepare.glazing_options import Options
+from glazing_core.prepare.run_inputs import set_up
+from glazing_core.results.read_run import Readout
 from tests.oracle import PLAIN_ENERGYPLUS
 
 ROOT = Path(__file__).parents[1]

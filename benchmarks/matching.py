@@ -10,10 +10,10 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from glazing_core.errors import InputError
-from glazing_core.model.constructions import SIMPLE
-from glazing_core.model.document import Model
-from glazing_core.rating.match import Figures, Match, match_glazing
-from tests.rating.test_match import dataset_glazings, g_excess, measured_glazings, misses, rated_by_energyplus
+from glazing_core.idf.document import Model
+from glazing_core.matching.match import Figures, Match, match_glazing
+from glazing_core.windows.constructions import SIMPLE
+from tests.matching.test_match import dataset_glazings, g_excess, measured_glazings, misses, rated_by_energyplus
 from tests.shared import MODELS, PUBLISHED
 
 from .harness import REFERENCE_BUILDINGS, row

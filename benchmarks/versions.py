@@ -4,11 +4,11 @@ import os
 import time
 from pathlib import Path
 
-from glazing_core.model.document import Model, version_text
-from glazing_core.model.upgrade import upgrade
-from tests.model.upgrade.difference import differences
-from tests.model.upgrade.samples import large_model
-from tests.model.upgrade.test_real_models import BUNDLED, MODELS, unexplained
+from glazing_core.idf.document import Model, version_text
+from glazing_core.idf.upgrade import upgrade
+from tests.idf.upgrade.difference import differences
+from tests.idf.upgrade.samples import large_model
+from tests.idf.upgrade.test_real_models import BUNDLED, MODELS, unexplained
 
 from .harness import REFERENCE_BUILDINGS, row
 

@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from .api import by_angle, compare, demo, export, fmu, inspect, profile, rate, run, solve, sweep
     from .rating.profile import PaneProfile
     from .rating.results import Rating
-    from .study.export import Export
-    from .study.fmu_export import BuiltFmu
-    from .study.inspection import Inspection
-    from .study.results import Result
-    from .study.sweep import Sweep
+    from .results.result import Result
+    from .workflows.build_fmu import BuiltFmu
+    from .workflows.export import Export
+    from .workflows.inspect import Inspection
+    from .workflows.sweep.run import Sweep
 
 __all__ = [
     "BuiltFmu",
@@ -43,13 +43,13 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "BuiltFmu": ".study.fmu_export",
-    "Export": ".study.export",
-    "Inspection": ".study.inspection",
+    "BuiltFmu": ".workflows.build_fmu",
+    "Export": ".workflows.export",
+    "Inspection": ".workflows.inspect",
     "PaneProfile": ".rating.profile",
     "Rating": ".rating.results",
-    "Result": ".study.results",
-    "Sweep": ".study.sweep",
+    "Result": ".results.result",
+    "Sweep": ".workflows.sweep.run",
 }
 
 

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
+    from .prepare.glazing_options import ModelSource
     from .rating.profile import PaneProfile
     from .rating.results import Rating
-    from .study.export import Export
-    from .study.fmu_export import BuiltFmu
-    from .study.inspection import Inspection
-    from .study.preparation import ModelSource
-    from .study.results import Result
-    from .study.sweep import Sweep
+    from .results.result import Result
+    from .workflows.build_fmu import BuiltFmu
+    from .workflows.export import Export
+    from .workflows.inspect import Inspection
+    from .workflows.sweep.run import Sweep
 
 PathLike = str | os.PathLike[str]
 GlazingSource = PathLike | Mapping[str, Any]
@@ -45,9 +45,9 @@ def compare(
     `model` is an IDF or epJSON file or an eppy IDF. `weather` is an EPW file or a bundled city.
     `progress` is called with a run's name and its per cent done.
     """
+    from .prepare.glazing_options import Options
     from .report.comparison import write_report
-    from .study.preparation import Options
-    from .study.simulation import simulate
+    from .workflows.compare import simulate
 
     options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing, fluxes)
     return simulate(model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report)
@@ -70,8 +70,8 @@ def run(
     progress: Progress | None = None,
 ) -> Result:
     """The co-simulation alone, with EnergyPlus's usual outputs in `directory`. Arguments are as for `compare`."""
-    from .study.preparation import Options
-    from .study.simulation import simulate
+    from .prepare.glazing_options import Options
+    from .workflows.compare import simulate
 
     options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing, fluxes)
     return simulate(model, weather, directory, options, with_builtin=False, progress=progress)
@@ -100,8 +100,8 @@ def inspect(
     simple_glazing: str | None = None,
 ) -> Inspection:
     """All that would stop a run, and each window construction with its α and β. Nothing is simulated."""
-    from .study.inspection import inspect_model
-    from .study.preparation import Options
+    from .prepare.glazing_options import Options
+    from .workflows.inspect import inspect_model
 
     return inspect_model(model, Options(panes=panes, energyplus=energyplus, simple_glazing=simple_glazing))
 
@@ -119,8 +119,8 @@ def export(
 
     The file keeps the model's format, version and encoding. The options are as for `compare`.
     """
-    from .study.export import export_model
-    from .study.preparation import Options
+    from .prepare.glazing_options import Options
+    from .workflows.export import export_model
 
     options = Options(glazing=glazing, only=only, panes=panes, simple_glazing=simple_glazing)
     return export_model(model, Path(output), options)
@@ -182,7 +182,7 @@ def solve(
     The first step is the steady state of its inputs.
     """
     from .formats.glazing_file import read_glazing
-    from .study.series import solve_series
+    from .workflows.solve import solve_series
 
     return solve_series(read_glazing(glazing), pane_model, tilt, step_s, inputs)
 
@@ -197,7 +197,7 @@ def fmu(
     simple_glazing: str | None = None,
 ) -> BuiltFmu:
     """Build an FMI 2.0 co-simulation FMU of one glazing, or of all the windows of a model."""
-    from .study.fmu_export import export_fmu
+    from .workflows.build_fmu import export_fmu
 
     return export_fmu(source, Path(output), pane_model, panes, tilt, simple_glazing)
 
@@ -217,7 +217,7 @@ def sweep(
     """
     from .report.comparison import write_report
     from .report.ranking import write_ranking
-    from .study.sweep import run_sweep
+    from .workflows.sweep.run import run_sweep
 
     return run_sweep(
         Path(study), Path(directory), pane_model, scheduler, workers, progress, write_report, write_ranking

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from glazing_core import compare, export
+from glazing_core.coupling.model_edits import request_hourly, request_totals
 from glazing_core.engine.weather import find_weather
-from glazing_core.model.document import ASSUMED_VERSION, Model
-from glazing_core.model.edits import request_hourly, request_totals
-from glazing_core.model.glass import GLASS_KINDS
-from glazing_core.model.upgrade import upgrade
-from glazing_core.study.hourly import Readout
-from glazing_core.study.preparation import Options
-from glazing_core.study.setup import set_up
+from glazing_core.idf.document import ASSUMED_VERSION, Model
+from glazing_core.idf.upgrade import upgrade
+from glazing_core.prepare.glazing_options import Options
+from glazing_core.prepare.run_inputs import set_up
+from glazing_core.results.read_run import Readout
+from glazing_core.windows.read_glass import GLASS_KINDS
 
 from .oracle import WINDOW, read_eso
 from .shared import canmet_file

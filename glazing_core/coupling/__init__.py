@@ -1,4 +1,1 @@
-"""One timestep between EnergyPlus and the FMU. Start with `step.py`.
-
-All but `loop.py`, `wiring.py` and `plan.py` are plain functions of one window, compiled as the heat balance is.
-"""
+"""Co-simulation: which windows the FMU can serve, and how it is connected to a running EnergyPlus."""

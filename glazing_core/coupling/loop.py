@@ -9,10 +9,10 @@ import numpy as np
 from ..engine.library import Runtime
 from ..fmi.masters import MASTERS
 from ..thermal.runtime.compiler import bind
-from .exchange import link
 from .plan import TRUTH_FILE, Plan
-from .step import APPLY, PREPARE, RECALL, RECORD, RESCALE, RESTART, SCORE, perform
-from .sun import Seen
+from .timestep.exchange import link
+from .timestep.step import APPLY, PREPARE, RECALL, RECORD, RESCALE, RESTART, SCORE, perform
+from .timestep.sun import Seen
 from .wiring import MissingHandleError, Wiring
 
 # Newton's method stops after a change smaller than this. What is left is about 0.005 K × its square. In steady state

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..engine.child import Attached
 from ..engine.library import Runtime
-from ..model.plan import WindowPlan
+from ..windows.description import WindowPlan
 
 TRUTH_FILE = "truth.bin"  # `truth.Truth`, by hour and window
 
@@ -16,7 +16,7 @@ TRUTH_FILE = "truth.bin"  # `truth.Truth`, by hour and window
 def announce_compiling() -> None:
     """Before a run, since what its child process prints is not shown."""
     from ..thermal.runtime.compiler import announce
-    from .step import perform
+    from .timestep.step import perform
 
     announce(perform)
 

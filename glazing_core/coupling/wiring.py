@@ -7,15 +7,15 @@ from ctypes import c_char_p
 import numpy as np
 
 from ..engine.library import Runtime
-from ..model.plan import Control, Firsts, WindowPlan, first_alike
 from ..thermal.runtime.records import Array, pack
-from .exchange import ABSENT, Actuator, Handles, Listed, Span, WeatherHandles
-from .frames import Faces, Gain, Part
-from .outdoors import FIXED, MODELS, Outdoors
+from ..windows.description import Control, Firsts, WindowPlan, first_alike
 from .plan import Plan
-from .shading import RULES, Shading
-from .step import Site, Window
-from .sun import Sun
+from .timestep.exchange import ABSENT, Actuator, Handles, Listed, Span, WeatherHandles
+from .timestep.frames import Faces, Gain, Part
+from .timestep.outdoors import FIXED, MODELS, Outdoors
+from .timestep.shading import RULES, Shading
+from .timestep.step import Site, Window
+from .timestep.sun import Sun
 
 Variable = tuple[str, str]  # name and key
 

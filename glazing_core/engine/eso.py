@@ -11,8 +11,8 @@ import numpy as np
 
 from ..errors import SimulationError
 from ..glazing.spectra import Array
-from ..model.periods import WeatherRun
-from ..model.rooms import Term
+from ..idf.run_periods import WeatherRun
+from ..idf.zone_equipment import Term
 
 Output = tuple[str, str]  # a variable's key and name; a meter's key is blank
 Stamp = tuple[int, int, int]  # month, day, and hour from 1

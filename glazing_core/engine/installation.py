@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from ..errors import InputError, SimulationError
-from ..model.document import Version
+from ..idf.document import Version
 from ..thermal.runtime.compiler import cache_folder
 from .child import Job
 from .processes import run_jobs

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError, SimulationError
-from ..model.code_page import Spelling
-from ..model.document import Model
-from ..model.geometry import SURFACE_KINDS
+from ..idf.document import Model
+from ..idf.encoding import Spelling
+from ..idf.geometry import SURFACE_KINDS
 from .installation import Engine
 
 _EXPANDED_KINDS = ("hvactemplate:", "groundheattransfer:")

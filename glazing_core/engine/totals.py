@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import SimulationError
-from ..model.periods import WeatherRun
+from ..idf.run_periods import WeatherRun
 from .eso import ENVIRONMENT, environment_name
 
 _FUELS = (

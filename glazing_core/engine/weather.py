@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, located, unknown
 from ..formats.text import number, read_text
-from ..model.periods import Day, Period
+from ..idf.run_periods import Day, Period
 from .installation import bundled_folder
 
 WEATHER_LIMIT_MB = 200

@@ -1,1 +1,1 @@
-"""Centre-of-glass U, g and q_i under a standard."""
+"""Centre-of-glass U and g under a standard."""

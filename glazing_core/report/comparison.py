@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from ..coupling.survey import Survey
 from ..glazing.unit import Glazing
-from ..model.survey import Survey
 from ..rating.profile import pane_profiles
 from ..rating.standards import rate_glazing
-from ..study.loads import BuildingLoads, Loads, change_percent, largest, time_text
-from ..study.results import Result
-from ..study.verdict import doubt, has_load, most_changed, verdict
+from ..results.loads import BuildingLoads, Loads, change_percent, largest, time_text
+from ..results.result import Result
+from ..results.verdict import doubt, has_load, most_changed, verdict
 from ..wording import by_reason
 from .page import write_page
 from .series import charts_of, rounded

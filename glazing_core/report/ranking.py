@@ -4,9 +4,9 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from ..study.loads import change_percent
-from ..study.sweep import Row, Sweep
-from ..study.verdict import RUN_NAMES
+from ..results.loads import change_percent
+from ..results.verdict import RUN_NAMES
+from ..workflows.sweep.run import Row, Sweep
 from .page import write_page
 
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..glazing.spectra import Array
-from ..study.hourly import Hourly
-from ..study.loads import time_text
-from ..study.results import Result
-from ..study.verdict import RUN_NAMES, has_load, most_changed
+from ..results.loads import time_text
+from ..results.read_run import Hourly
+from ..results.result import Result
+from ..results.verdict import RUN_NAMES, has_load, most_changed
 
 _CHARTED_WINDOWS = 12  # those that change most; the table has them all
 _WEEK_HOURS = 168

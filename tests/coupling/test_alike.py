@@ -6,9 +6,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from glazing_core.model.document import Model
-from glazing_core.model.plan import first_alike
-from glazing_core.study.preparation import Options, survey_model
+from glazing_core.idf.document import Model
+from glazing_core.prepare.glazing_options import Options, survey_model
+from glazing_core.windows.description import first_alike
 
 from ..build import saved
 from ..oracle import OVERHANG, WINDOW, plain_energyplus, read_eso, room

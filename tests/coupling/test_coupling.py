@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from glazing_core import SimulationError, compare, run
-from glazing_core.model import edits
-from glazing_core.model.plan import Control
+from glazing_core.coupling import model_edits
+from glazing_core.windows.description import Control
 
 from ..build import rms
 from ..oracle import HOURLY, OVERHANG, WINDOW, against_oracle, plain_energyplus, read_eso, room, shading
@@ -212,7 +212,7 @@ def test_masters_agree_to_rounding(tmp_path, master, pane_model):
 
 def with_plans(monkeypatch, change):
     real = edits.add_coupling_objects
-    monkeypatch.setattr(edits, "add_coupling_objects", lambda *arguments: tuple(map(change, real(*arguments))))
+    monkeypatch.setattr(model_edits, "add_coupling_objects", lambda *arguments: tuple(map(change, real(*arguments))))
 
 
 def test_closure_warns_of_an_effect_that_is_a_little_wrong(tmp_path, monkeypatch):

@@ -9,8 +9,8 @@ from glazing_core.engine import eso
 from glazing_core.engine.eso import read_series
 from glazing_core.engine.messages import severe_messages
 from glazing_core.engine.weather import find_weather
-from glazing_core.model.document import Model
-from glazing_core.model.periods import set_period
+from glazing_core.idf.document import Model
+from glazing_core.idf.run_periods import set_period
 
 from ..build import saved
 from ..oracle import HOURLY, ROOM, plain_energyplus, read_eso, room

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from glazing_core import InputError, compare, run
 from glazing_core.engine.weather import find_weather, read_weather
-from glazing_core.model.periods import Period
+from glazing_core.idf.run_periods import Period
 
 from ..build import saved
 from ..oracle import HOURLY, plain_energyplus, room

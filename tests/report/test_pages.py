@@ -6,8 +6,8 @@ from glazing_core import compare
 
 from ..browser import CHROMIUM, open_page
 from ..build import saved
+from ..results.test_zones import free_running
 from ..shared import EXAMPLES
-from ..study.test_zones import free_running
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
 HOSTILE = "=1<img src=x onerror=alert(1)>"

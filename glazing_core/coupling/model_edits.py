@@ -1,0 +1,84 @@
+"""The changes that a run needs. They are made to a copy of the model in memory, never to the user's file."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ..idf.document import Entry, Model
+from ..windows.description import WindowPlan
+from ..windows.exposure import Site
+from .survey import Finding
+
+_ADVANCED = "DisplayAdvancedReportVariables"
+_BEYOND_ANY_AIR_C = 270
+_NEEDED_FILES = ("output_eso", "output_mtr", "output_eio")
+
+
+def request_totals(model: Model) -> None:
+    """Every meter's total for each run period: which meters a model has is not known before it runs."""
+    model.add("Output:Meter:MeterFileOnly", key_name="*", reporting_frequency="RunPeriod")
+    files = model.first("OutputControl:Files")
+    if files and (off := [key for key in _NEEDED_FILES if files.word(key) == "no"]):
+        model.update(files, None, **dict.fromkeys(off, "Yes"))
+
+
+def _key(name: str, variable: str) -> str:
+    """A key is a regular expression to EnergyPlus; one with a comma or semicolon cannot be written."""
+    if not variable.startswith("Surface"):
+        return "*"
+    return re.sub(r"[^\w :-]+", ".+", name, flags=re.ASCII)
+
+
+def request_hourly(model: Model, outputs: Iterable[tuple[str, str]]) -> None:
+    """By key and variable. What was requested before is not requested again."""
+    requests = dict.fromkeys((_key(name, variable), variable) for name, variable in outputs)
+    for key, variable in requests:
+        name = f"glazing-core {key} {variable}"
+        if not model.find(name, "Output:Variable"):
+            model.add("Output:Variable", name, key_value=key, variable_name=variable, reporting_frequency="Hourly")
+    if any(variable.startswith("Surface Window Inside Face") for _, variable in requests):
+        _allow_advanced_variables(model)
+
+
+def _allow_advanced_variables(model: Model) -> None:
+    diagnostics, wanted = model.first("Output:Diagnostics") or model.add("Output:Diagnostics"), {"key": _ADVANCED}
+    if wanted not in diagnostics.groups:
+        model.update(diagnostics, [*diagnostics.groups, wanted])
+
+
+def _gate(model: Model, window: str, control: Entry) -> str:
+    """Gives the window a control of its own, whose outdoor setpoint is always met. The coupling sets its schedule."""
+    others = [x for x in control.groups if str(x.get("fenestration_surface_name")).lower() != window.lower()]
+    own = model.copy(control, f"{control.name} for {window}") if others else control
+    model.update(control, others)
+    gate = model.add("Schedule:Constant", f"glazing-core gate of {window}", hourly_value=0).name
+    always = -_BEYOND_ANY_AIR_C if "highoutdoor" in control.word("shading_control_type") else _BEYOND_ANY_AIR_C
+    gated = {"setpoint": always, "schedule_name": gate, "shading_control_is_scheduled": "Yes"}
+    model.update(own, [{"fenestration_surface_name": window}], **gated)
+    return gate
+
+
+def add_coupling_objects(model: Model, findings: list[Finding]) -> tuple[WindowPlan, ...]:
+    """Adds a gain of zero watts for each space with framed windows, and the gates. Returns plans that name them."""
+    gains: dict[str, str] = {}
+    spaces = {space.word("zone_name"): space.name for space in reversed(model.all("Space"))}
+    plans, schedule, site = [], "", Site(model)
+    for finding in findings:
+        if (plan := finding.plan) and plan.frame:
+            place = finding.opening.base.text("space_name") or spaces.get(plan.zone.lower(), plan.zone)
+            if place.lower() not in gains:
+                schedule = schedule or model.add("Schedule:Constant", "glazing-core always", hourly_value=1).name
+                place_key = next(k for k in model.schema.get_field_names("OtherEquipment") if k.startswith("zone_or"))
+                fields = {place_key: place, "schedule_name": schedule, "fuel_type": "None"}
+                fields |= {"design_level_calculation_method": "EquipmentLevel", "end_use_subcategory": "glazing-core"}
+                name = f"glazing-core frames {len(gains) + 1}"
+                gains[place.lower()] = model.add("OtherEquipment", name, None, design_level=0, **fields).name
+            plan = replace(plan, gain_name=gains[place.lower()])
+        if plan and plan.control.reads_outdoor_air:
+            gate = _gate(model, plan.name, site.shading_controls[plan.name.lower()][0])
+            plan = replace(plan, control=replace(plan.control, gate=gate))
+        if plan:
+            plans.append(plan)
+    if any(plan.control.variant_by == "construction" for plan in plans):
+        _allow_advanced_variables(model)
+    return tuple(plans)

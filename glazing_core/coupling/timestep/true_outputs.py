@@ -1,0 +1,29 @@
+"""What only the FMU knows of a coupled window: its true outer face, its hottest point and its stored heat."""
+
+from ...thermal.runtime.records import Record
+from ...thermal.runtime.variables import Outputs
+from .exchange import Handles, value
+
+
+class Truth(Record):
+    """Of the present hour: two means, and the heat that went into store."""
+
+    outer_c: float
+    hottest_c: float
+    stored_j_m2: float
+    held_j_m2: float
+
+
+def record(engine: int, handles: Handles, truth: Truth, answer: Outputs, was_stepped: bool, step: int) -> None:
+    """After an hour's nth step. The FMU's differences go onto EnergyPlus's faces, so its own errors drop out."""
+    outer_c, inner_c = value(engine, handles.outer_c), value(engine, handles.inner_c)
+    hottest_c = max(outer_c, inner_c)
+    if was_stepped:
+        outer_c += answer.mean_outer_temperature - answer.shifted_outer_temperature
+        above_outer_k = answer.mean_hottest_temperature - answer.mean_outer_temperature
+        above_inner_k = answer.mean_hottest_temperature - answer.mean_inner_temperature
+        hottest_c = outer_c + above_outer_k if abs(above_outer_k) < abs(above_inner_k) else inner_c + above_inner_k
+    truth.outer_c += (outer_c - truth.outer_c) / step
+    truth.hottest_c += (hottest_c - truth.hottest_c) / step
+    truth.stored_j_m2 = truth.stored_j_m2 * (step > 1) + answer.stored_heat - truth.held_j_m2
+    truth.held_j_m2 = answer.stored_heat

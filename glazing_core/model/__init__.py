@@ -1,1 +1,0 @@
-"""An EnergyPlus model as data: reading, upgrading, surveying and editing it. Nothing here runs the engine."""

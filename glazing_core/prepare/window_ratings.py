@@ -1,0 +1,70 @@
+"""The glass of each served window: how far its g is from the half split's, and how sure that is."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..coupling.survey import Survey
+from ..glazing.unit import Glazing
+from ..idf.zone_equipment import zone_multipliers
+from ..rating.results import Rating
+from ..rating.standards import rate_glazing
+from ..windows.exposure import glass_area_m2
+from .glazing_options import Glazed
+
+ABSORBED = "Surface Window Total Glazing Layers Absorbed Shortwave Radiation Rate"
+_CALMER_M2K_W = 1 / 15 - 1 / 30  # a usual outdoor film, less that in the gale in which NFRC takes U
+
+
+class Glass(NamedTuple):
+    """In NFRC's conditions, without shades. `g_excess` is the half split's g less the exact one."""
+
+    name: str
+    zone: str  # in lower case
+    zone_multiplier: float
+    area_m2: float
+    glazing: Glazing
+    can_store_heat: bool  # split panes cannot
+    u_w_m2k: float
+    g: float
+    alpha: float  # of all its panes
+    g_excess: float
+    g_doubt: tuple[float, float]  # how much smaller and larger the excess could be, where β is a guess
+
+
+def _doubt(glazing: Glazing, rating: Rating) -> tuple[float, float]:
+    """Heat moved from a pane's inner face to its outer is a temperature step R·Δβ·I in series, so g falls by U·R·Δβ."""
+    steps = np.zeros(2)
+    for pane, rated in zip(glazing.panes, rating.panes, strict=True):
+        steps += pane.resistance_m2k_w * (np.array(rated.beta_range or [rated.beta]) - rated.beta)
+    less, more = (steps / (1 / rating.u_w_m2k + _CALMER_M2K_W)).tolist()
+    return min(less, 0.0), max(more, 0.0)
+
+
+def served_glass(glazed: Glazed[Survey]) -> list[Glass]:
+    """Of the windows that the two runs treat differently."""
+    survey, rated, found = glazed.survey, cache(rate_glazing), []
+    multipliers, done = zone_multipliers(survey.model), set(survey.splits.already_split)
+    for finding in (x for x in survey.findings if x.method and x.opening not in done):
+        window, glazing = finding.opening, survey.glazing(finding)
+        rating, zone = rated(glazing), window.base.word("zone_name")
+        excess, doubt = rating.uniform.g - rating.exact.g, _doubt(glazing, rating)
+        if match := glazed.match_of.get(window.name):
+            doubt = min(match.g_excess_range[0] - excess, 0.0), max(match.g_excess_range[1] - excess, 0.0)
+        found.append(
+            Glass(
+                name=window.name,
+                zone=zone,
+                zone_multiplier=multipliers.get(zone, 1),
+                area_m2=glass_area_m2(window),
+                glazing=glazing,
+                can_store_heat=finding.method == "fmu",
+                u_w_m2k=rating.u_w_m2k,
+                g=rating.exact.g,
+                alpha=sum(pane.alpha for pane in rating.panes),
+                g_excess=excess,
+                g_doubt=doubt,
+            )
+        )
+    return found

@@ -1,0 +1,1 @@
+"""From EnergyPlus's output files to the figures and the verdict that a user gets."""

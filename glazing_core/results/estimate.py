@@ -1,0 +1,96 @@
+"""Is it worth a run? An estimate from the glass alone. docs/studies.md says how often it is right."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..glazing.spectra import Array
+from ..glazing.unit import Glazing
+from ..idf.document import Model
+from ..idf.zone_equipment import floor_area_m2, rooms
+from ..prepare.window_ratings import Glass
+from ..thermal.assembly import Window, describe
+from ..thermal.runtime.bank import Bank
+from .verdict import NOTICEABLE_PERCENT
+
+# Cooling is taken to come from the windows' sun, and from other gains that equal this g on each m² of floor.
+_OTHER_GAINS = 0.09
+_MOST_GLAZINGS = 4  # with the largest areas; they stand for the rest in the matter of stored heat
+_MUCH_MORE = 5
+_HOUR = np.arange(24)
+_SUN = np.maximum(np.cos((_HOUR - 12) * np.pi / 12), 0)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Over the served glass, by area. `g_excess` is the half split's g less the exact one.
+
+    `stored_heat_ratio` is how far stored heat moves the inner flux on a clear day, over how far the exact model does.
+    """
+
+    g: float
+    g_excess: float
+    g_excess_range: tuple[float, float]
+    cooling_percent: float | None  # None for a model without systems
+    stored_heat_ratio: float
+    is_worth_a_run: bool
+
+    def __str__(self) -> str:
+        low, high = self.g_excess_range
+        doubt = f" ({-high:+.4f} to {-low:+.4f} fit the data)" * (high - low >= 1e-4)
+        ratio = self.stored_heat_ratio
+        stored = "less" if ratio <= 1 else "more" if ratio < _MUCH_MORE else "much more"
+        if self.cooling_percent is None:
+            advice = f"{'should' if self.is_worth_a_run else 'will hardly'} show it in comfort, as there is no system"
+        elif self.is_worth_a_run:
+            advice = f"should show about {self.cooling_percent:+.1f} % in cooling"
+        else:
+            advice = f"is likely to show under {NOTICEABLE_PERCENT} % in cooling, which hardly matters"
+        return (
+            f"Over this building's glass, exact and half-split g differ by {-self.g_excess:+.4f} in {self.g:.3f}"
+            f"{doubt}, so `compare` {advice}; hour by hour, stored heat (--pane-model transient) is likely to "
+            f"matter {stored}."
+        )
+
+
+def _clear_day(glazing: Glazing, pane_model: str) -> Array:
+    """The outputs for a wall in sun from 6 to 18 h."""
+    description = describe([Window("", (glazing,))], pane_model)
+    inputs = np.repeat(description.start_inputs, _HOUR.size)
+    inputs["beam_irradiance"], inputs["diffuse_irradiance"], inputs["incidence_angle"] = 450 * _SUN**2, 120 * _SUN, 0.9
+    outdoors_k = 293.15 + 5 * np.cos((_HOUR - 15) * np.pi / 12)
+    inputs["outdoor_air_temperature"] = inputs["outdoor_radiant_temperature"] = outdoors_k
+    inputs["outdoor_convection_coefficient"] = 10
+    bank = Bank(description, inputs, is_compiled=False)
+    bank.tolerance_k = 0.1
+    return bank.run(3600)
+
+
+def _stored_heat_ratio(glass: Sequence[Glass]) -> float:
+    areas_m2: dict[tuple[Glazing, bool], float] = defaultdict(float)
+    for x in glass:
+        areas_m2[x.glazing, x.can_store_heat] += x.area_m2 * x.zone_multiplier
+    by_mass = by_profile = np.zeros(_HOUR.size)
+    for (glazing, can_store_heat), area_m2 in sorted(areas_m2.items(), key=lambda x: -x[1])[:_MOST_GLAZINGS]:
+        exact = _clear_day(glazing, "exact")
+        transient = _clear_day(glazing, "transient") if can_store_heat else exact
+        by_mass = by_mass + area_m2 * (transient["mean_inner_heat_flux"] - exact["inner_heat_flux"])
+        by_profile = by_profile + area_m2 * (exact["inner_heat_flux"] - exact["inner_heat_flux_uniform"])
+    return float(np.linalg.norm(by_mass) / (np.linalg.norm(by_profile) + 1e-9))
+
+
+def outlook_of(model: Model, glass: Sequence[Glass]) -> Outlook:
+    areas = np.array([x.area_m2 * x.zone_multiplier for x in glass])
+    figures = [(x.g, x.g_excess, *x.g_doubt) for x in glass]
+    g, excess, less, more = np.average(figures, axis=0, weights=areas).tolist()
+    percent = float(-100 * excess / (g + _OTHER_GAINS * floor_area_m2(model) / areas.sum()))
+    return Outlook(
+        g=g,
+        g_excess=excess,
+        g_excess_range=(excess + less, excess + more),
+        cooling_percent=percent if rooms(model) else None,
+        stored_heat_ratio=_stored_heat_ratio(glass),
+        is_worth_a_run=abs(percent) >= NOTICEABLE_PERCENT,
+    )

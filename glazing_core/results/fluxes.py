@@ -1,0 +1,131 @@
+"""Each served window's heat fluxes, its true outer face and its hottest point, hour by hour.
+
+The inner flux is EnergyPlus's own, which is true in both runs. The outer one follows from the window's energy balance.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..coupling.plan import TRUTH_FILE
+from ..coupling.survey import Finding, Survey
+from ..coupling.timestep.true_outputs import Truth
+from ..engine.eso import Output, Series
+from ..errors import SimulationError
+from ..glazing.spectra import Array
+from ..glazing.unit import Glazing
+from ..idf.zone_equipment import Term
+from ..prepare.window_ratings import ABSORBED
+from ..thermal.assembly import Window, describe
+from ..thermal.runtime.bank import Bank, Description
+from ..thermal.runtime.light import DIFFUSE
+from ..thermal.runtime.stack import ZERO_CELSIUS_K
+from ..windows.exposure import glass_area_m2
+from ..wording import some_of
+
+INNER_FACE, _OUTER_FACE = "Surface Inside Face Temperature", "Surface Outside Face Temperature"
+_FROM_GLASS = ("Glazing Zone Convection Heat Gain", "Glazing Net Infrared Heat Transfer")
+_FROM_SHADE = (
+    "Shade Zone Convection Heat Gain",
+    "Shade Net Infrared Heat Transfer",
+    "Gap between Shade and Glazing Zone Convection Heat Gain",
+)
+_RADIANT_GAINS = "Surface Inside Face Internal Gains Radiation Heat Gain Rate"  # of lights, people and equipment
+_SHADE_ABSORBED = "Surface Window Shading Device Absorbed Solar Radiation Rate"
+_TO_AIRFLOW = "Surface Window Gap Convective Heat Transfer Rate"
+_SHADING = "Surface Shading Device Is On Time Fraction"
+_HOLDING_W_M2K = 1e5  # a film that holds a face at the air's temperature
+
+
+@dataclass(frozen=True)
+class Fluxes:
+    """[window, hour], positive inward. The built-in run has the inner flux alone."""
+
+    windows: tuple[str, ...]
+    inner_w_m2: Array
+    outer_w_m2: Array
+    outer_c: Array
+    hottest_c: Array
+
+
+class _Sums(NamedTuple):
+    """Of EnergyPlus's variables, per unit of glass."""
+
+    finding: Finding
+    glazing: Glazing
+    inner: list[Term]
+    absorbed: list[Term]  # first that by the panes
+    is_shaded: bool
+
+
+def _sums(finding: Finding, survey: Survey) -> _Sums:
+    name, per_m2 = finding.opening.name, 1 / glass_area_m2(finding.opening)
+    shadings = {control.word("shading_type") for control in survey.site.shading_controls.get(name.lower(), [])}
+    is_shaded = bool(shadings - {"switchableglazing"})
+    parts = _FROM_GLASS + _FROM_SHADE * any(shading.startswith("interior") for shading in shadings)
+    inner = [Term(name, f"Surface Window Inside Face {part} Rate", per_m2) for part in parts]
+    absorbed = [Term(name, ABSORBED, per_m2), *[Term(name, _SHADE_ABSORBED, per_m2)] * is_shaded]
+    absorbed += [Term(name, _TO_AIRFLOW, -per_m2)] * bool(survey.model.find(name, "WindowProperty:AirflowControl"))
+    return _Sums(finding, survey.glazing(finding), [*inner, Term(name, _RADIANT_GAINS, -per_m2)], absorbed, is_shaded)
+
+
+def _hottest_between(description: Description, outer_c: Array, inner_c: Array, absorbed_w_m2: Array) -> Array:
+    """Of a split window: its real panes, solved between EnergyPlus's faces, with its light taken as diffuse."""
+    inputs = np.repeat(description.start_inputs, outer_c.size)
+    for side, face_c in (("outdoor", outer_c), ("indoor", inner_c)):
+        inputs[f"{side}_air_temperature"] = inputs[f"{side}_radiant_temperature"] = face_c + ZERO_CELSIUS_K
+        inputs[f"{side}_convection_coefficient"] = _HOLDING_W_M2K
+    inputs["diffuse_irradiance"] = absorbed_w_m2 / max(description.light["in_panes"][DIFFUSE], 1e-6)
+    return Bank(description, inputs).run(3600)["mean_hottest_temperature"] - ZERO_CELSIUS_K
+
+
+def flux_notes(survey: Survey) -> list[str]:
+    shaded = [x.opening.name for x in survey.findings if x.method == "split" and _sums(x, survey).is_shaded]
+    note = f"The hottest point of {some_of(shaded)} is blank while a shade is drawn: EnergyPlus then hides the glass."
+    return [note] if shaded else []
+
+
+class FluxReader:
+    def __init__(self, survey: Survey, pane_model: str) -> None:
+        split_model = "uniform" if pane_model == "uniform" else "exact"
+        self._described = cache(lambda glazing: describe([Window("", (glazing.bare(),))], split_model))
+        self._windows = [_sums(finding, survey) for finding in survey.findings if finding.method]
+
+    def outputs(self, run: str) -> list[Output]:
+        terms = [term for x in self._windows for term in x.inner + x.absorbed * (run == "cosim")]
+        for x in self._windows if run == "cosim" else ():
+            if x.finding.method == "split":
+                terms += [Term(x.finding.opening.name, name) for name in (_OUTER_FACE, *[_SHADING] * x.is_shaded)]
+        return [(term.key, term.variable) for term in terms]
+
+    def _of_split(self, window: _Sums, series: Series) -> tuple[Array, Array]:
+        name = window.finding.opening.name
+        outer_c, inner_c = series.values[name, _OUTER_FACE], series.values[name, INNER_FACE]
+        absorbed = series.total(window.absorbed[:1])
+        hottest_c = _hottest_between(self._described(window.glazing), outer_c, inner_c, absorbed)
+        if window.is_shaded:
+            hottest_c[series.values[name, _SHADING] > 0] = np.nan
+        return outer_c, hottest_c
+
+    def read(self, run: str, series: Series, folder: Path) -> Fluxes:
+        names = tuple(x.finding.opening.name for x in self._windows)
+        inner = np.array([series.total(x.inner) for x in self._windows])
+        if run != "cosim":
+            return Fluxes(names, inner, *[np.zeros(0)] * 3)
+        outer = inner - [series.total(x.absorbed) for x in self._windows]
+        outer_c, hottest_c = np.empty_like(inner), np.empty_like(inner)
+        on_fmu = np.array([x.finding.method == "fmu" for x in self._windows])
+        if on_fmu.any():
+            truth = np.fromfile(folder / TRUTH_FILE, Truth.dtype)
+            (folder / TRUTH_FILE).unlink()
+            if truth.size != on_fmu.sum() * series.time.size:
+                raise SimulationError("the coupling saw other hours than EnergyPlus reports, so there are no fluxes.")
+            truth = truth.reshape(series.time.size, -1).T
+            outer_c[on_fmu], hottest_c[on_fmu] = truth["outer_c"], truth["hottest_c"]
+            outer[on_fmu] += truth["stored_j_m2"] / 3600
+        for i in np.flatnonzero(~on_fmu):
+            outer_c[i], hottest_c[i] = self._of_split(self._windows[i], series)
+        return Fluxes(names, inner, outer, outer_c, hottest_c)

@@ -1,0 +1,126 @@
+"""The totals and peaks of a building and of its zones, their sizes, and their comfort."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..engine.totals import Design
+from ..glazing.spectra import Array
+from .read_run import Climate, Hourly
+
+
+@dataclass(frozen=True)
+class Loads:
+    """Sensible loads, zone multipliers included. Peaks are hourly means."""
+
+    heating_kwh: float
+    cooling_kwh: float
+    peak_heating_w: float
+    peak_cooling_w: float
+    peak_heating_time: str
+    peak_cooling_time: str
+
+
+@dataclass(frozen=True)
+class BuildingLoads(Loads):
+    """With what EnergyPlus's meters show: by fuel, and by fuel and end use."""
+
+    energy_kwh: dict[str, float] = field(hash=False)
+    end_use_kwh: dict[str, dict[str, float]] = field(hash=False)
+
+
+@dataclass(frozen=True)
+class ZoneLoads(Loads):
+    """A design is None unless the model sizes the zone for that load."""
+
+    design_heating: Design | None
+    design_cooling: Design | None
+
+
+@dataclass(frozen=True)
+class Comfort:
+    """Co-simulated less built-in, over the `hours` with people in the zone, or over all if there are none."""
+
+    hours: int
+    is_occupied: bool
+    mean_radiant_change_k: float
+    largest_radiant_change_k: float
+    mean_operative_change_k: float
+    largest_operative_change_k: float
+
+
+@dataclass(frozen=True)
+class ZoneResult:
+    """After `run` there is neither `builtin` nor `comfort`. A zone without windows has no `comfort`."""
+
+    name: str
+    builtin: ZoneLoads | None
+    cosim: ZoneLoads
+    comfort: Comfort | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {key: value for key, value in asdict(self).items() if self.builtin or value is not None}
+
+
+def change_percent(builtin: float, cosim: float) -> float | None:
+    return 100 * (cosim / builtin - 1) if builtin > 0 else None
+
+
+def time_text(time: Any) -> list[str]:
+    return [text.replace("T", " ") for text in np.datetime_as_string(time, unit="m").tolist()]
+
+
+def largest(changes: Array) -> float:
+    """In size, with its sign."""
+    return float(changes[abs(changes).argmax()])
+
+
+def _figures(time: Any, heating_w: Array, cooling_w: Array) -> dict[str, Any]:
+    figures: dict[str, Any] = {}
+    for load, watts in (("heating", heating_w), ("cooling", cooling_w)):
+        figures[f"{load}_kwh"], figures[f"peak_{load}_w"] = float(watts.sum()) / 1e3, float(watts.max())
+        (figures[f"peak_{load}_time"],) = time_text(time[[watts.argmax()]])
+    return figures
+
+
+def building_loads(run: Hourly) -> BuildingLoads:
+    figures = _figures(run.time, run.heating_w, run.cooling_w)
+    return BuildingLoads(**figures, energy_kwh=run.energy_kwh, end_use_kwh=run.end_use_kwh)
+
+
+def _zone_loads(run: Hourly, zone: int) -> ZoneLoads:
+    name = run.zones[zone].encode().upper()
+    return ZoneLoads(
+        **_figures(run.time, run.zone_heating_w[zone], run.zone_cooling_w[zone]),
+        design_heating=run.designs.get((name, "heating")),
+        design_cooling=run.designs.get((name, "cooling")),
+    )
+
+
+def _comfort(builtin: Climate, cosim: Climate) -> Comfort:
+    is_occupied = bool(builtin.is_occupied.any())
+    hours = builtin.is_occupied if is_occupied else slice(None)
+    radiant, operative = (cosim.radiant_c - builtin.radiant_c)[hours], (cosim.operative_c - builtin.operative_c)[hours]
+    return Comfort(
+        hours=radiant.size,
+        is_occupied=is_occupied,
+        mean_radiant_change_k=float(radiant.mean()),
+        largest_radiant_change_k=largest(radiant),
+        mean_operative_change_k=float(operative.mean()),
+        largest_operative_change_k=largest(operative),
+    )
+
+
+def zone_results(runs: Mapping[str, Hourly]) -> tuple[ZoneResult, ...]:
+    builtin, cosim = runs.get("builtin"), runs["cosim"]
+    return tuple(
+        ZoneResult(
+            name,
+            _zone_loads(builtin, i) if builtin else None,
+            _zone_loads(cosim, i),
+            _comfort(builtin.climates[name], cosim.climates[name]) if builtin and name in cosim.climates else None,
+        )
+        for i, name in enumerate(cosim.zones)
+    )

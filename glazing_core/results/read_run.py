@@ -1,0 +1,108 @@
+"""What is asked of each run, and what is then read from its files."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engine.eso import Output, Series, read_series
+from ..engine.totals import Design, read_designs, read_energy
+from ..glazing.spectra import Array
+from ..idf.zone_equipment import Term
+from ..prepare.run_inputs import Setup
+from ..prepare.window_ratings import ABSORBED, Glass
+from .fluxes import INNER_FACE, Fluxes, FluxReader
+
+_HOUR_S = 3600
+_RADIANT, _OPERATIVE, _PEOPLE = (
+    f"Zone {x}" for x in ("Mean Radiant Temperature", "Operative Temperature", "People Occupant Count")
+)
+
+
+class Climate(NamedTuple):
+    """Of a glazed zone."""
+
+    radiant_c: Array
+    operative_c: Array
+    is_occupied: Array
+
+
+@dataclass(frozen=True)
+class Hourly:
+    """One run, as means over each hour of its run periods. `time` is the hour's start, in local standard time."""
+
+    time: Any
+    zones: tuple[str, ...]  # those that have equipment or windows
+    zone_heating_w: Array  # [zone, hour]
+    zone_cooling_w: Array
+    inner_face_c: Array  # [window, hour]
+    climates: Mapping[str, Climate]  # in a comparison
+    absorbed_w: Mapping[str, Array]  # by each served window, in a comparison
+    fluxes: Fluxes | None
+    energy_kwh: dict[str, float]
+    end_use_kwh: dict[str, dict[str, float]]
+    designs: Mapping[tuple[bytes, str], Design]
+
+    @property
+    def heating_w(self) -> Array:
+        return self.zone_heating_w.sum(axis=0)
+
+    @property
+    def cooling_w(self) -> Array:
+        return self.zone_cooling_w.sum(axis=0)
+
+
+def _watts(series: Series, sums: Sequence[Sequence[Term]]) -> Array:
+    return np.array([series.total(terms) for terms in sums]).reshape(len(sums), series.time.size) / _HOUR_S
+
+
+class Readout:
+    """`served` is the glass whose absorbed light is wanted."""
+
+    def __init__(self, setup: Setup, served: Sequence[Glass], *, is_compared: bool, with_fluxes: bool) -> None:
+        model, survey = setup.fitted.model, setup.glazed.survey
+        self._runs, self._served = setup.runs, [glass.name for glass in served]
+        self._rooms = {room.name: room for room in setup.rooms}
+        self._windows = [finding.opening.name for finding in survey.findings]
+        glazed = {finding.opening.base.word("zone_name") for finding in survey.findings}
+        self._zones = tuple(x.name for x in model.all("Zone") if x.name in self._rooms or x.name.lower() in glazed)
+        self._glazed = [zone for zone in self._zones if zone.lower() in glazed] * is_compared
+        self._people = [(zone, _PEOPLE) for zone in self._glazed] * bool(model.first("People"))
+        self._fluxes = FluxReader(survey, setup.pane_model) if with_fluxes else None
+
+    def _needed(self, run: str) -> list[Output]:
+        outputs = [(name, INNER_FACE) for name in self._windows]
+        outputs += [(x.key, x.variable) for room in self._rooms.values() for x in (*room.heating, *room.cooling)]
+        outputs += [(zone, variable) for zone in self._glazed for variable in (_RADIANT, _OPERATIVE)]
+        outputs += [(name, ABSORBED) for name in self._served if run == "cosim"]
+        return outputs + (self._fluxes.outputs(run) if self._fluxes else [])
+
+    def outputs(self, run: str) -> list[Output]:
+        """The hourly variables of the "builtin" or the "cosim" run. The second has all those of the first."""
+        return self._needed(run) + self._people
+
+    def _climate(self, series: Series, zone: str) -> Climate:
+        people = series.values.get((zone, _PEOPLE), np.zeros(series.time.size))
+        return Climate(series.values[zone, _RADIANT], series.values[zone, _OPERATIVE], people > 0)
+
+    def read(self, run: str, folder: Path) -> Hourly:
+        series = read_series(folder / "eplusout.eso", self._needed(run), self._runs, optional=self._people)
+        rooms = [self._rooms.get(zone) for zone in self._zones]
+        heating, cooling = (_watts(series, [getattr(x, load, ()) for x in rooms]) for load in ("heating", "cooling"))
+        energy_kwh, end_use_kwh = read_energy(folder, self._runs)
+        return Hourly(
+            time=series.time,
+            zones=self._zones,
+            # A radiator's correction can outweigh what the air was given; the rest then counts for the other load.
+            zone_heating_w=np.maximum(heating, 0) - np.minimum(cooling, 0),
+            zone_cooling_w=np.maximum(cooling, 0) - np.minimum(heating, 0),
+            inner_face_c=np.array([series.values[name, INNER_FACE] for name in self._windows]),
+            climates={zone: self._climate(series, zone) for zone in self._glazed},
+            absorbed_w={name: series.values[name, ABSORBED] for name in self._served if run == "cosim"},
+            fluxes=self._fluxes.read(run, series, folder) if self._fluxes else None,
+            energy_kwh=energy_kwh,
+            end_use_kwh=end_use_kwh,
+            designs=read_designs(folder),
+        )

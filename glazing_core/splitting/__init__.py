@@ -1,0 +1,1 @@
+"""Split panes: the exact pane model written as ordinary EnergyPlus materials."""

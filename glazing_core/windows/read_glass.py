@@ -1,0 +1,178 @@
+"""A model's glass materials as panes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import InputError, require_range
+from ..formats.panes_file import PaneAdvice
+from ..formats.spectral_rows import checked_rows
+from ..glazing.panes import Pane, Spectrum, StatedOptics, glass
+from ..glazing.spectra import Array
+from ..idf.document import Entry
+from ..optics.averaged import Averages, structure_from_averages
+from ..optics.measured import Measurement, pane_from_measurement
+from . import angular_optics
+from .welds import ratio_of
+
+GLASS_KINDS = ("WindowMaterial:Glazing", "WindowMaterial:Glazing:RefractionExtinctionMethod")
+DIRT = "dirt_correction_factor_for_solar_and_visible_transmittance"
+SPECTRAL_COLUMNS = ("wavelength", "transmittance", "front_reflectance", "back_reflectance")
+SPECTRAL_FIXED_ROWS = 4  # the rows of a spectral data set that come before its repeated fields
+
+
+class NotCoupled(Exception):
+    """The window stays on the built-in model, for the reason given."""
+
+
+def _triple(entry: Entry, band: str) -> tuple[float, float, float]:
+    if entry.kind != "WindowMaterial:Glazing":
+        index = entry.number(f"{band}_index_of_refraction")
+        require_range(f"the {band} index of refraction", index, 1, 100)
+        face = ((index - 1) / (index + 1)) ** 2
+        passed = np.exp(-abs(entry.number(f"{band}_extinction_coefficient") * entry.number("thickness")))
+        t = (1 - face) ** 2 * passed / (1 - (face * passed) ** 2)
+        return t, face * (1 + passed * t), face * (1 + passed * t)
+    keys = (f"{band}_transmittance", f"front_side_{band}_reflectance", f"back_side_{band}_reflectance")
+    t, r_front, r_back = (entry.number(f"{key}_at_normal_incidence", 0) for key in keys)
+    if min(t, r_front, r_back) < 0 or t + max(r_front, r_back) > 1 + 1e-9:
+        raise InputError(
+            f"its {band} transmittance is {t:g} and its reflectances are {r_front:g} and {r_back:g}. None may be "
+            "negative, and transmittance plus reflectance cannot exceed 1. Correct them."
+        )
+    return t, r_front, r_back
+
+
+def _spectral_rows(entry: Entry) -> Spectrum:
+    name = entry.text("window_glass_spectral_data_set_name")
+    data = entry.model.require("spectral data set", name, "MaterialProperty:GlazingSpectralData")
+    fixed = [i for i in range(1, SPECTRAL_FIXED_ROWS + 1) if f"wavelength_{i}" in data.fields]
+    table = np.array(
+        [[*(data.number(f"{key}_{i}", 0) for i in fixed), *data.column(key)] for key in SPECTRAL_COLUMNS]
+    ).T
+    labels = [f"row {i + 1} of '{name}'" for i in range(len(table))]
+    return checked_rows(table, labels, is_whole_range_needed=False).spectrum()
+
+
+def _lookup_table(entry: Entry, quantity: str) -> tuple[Array, Array, Array]:
+    model = entry.model
+    name = entry.text(f"window_glass_spectral_and_incident_angle_{quantity}_data_set_table_name")
+    table = model.require("table", name, "Table:Lookup")
+    listed = model.require("list", table.text("independent_variable_list_name"), "Table:IndependentVariableList")
+    axes = [
+        model.require("variable", str(group.get("independent_variable_name")), "Table:IndependentVariable")
+        for group in listed.groups
+    ]
+    if any(x.text("external_file_name") for x in (table, *axes)):
+        raise NotCoupled(f"the optics of '{entry.name}' are in an external table file, which is not read")
+    values, shape = np.array(table.column("output_value")), [len(axis.groups) for axis in axes]
+    if len(axes) != 2 or values.size != shape[0] * shape[1] or not values.size:
+        raise InputError(f"the table '{name}' needs one value for each angle and wavelength.")
+    divisor = table.number("normalization_divisor", 1) if table.word("normalization_method") != "none" else 1
+    return (
+        np.array(axes[0].column("value")),
+        np.array(axes[1].column("value")),
+        values.reshape(shape) / (divisor or 1),
+    )
+
+
+def emissivities(entry: Entry) -> tuple[float, float]:
+    if entry.kind != "WindowMaterial:Glazing":
+        return (entry.number("infrared_hemispherical_emissivity"),) * 2
+    front, back = (entry.number(f"{side}_side_infrared_hemispherical_emissivity") for side in ("front", "back"))
+    return front, back
+
+
+def conduction(entry: Entry) -> tuple[float, float]:
+    """Thickness in m, and conductivity in W/mK."""
+    thickness_m, conductivity = entry.number("thickness"), entry.number("conductivity")
+    require_range("the thickness", thickness_m, 1e-7, 0.5, " m")
+    require_range("the conductivity", conductivity, 1e-3, 1e4, " W/mK")
+    return thickness_m, conductivity
+
+
+def clean_share(entry: Entry) -> float:
+    """EnergyPlus multiplies the transmittance of a window's outermost glass by this."""
+    share = entry.number(DIRT, 1)
+    require_range("the dirt factor", share, 0, 1)
+    return share
+
+
+def _with_dirt(pane: Pane, passed: float) -> Pane:
+    """Dirt absorbs on the outer face what it takes from the transmittance."""
+    assert pane.stated is not None
+    bare = ((pane.plies[0].index - 1) / (pane.plies[0].index + 1)) ** 2
+    face = pane.coatings[0] or Spectrum(1 - bare, bare, bare)
+    return replace(
+        pane,
+        coatings=(replace(face, t=face.t * passed), *pane.coatings[1:]),
+        stated=replace(pane.stated, t=pane.stated.t * passed),
+        notes=(*pane.notes, f"its dirt (factor {passed:g}) is taken to absorb on the outer face"),
+    )
+
+
+def _optics(entry: Entry) -> tuple[Spectrum, StatedOptics, Averages | None]:
+    kind = entry.word("optical_data_type")
+    if kind == "bsdf":
+        raise NotCoupled(f"'{entry.name}' is described by a BSDF, which has no panes to correct")
+    if kind == "spectral":
+        normal = _spectral_rows(entry)
+        return normal, angular_optics.by_angle(normal, is_grey=False), None
+    if kind == "spectralandangle":
+        quantities = ("transmittance", "front_reflectance", "back_reflectance")
+        stated = angular_optics.from_tables([_lookup_table(entry, quantity) for quantity in quantities])
+        return Spectrum(stated.t[-1], stated.r_front[-1], stated.r_back[-1]), stated, None
+    solar = _triple(entry, "solar")
+    visible = _triple(entry, "visible")
+    averages = Averages(solar, visible if any(visible) else solar, entry.number("thickness"), *emissivities(entry))
+    return Spectrum.grey(*solar), angular_optics.by_angle(Spectrum.grey(*solar), is_grey=True), averages
+
+
+def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | None, *, is_outermost: bool) -> Pane:
+    """The model says how much is absorbed. Where, comes from the advice, a known structure, or the optics."""
+    thickness_m, conductivity = conduction(entry)
+    normal, stated, averages = _optics(entry)
+    front, back = emissivities(entry)
+    face = advice.coated_face if advice else None
+    if advice and advice.beta_over_alpha is not None:
+        basis = f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}"
+        pane = replace(Pane.uncoated(glass("clear", thickness_m)), beta_over_alpha=advice.beta_over_alpha, basis=basis)
+    elif advice and advice.structure:
+        pane = replace(advice.structure, basis=f"as given in {advice.source.name}: {advice.structure.basis}")
+    elif known and not face:
+        pane = known
+    elif averages:
+        pane = structure_from_averages(averages, face)
+    else:
+        measurement = Measurement(entry.name, normal, thickness_m, conductivity, front, back, coated_face=face)
+        pane = pane_from_measurement(measurement)
+    # EnergyPlus treats all glass as opaque to long-wave radiation.
+    pane = replace(
+        pane.resized(thickness_m, thickness_m / conductivity),
+        name=entry.name,
+        stated=stated,
+        emissivity_front=front,
+        emissivity_back=back,
+        infrared_transmittance=0.0,
+    )
+    pane = advice.with_storage(pane) if advice else pane
+    return _with_dirt(pane, clean_share(entry)) if clean_share(entry) < 1 and is_outermost else pane
+
+
+def pane_from_parts(absorbing: Entry, void: Entry, *, is_void_inside: bool, is_outermost: bool) -> Pane:
+    """A split pane as the one pane that it stands for."""
+    thicknesses, conductivities = np.array([conduction(absorbing), conduction(void)]).T
+    resistances = thicknesses / conductivities
+    ratio = ratio_of(resistances[0], resistances[1], is_void_inside=is_void_inside)
+    outer, inner = (absorbing, void) if is_void_inside else (void, absorbing)
+    stated = _optics(absorbing)[1]
+    passed = clean_share(absorbing) if is_outermost and is_void_inside else 1
+    return replace(
+        Pane.uncoated(glass("clear", thicknesses.sum())).resized(thicknesses.sum(), resistances.sum()),
+        name=absorbing.name,
+        stated=replace(stated, t=stated.t * passed),
+        emissivity_front=emissivities(outer)[0],
+        emissivity_back=emissivities(inner)[1],
+        beta_over_alpha=float(ratio),
+        basis=f"already split in the model, at β/α = {ratio:.3f}",
+    )

@@ -1,0 +1,1 @@
+"""One module for each command. Each calls the lower folders in turn."""

@@ -1,0 +1,1 @@
+"""The `sweep` command: many comparisons, on this machine or on a cluster."""

@@ -1,0 +1,197 @@
+"""A study's cases. Each carries its own files, so that a worker needs no shared file system."""
+
+import hashlib
+import io
+import itertools
+import pickle
+import re
+import tempfile
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from ...engine.weather import read_weather
+from ...errors import GlazingError, InputError, choose, located
+from ...formats.glazing_file import read_glazing
+from ...formats.text import read_text
+from ...formats.toml import Table
+from ...glazing.unit import Glazing
+from ...idf.document import Model
+from ...idf.run_periods import parse_period
+from ...idf.side_files import gather_side_files
+from ...prepare.glazing_options import Options
+from ...resources import PACKAGE
+from ...storage.output_folder import FAILED, KEPT
+from ...storage.paths import temporary_folder
+from ...thermal.assembly import PANE_MODELS
+from ..compare import Finisher, simulate
+
+MAX_CASES = 10_000
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Packed:
+    """An input as files: the first is the input itself, and the rest lie beside it."""
+
+    files: dict[str, bytes]
+    digest: str
+
+
+@dataclass(frozen=True)
+class Case:
+    """The three labels are as the study file has them. An input that could not be read is its error."""
+
+    model: str
+    weather: str
+    glazing: str
+    inputs: tuple[Packed | InputError, Packed | InputError, Glazing | InputError]
+    pane_model: str
+    period: str | None
+
+    @property
+    def folder(self) -> str:
+        """Readable, and the same for a case wherever it stands in the study."""
+        labels = (self.model, self.weather, self.glazing)
+        words = (
+            re.sub(r"[^\w-]+", "-", Path(x.replace("\\", "/")).stem, flags=re.ASCII)[:28].strip("-") for x in labels
+        )
+        return "cases/" + "_".join([*words, hashlib.sha256(repr(labels).encode()).hexdigest()[:6]])
+
+    @property
+    def error(self) -> InputError | None:
+        return next((x for x in self.inputs if isinstance(x, InputError)), None)
+
+    def fingerprint(self) -> str:
+        """Changes with the content of any input, with the options, and with the release."""
+        contents = [x.digest if isinstance(x, Packed) else _content(x) for x in self.inputs]
+        return hashlib.sha256(repr([contents, self.pane_model, self.period, _code_digest()]).encode()).hexdigest()
+
+
+class Outcome(NamedTuple):
+    """What comes back from a worker. Even a failed case may have files."""
+
+    error: str | None
+    archive: bytes | None = None  # a zip
+
+
+@cache
+def _code_digest() -> str:
+    """The release is known by its code and data, since figures can change while its number does not."""
+    files = sorted(file for pattern in ("*.py", "*.csv") for file in PACKAGE.rglob(pattern))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+
+
+def _content(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return hashlib.sha256(value.round(9).tobytes()).hexdigest()
+    if isinstance(value, tuple):
+        return [_content(item) for item in value]
+    return _content(tuple(vars(value).values())) if hasattr(value, "__dataclass_fields__") else repr(value)
+
+
+def _packed(files: dict[str, bytes]) -> Packed:
+    return Packed(
+        files, hashlib.sha256(pickle.dumps([hashlib.sha256(x).hexdigest() for x in files.values()], 4)).hexdigest()
+    )
+
+
+def _pack_model(path: Path) -> Packed:
+    model = Model.read(path)
+    beside = {name: source.read_bytes() for name, source in gather_side_files(model).items()}
+    return _packed({path.name: model.data(), **beside})
+
+
+def _pack_weather(name: str, study: Table) -> Packed:
+    path = study.resolve(name)
+    weather = read_weather(path if path.is_file() or path.suffix else name)
+    return _packed({weather.path.name: weather.text.encode()})
+
+
+def _labelled(study: Table, key: str, read: Callable[[str], T]) -> dict[str, T | InputError]:
+    found: dict[str, T | InputError] = {}
+    for name in study.items(key, MAX_CASES):
+        if not isinstance(name, str):
+            raise InputError(f"each of `{key}` must be a name in quotes.")
+        try:
+            found[name] = read(name)
+        except InputError as error:
+            found[name] = error
+    return found
+
+
+def read_study(path: Path, pane_model: str | None) -> list[Case]:
+    text = read_text(path)
+    with located(path):
+        study = Table.parse(text, path)
+        study.allow(("models", "weathers", "glazings", "period", "pane_model"))
+        count = np.prod([len(study.items(key, MAX_CASES)) for key in ("models", "weathers", "glazings")])
+        if count > MAX_CASES:
+            raise InputError(f"{count} cases are more than the limit of {MAX_CASES}. Split the study.")
+        period = study.text("period") if "period" in study else None
+        if period is not None:
+            parse_period(period)
+        pane_model = choose("pane model", pane_model or study.text("pane_model", "exact"), PANE_MODELS)
+        models = _labelled(study, "models", lambda name: _pack_model(study.resolve(name)))
+        weathers = _labelled(study, "weathers", lambda name: _pack_weather(name, study))
+        glazings = _labelled(study, "glazings", lambda name: read_glazing(study.resolve(name)))
+    return [
+        Case(m, w, g, (models[m], weathers[w], glazings[g]), pane_model, period)
+        for m, w, g in itertools.product(models, weathers, glazings)
+    ]
+
+
+_abandoned: set[str] = set()
+
+
+def abandon(sweep_id: str) -> None:
+    """Make a sweep's cases in this process stop. A thread gets no Ctrl-C, and would leave its engines running."""
+    _abandoned.add(sweep_id)
+
+
+def _zipped(folder: Path) -> bytes:
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as files:
+        for file in folder.rglob("*"):
+            if file.is_file() and not file.name.startswith("."):
+                files.write(file, file.relative_to(folder))
+    return archive.getvalue()
+
+
+def run_case(
+    model: Packed, weather: Packed, glazing: Glazing, options: tuple[str, str | None], finish: Finisher, sweep_id: str
+) -> Outcome:
+    """On a worker: the case's compare folder, or the cause of its failure with whatever files it left."""
+
+    def go_on(_run: str, _percent: int) -> None:
+        if sweep_id in _abandoned:
+            raise GlazingError("the sweep was interrupted.")
+
+    place = temporary_folder()
+    with tempfile.TemporaryDirectory(prefix="glazing-case-", dir=place, ignore_cleanup_errors=True) as scratch:
+        inputs, results = Path(scratch, "inputs"), Path(scratch, "results")
+        inputs.mkdir()
+        for name, content in (model.files | weather.files).items():
+            (inputs / name).write_bytes(content)
+        model_path, weather_path = (inputs / next(iter(packed.files)) for packed in (model, weather))
+        try:
+            simulate(
+                model_path,
+                weather_path,
+                results,
+                Options(options[0], glazing, period=options[1]),
+                with_builtin=True,
+                progress=go_on,
+                finish=finish,
+            )
+        except GlazingError as error:
+            left = next((results / name for name in (FAILED, KEPT) if (results / name).is_dir()), None)
+            lines = (line for line in str(error).splitlines() if not left or str(left) not in line)
+            cause = "\n".join(lines).replace(str(inputs / "x")[:-1], "")
+            return Outcome(cause, _zipped(left) if left else None)
+        return Outcome(None, _zipped(results))

@@ -1,0 +1,175 @@
+"""Models × weathers × glazings, resumable."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import zipfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...engine.processes import Progress
+from ...errors import GlazingError, InputError, SimulationError
+from ...printing import Printed, listed, signed_percent, table
+from ...results.loads import change_percent
+from ...storage.output_folder import OutputFolder
+from ...storage.paths import at_any_length
+from ..compare import COMPARE_FILES, Finisher
+from .cases import Case, Outcome, read_study
+from .cluster import run_cases
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_FINGERPRINT = "inputs.sha256"
+_FIGURES = (("heating", "kwh"), ("cooling", "kwh"), ("peak_heating", "w"), ("peak_cooling", "w"))
+COLUMNS = (
+    "model",
+    "weather",
+    "glazing",
+    "pane_model",
+    "status",
+    "error",
+    *(f"{name}_{run}_{unit}" for name, unit in _FIGURES for run in ("builtin", "cosim")),
+    "heating_change_percent",
+    "cooling_change_percent",
+    "closure_rms_k",
+    "folder",
+)
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep(Printed):
+    """`cases` has a row of results.csv for each case. `reused` counts those that were not run again."""
+
+    directory: Path
+    cases: tuple[Row, ...]
+    reused: int
+
+    @property
+    def failed(self) -> int:
+        return sum(row["status"] != "ok" for row in self.cases)
+
+    @cached_property
+    def results(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(list(self.cases))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
+
+    def _lines(self) -> Iterator[str]:
+        labels = ("model", "weather", "glazing")
+        done, failed = ([row for row in self.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
+        rows = (
+            [
+                *(row[key] for key in labels),
+                *(signed_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating")),
+            ]
+            for row in done
+        )
+        yield from table([*labels, "cooling", "heating"], *rows, left=3)
+        yield from listed("Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed))
+        yield f"{len(self.cases)} cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."
+        yield f"Report: {self.directory / 'report.html'}"
+
+
+def _row(case: Case, directory: Path, error: str | None) -> Row:
+    row: Row = dict.fromkeys(COLUMNS) | {key: getattr(case, key) for key in COLUMNS[:4]}
+    if error is not None:
+        return row | {"status": "failed", "error": " ".join(error.split())}
+    summary = json.loads(at_any_length(directory / case.folder / "summary.json").read_bytes())
+    row |= {
+        f"{name}_{run}_{unit}": summary[run][f"{name}_{unit}"]
+        for name, unit in _FIGURES
+        for run in ("builtin", "cosim")
+    }
+    for load in ("heating", "cooling"):
+        row[f"{load}_change_percent"] = change_percent(row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"])
+    for fuel in summary["cosim"]["energy_kwh"]:
+        row |= {f"energy_{run}_kwh:{fuel}": summary[run]["energy_kwh"].get(fuel) for run in ("builtin", "cosim")}
+    closure = max((window["closure_rms_k"] or 0 for window in summary["windows"]), default=None)
+    return row | {"status": "ok", "closure_rms_k": closure, "folder": case.folder}
+
+
+def _is_done(case: Case, directory: Path) -> bool:
+    try:
+        folder = OutputFolder(directory / case.folder).root
+        _row(case, directory, None)
+        is_whole = all((folder / name).is_file() for name in ("hourly.csv", "windows.csv", "report.html"))
+        return is_whole and (folder / _FINGERPRINT).read_text(encoding="ascii") == case.fingerprint()
+    except (OSError, ValueError, KeyError):
+        return False
+
+
+def _store(case: Case, outcome: Outcome, directory: Path) -> str | None:
+    """Put a case's files into its folder. Returns why the case has failed, if it has; the others go on."""
+    if outcome.archive is None:
+        return outcome.error
+    try:
+        with OutputFolder(directory / case.folder).staging() as work:
+            with zipfile.ZipFile(io.BytesIO(outcome.archive)) as archive:
+                archive.extractall(work)
+            if outcome.error is not None:
+                raise SimulationError(outcome.error)
+            (work / _FINGERPRINT).write_text(case.fingerprint(), encoding="ascii")
+    except (GlazingError, OSError) as error:
+        return str(error)
+    return None
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet must not take a user's text for a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+
+
+def _write_results(sweep: Sweep, path: Path) -> None:
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(
+            [sweep.cases[0], *(map(_cell, x.values()) for x in sweep.cases)]
+        )
+
+
+def run_sweep(
+    study: Path,
+    directory: Path,
+    pane_model: str | None,
+    scheduler: str | None,
+    workers: int | None,
+    progress: Progress | None,
+    finish_case: Finisher,
+    finish: Callable[[Sweep, Path], None],
+) -> Sweep:
+    if workers is not None and (workers < 1 or scheduler):
+        raise InputError("--workers is a number of at least 1, for a sweep on this machine; a cluster has its own.")
+    cases = read_study(study, pane_model)
+    errors = {case.folder: str(case.error) for case in cases if case.error}
+    output = OutputFolder(directory)
+    pending = [case for case in cases if not case.error and not _is_done(case, directory)]
+    reused = len(cases) - len(errors) - len(pending)
+    output.claim(["results.csv", "report.html"], [study])
+    for case in pending:
+        OutputFolder(directory / case.folder).claim([*COMPARE_FILES, _FINGERPRINT])
+    if progress:
+        progress("cases", 100 * (len(cases) - len(pending)) // len(cases))
+    for count, (case, outcome) in enumerate(
+        run_cases(pending, scheduler, workers, finish_case) if pending else (), start=1
+    ):
+        if (error := _store(case, outcome, directory)) is not None:
+            errors[case.folder] = error
+        if progress:
+            progress("cases", 100 * (len(cases) - len(pending) + count) // len(cases))
+    rows = [_row(case, directory, errors.get(case.folder)) for case in cases]
+    blank = dict.fromkeys(key for row in rows for key in row)  # each model has its own fuels
+    sweep = Sweep(directory, tuple(blank | row for row in rows), reused)
+    with output.staging() as work:
+        _write_results(sweep, work / "results.csv")
+        finish(sweep, work)
+    return sweep

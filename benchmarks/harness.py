@@ -18,7 +18,7 @@ from glazing_core.engine.installation import bundled_folder
 from glazing_core.engine.weather import find_weather
 from glazing_core.prepare.glazing_options import Options
 from glazing_core.prepare.run_inputs import set_up
-from glazing_core.results.read_run import Readout
+from glazing_core.results.read_run import RunReader
 from tests.oracle import PLAIN_ENERGYPLUS
 
 ROOT = Path(__file__).parents[1]
@@ -65,7 +65,7 @@ def spread(values: Iterable[float], digits: int = 2) -> str:
 def plain_command(model: Path, folder: Path, period: str | None = None) -> list[object]:
     """EnergyPlus through its own Python package, on the reglazed model with the same hourly outputs."""
     setup = set_up(model, "chicago", Options(glazing=GLAZING, period=period))
-    request_hourly(setup.fitted.model, Readout(setup, [], is_compared=False, with_fluxes=False).outputs("builtin"))
+    request_hourly(setup.fitted.model, RunReader(setup, [], is_compared=False, with_fluxes=False).outputs("builtin"))
     (folder / "plain.idf").write_bytes(setup.fitted.model.data())
     return [*PLAIN_ENERGYPLUS, "-w", find_weather("chicago"), "-d", folder / "plain", folder / "plain.idf"]
 

@@ -14,7 +14,7 @@ from glazing_core.idf.document import ASSUMED_VERSION, Model
 from glazing_core.idf.upgrade import upgrade
 from glazing_core.prepare.glazing_options import Options
 from glazing_core.prepare.run_inputs import set_up
-from glazing_core.results.read_run import Readout
+from glazing_core.results.read_run import RunReader
 from glazing_core.windows.read_glass import GLASS_KINDS
 
 from .oracle import WINDOW, read_eso
@@ -31,7 +31,7 @@ LIGHT_OUTPUTS = f"Output:Variable, *, {LIGHT[0]}, Hourly; Output:Variable, {WIND
 def official(model, weather, folder, period=None, **options):
     """Runs a model with nothing of ours in it but a run period and requests for hourly output."""
     setup = set_up(model, weather, Options(period=period, **options))
-    readout = Readout(setup, [], is_compared=False, with_fluxes=False)
+    readout = RunReader(setup, [], is_compared=False, with_fluxes=False)
     request_hourly(setup.fitted.model, readout.outputs("builtin"))
     request_totals(setup.fitted.model)
     folder.mkdir(parents=True)

@@ -9,7 +9,7 @@ import numpy as np
 from ..engine.library import Runtime
 from ..fmi.masters import MASTERS
 from ..thermal.runtime.compiler import bind
-from .plan import TRUTH_FILE, Plan
+from .plan import TRUE_OUTPUTS_FILE, CouplingPlan
 from .timestep.exchange import link
 from .timestep.step import APPLY, PREPARE, RECALL, RECORD, RESCALE, RESTART, SCORE, perform
 from .timestep.sun import Seen
@@ -27,7 +27,7 @@ _USUAL_ROOM_ABSORPTANCE, _USUAL_EMISSIVITY = 0.3, 0.84  # until the FMU's first 
 
 
 class Coupling:
-    def __init__(self, runtime: Runtime, plan: Plan, on_error: Callable[[BaseException], None]) -> None:
+    def __init__(self, runtime: Runtime, plan: CouplingPlan, on_error: Callable[[BaseException], None]) -> None:
         self._runtime, self._on_error = runtime, on_error
         self._wiring = Wiring(runtime, plan)
         tolerance_k = _TRANSIENT_TOLERANCE_K if plan.is_transient else _STEADY_TOLERANCE_K
@@ -43,7 +43,7 @@ class Coupling:
         link(runtime)
         runtime.on("callbackBeginNewEnvironment", self._begin_environment)
         runtime.on("callbackBeginZoneTimeStepAfterInitHeatBalance", self._callback)
-        if plan.keeps_truth:
+        if plan.keeps_true_outputs:
             runtime.on("callbackEndOfZoneTimeStepAfterZoneReporting", self._record)
 
     def _begin_environment(self, _state: object) -> None:
@@ -63,7 +63,7 @@ class Coupling:
 
     def _record(self, _state: object) -> None:
         if self._perform and self._perform(RECORD) and self._is_reported():
-            with open(TRUTH_FILE, "ab") as file:
+            with open(TRUE_OUTPUTS_FILE, "ab") as file:
                 file.write(self._wiring.windows["truth"].tobytes())
 
     def _connect(self) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..idf.document import Entry, Model
 from ..windows.description import WindowPlan
 from ..windows.exposure import Site
-from .survey import Finding
+from .survey import SurveyedWindow
 
 _ADVANCED = "DisplayAdvancedReportVariables"
 _BEYOND_ANY_AIR_C = 270
@@ -58,7 +58,7 @@ def _gate(model: Model, window: str, control: Entry) -> str:
     return gate
 
 
-def add_coupling_objects(model: Model, findings: list[Finding]) -> tuple[WindowPlan, ...]:
+def add_coupling_objects(model: Model, findings: list[SurveyedWindow]) -> tuple[WindowPlan, ...]:
     """Adds a gain of zero watts for each space with framed windows, and the gates. Returns plans that name them."""
     gains: dict[str, str] = {}
     spaces = {space.word("zone_name"): space.name for space in reversed(model.all("Space"))}

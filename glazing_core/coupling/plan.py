@@ -9,7 +9,7 @@ from ..engine.child import Attached
 from ..engine.library import Runtime
 from ..windows.description import WindowPlan
 
-TRUTH_FILE = "truth.bin"  # `truth.Truth`, by hour and window
+TRUE_OUTPUTS_FILE = "truth.bin"  # `truth.Truth`, by hour and window
 
 
 @cache
@@ -22,13 +22,13 @@ def announce_compiling() -> None:
 
 
 @dataclass(frozen=True)
-class Plan:
+class CouplingPlan:
     windows: tuple[WindowPlan, ...]
     fmu: Path
     master: str
     is_transient: bool
     has_radiant_heating: bool
-    keeps_truth: bool
+    keeps_true_outputs: bool
 
     def attach(self, runtime: Runtime, on_error: Callable[[BaseException], None]) -> Attached:
         from .loop import Coupling

@@ -15,11 +15,11 @@ from ..idf.document import Entry, Model
 from ..idf.geometry import Opening, openings
 from ..optics.shades import beam_scatter
 from ..optics.system import SpectralStack
-from ..splitting.plan import Splits
+from ..splitting.plan import SplitPlan
 from ..splitting.shared_windows import tied_windows
-from ..thermal.assembly import Window
+from ..thermal.assembly import GlazedWindow
 from ..thermal.circuit import longwave_exchange
-from ..windows.constructions import CONSTRUCTION_KINDS, SHADE_KINDS, SIMPLE_REASON, Layer, Library
+from ..windows.constructions import CONSTRUCTION_KINDS, SHADE_KINDS, SIMPLE_REASON, ConstructionReader, Layer
 from ..windows.description import Control, WindowPlan
 from ..windows.exposure import Site, frame_of, glass_area_m2
 from ..windows.read_glass import GLASS_KINDS, NotCoupled
@@ -41,7 +41,7 @@ Variant = tuple[float | str, Entry, list[Layer]]  # what picks it, its construct
 
 
 @dataclass(frozen=True)
-class Finding:
+class SurveyedWindow:
     """One window. If the FMU serves it, it has a `window` and a `plan`; else `off_fmu` says why not.
 
     `reason` is why it stays on the built-in model, and blank if either method serves it.
@@ -50,7 +50,7 @@ class Finding:
     opening: Opening
     construction: str
     reason: str = ""
-    window: Window | None = None
+    window: GlazedWindow | None = None
     plan: WindowPlan | None = None
     off_fmu: str = ""
 
@@ -73,7 +73,7 @@ def none_served(model: Model, reasons: Mapping[str, str], remarks: Sequence[str]
     return InputError("\n".join([f"{model.path}: no window can use the exact model, of {len(reasons)}:", *lines]))
 
 
-def _with_split(finding: Finding, why_not: str) -> Finding:
+def _with_split(finding: SurveyedWindow, why_not: str) -> SurveyedWindow:
     """A window that is off the FMU, given why it cannot be split either, if it cannot."""
     is_whole_story = why_not in ("", finding.reason, SIMPLE_REASON) or not finding.opening.is_reglazable
     reason = why_not if is_whole_story else f"{finding.reason}; and its panes cannot be split: {why_not}"
@@ -127,11 +127,11 @@ def _misplaced_shares(glazing: Glazing) -> tuple[float, ...]:
 
 
 class Survey:
-    def __init__(self, library: Library, *, is_run: bool = True) -> None:
+    def __init__(self, library: ConstructionReader, *, is_run: bool = True) -> None:
         """Only a run can split panes."""
         self.library, self.model = library, library.model
         self.site = Site(self.model, is_run=is_run)
-        self.findings: list[Finding] = []
+        self.findings: list[SurveyedWindow] = []
         faults = []
         for opening in openings(self.model):
             try:
@@ -140,7 +140,7 @@ class Survey:
                 faults.append(str(fault))
         if faults:
             raise InputError("\n".join(once_each(faults)))
-        self.splits = self._split_the_rest() if is_run else Splits(library, [])
+        self.splits = self._split_the_rest() if is_run else SplitPlan(library, [])
         self.coupled = [(x.window, x.plan) for x in self.findings if x.window and x.plan]
         self.shifted = [x.opening for x in self.findings if x.window]
 
@@ -148,32 +148,32 @@ class Survey:
     def is_serving(self) -> bool:
         return any(finding.method for finding in self.findings)
 
-    def _split_the_rest(self) -> Splits:
+    def _split_the_rest(self) -> SplitPlan:
         off_fmu = [x.opening for x in self.findings if x.reason]
         tied = tied_windows(self.library, off_fmu, [x.opening for x in self.findings if not x.reason])
-        splits = Splits(self.library, [*off_fmu, *tied])
+        splits = SplitPlan(self.library, [*off_fmu, *tied])
         served = set(splits.served)
         for i, x in enumerate(self.findings):
             if x.reason:
                 self.findings[i] = _with_split(x, splits.reasons.get(x.opening.entry, ""))
             elif x.opening in served:
-                self.findings[i] = Finding(x.opening, x.construction, off_fmu=tied[x.opening])
+                self.findings[i] = SurveyedWindow(x.opening, x.construction, off_fmu=tied[x.opening])
         return splits
 
     def _construction(self, entry: Entry, key: str) -> Entry:
         with located(entry):
             return self.model.require("construction", entry.text(key), *CONSTRUCTION_KINDS)
 
-    def _examine(self, opening: Opening) -> Finding:
+    def _examine(self, opening: Opening) -> SurveyedWindow:
         construction = self._construction(opening.entry, "construction_name")
         try:
             layers = self.library.layers(construction)
             if any(map(self.library.is_split, self.site.constructions(opening))):
                 raise NotCoupled(ALREADY_SPLIT)
             self.site.require_reachable(opening)
-            return Finding(opening, construction.name, "", *self._couple(opening, construction, layers))
+            return SurveyedWindow(opening, construction.name, "", *self._couple(opening, construction, layers))
         except NotCoupled as reason:
-            return Finding(opening, construction.name, str(reason))
+            return SurveyedWindow(opening, construction.name, str(reason))
 
     def _variants(self, opening: Opening, construction: Entry, layers: list[Entry]) -> tuple[str, list[Variant]]:
         """The glazings that a window can have besides being shaded, and what picks among them."""
@@ -208,7 +208,7 @@ class Survey:
             layers = [*layers, shade] if control.word("shading_type").startswith("interior") else [shade, *layers]
         return self.library.glazing(construction, layers, has_moving_slats=has_moving_slats)
 
-    def _couple(self, opening: Opening, construction: Entry, layers: list[Entry]) -> tuple[Window, WindowPlan]:
+    def _couple(self, opening: Opening, construction: Entry, layers: list[Entry]) -> tuple[GlazedWindow, WindowPlan]:
         controls = self.site.shading_controls.get(opening.name.lower(), [])
         shading = _shading_control(controls)
         with located(shading):
@@ -246,9 +246,9 @@ class Survey:
                 control=control,
                 frame=frame,
             )
-        return Window(opening.name, tuple(states), mounting), plan
+        return GlazedWindow(opening.name, tuple(states), mounting), plan
 
-    def glazing(self, finding: Finding) -> Glazing:
+    def glazing(self, finding: SurveyedWindow) -> Glazing:
         """Of a served window, in its own construction."""
         if finding.window:
             return finding.window.states[0]

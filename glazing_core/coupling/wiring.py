@@ -8,13 +8,13 @@ import numpy as np
 
 from ..engine.library import Runtime
 from ..thermal.runtime.records import Array, pack
-from ..windows.description import Control, Firsts, WindowPlan, first_alike
-from .plan import Plan
+from ..windows.description import Control, FirstAlike, WindowPlan, first_alike
+from .plan import CouplingPlan
 from .timestep.exchange import ABSENT, Actuator, Handles, Listed, Span, WeatherHandles
 from .timestep.frames import Faces, Gain, Part
 from .timestep.outdoors import FIXED, MODELS, Outdoors
 from .timestep.shading import RULES, Shading
-from .timestep.step import Site, Window
+from .timestep.step import CoupledWindow, Simulation
 from .timestep.sun import Sun
 
 Variable = tuple[str, str]  # name and key
@@ -38,7 +38,7 @@ def _names(kind: type[Handles | WeatherHandles]) -> dict[str, str]:
     return {field: hint.__metadata__[0] for field, hint in kind.hints.items()}
 
 
-def _variables(plan: Plan, number: int, firsts: Firsts) -> dict[str, Variable]:
+def _variables(plan: CouplingPlan, number: int, firsts: FirstAlike) -> dict[str, Variable]:
     """By the field of `Handles`. EnergyPlus spends time on each variable at every step, whether it is read or not.
 
     So those that the window does not need are left out, and those that windows have in common are the first one's.
@@ -62,7 +62,7 @@ def _variables(plan: Plan, number: int, firsts: Firsts) -> dict[str, Variable]:
         "slat_angle_deg": control.has_moving_slats,
         "variant": control.variant_by,
         "horizon_unshaded": side.tilt_deg % 180,
-        "inner_c": firsts.room == number or plan.keeps_truth,
+        "inner_c": firsts.room == number or plan.keeps_true_outputs,
         "radiant_system_w_m2": plan.has_radiant_heating,
         **dict.fromkeys(("light_absorbed_w", "net_longwave_w_m2", "gains_longwave_w_m2"), firsts.room == number),
         **dict.fromkeys(("sky_diffuse_w_m2", "ground_diffuse_w_m2"), not side.has_plain_sky),
@@ -90,7 +90,7 @@ def _actuator_handles(runtime: Runtime, kind: str, control: str, keys: Sequence[
 
 
 class Wiring:
-    def __init__(self, runtime: Runtime, plan: Plan) -> None:
+    def __init__(self, runtime: Runtime, plan: CouplingPlan) -> None:
         self._runtime, self._plans = runtime, plan.windows
         self._items: list[tuple[float | str, Variable | None]] = []  # a number or a construction's name; a variable
         self._gain_names = list(dict.fromkeys(window.gain_name for window in plan.windows if window.frame))
@@ -99,9 +99,11 @@ class Wiring:
         self._variables = [_variables(plan, i, first) for i, first in enumerate(firsts)]
         self._handles: dict[Variable, int] = {}
         may_hide_glass = any(x.control.shading and not x.control.rule.endswith("sun") for x in plan.windows)  # at night
-        may_rest = not (plan.is_transient or (plan.keeps_truth and may_hide_glass))
-        self.site = pack(Site, [Site(engine=runtime.state.value, is_transient=plan.is_transient, may_rest=may_rest)])
-        self.windows = pack(Window, [self._window(window) for window in plan.windows])
+        may_rest = not (plan.is_transient or (plan.keeps_true_outputs and may_hide_glass))
+        self.site = pack(
+            Simulation, [Simulation(engine=runtime.state.value, is_transient=plan.is_transient, may_rest=may_rest)]
+        )
+        self.windows = pack(CoupledWindow, [self._window(window) for window in plan.windows])
         self.windows["first_in_room"] = [first.room for first in firsts]
         self.gains, self.listed = np.zeros(len(self._gain_names), Gain.dtype), np.zeros(len(self._items), Listed.dtype)
         wanted = [x for group in (self._weather, *self._variables) for x in group.values()]
@@ -129,7 +131,7 @@ class Wiring:
             slat_angle=math.pi / 2,
         )
 
-    def _window(self, window: WindowPlan) -> Window:
+    def _window(self, window: WindowPlan) -> CoupledWindow:
         side = window.exterior
         outdoors = Outdoors(
             model=MODELS.index(side.convection),
@@ -141,7 +143,7 @@ class Wiring:
             scale=1.0,
         )
         faces = Faces(outer_k=_USUAL_FRAME_K, inner_k=_USUAL_FRAME_K)
-        return Window(
+        return CoupledWindow(
             area_m2=window.area_m2,
             resistance_m2k_w=window.resistance_m2k_w,
             sun=Sun(ground_view=side.ground_view, stated_multiplier=side.solar_multiplier),

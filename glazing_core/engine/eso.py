@@ -25,7 +25,7 @@ _CHUNK_BYTES = 8_000_000
 _LACKING = "EnergyPlus's hourly results lack a run period or some hours; see eplusout.err."
 
 
-class Series(NamedTuple):
+class HourlyOutputs(NamedTuple):
     """Over each hour of the weather runs. `time` is the hour's start, in local standard time."""
 
     time: Any
@@ -100,7 +100,7 @@ def _table(hours: Sequence[bytes], numbers: Array, *, is_large: bool) -> Array:
 
 def read_series(
     path: Path, needed: Sequence[Output], runs: Sequence[WeatherRun], optional: Sequence[Output] = ()
-) -> Series:
+) -> HourlyOutputs:
     """The file also has design days, sizing passes and even warm-up days, so run periods are found by name."""
     environments: dict[bytes, list[tuple[Stamp, Array]]] = {}  # each hour, and its values
     hours: list[tuple[Stamp, Array]] = []
@@ -125,4 +125,4 @@ def read_series(
         raise SimulationError(_LACKING)
     time = _times([[stamp for stamp, _ in period] for period in periods], [run.year for run in runs])
     table = np.stack([row for period in periods for _, row in period], axis=1)
-    return Series(time, {output: table[rising.searchsorted(number)] for output, number in numbers.items()})
+    return HourlyOutputs(time, {output: table[rising.searchsorted(number)] for output, number in numbers.items()})

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, SimulationError
 from ..idf.document import Model
-from ..idf.encoding import Spelling
+from ..idf.encoding import FileEncoding
 from ..idf.geometry import SURFACE_KINDS
 from .installation import Engine
 
@@ -65,7 +65,7 @@ def expand(model: Model, engine: Engine) -> tuple[Model, GroundInputs]:
             "has no ExpandObjects program. Give a full installation with --energyplus DIR, or expand the model first."
         )
     # ExpandObjects cuts lines at 500 characters.
-    spelling = Spelling()
+    spelling = FileEncoding()
     written = _run(program, {"in.idf": spelling.encode(model.one_field_a_line())}, "Energy+.idd")
     if "expanded.idf" not in written:
         raise _failure("ExpandObjects", written)

@@ -69,7 +69,7 @@ class Fault(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Weather:
+class WeatherFile:
     path: Path
     text: str  # as EnergyPlus should get it
     last_lines: dict[Day, int]  # where each day first ends
@@ -160,7 +160,7 @@ def _check_rows(rows: list[tuple[int, str]], per_hour: int) -> tuple[dict[Day, i
     return last_lines, faults, whole_rows
 
 
-def read_weather(source: str | Path) -> Weather:
+def read_weather(source: str | Path) -> WeatherFile:
     path = find_weather(source)
     text = read_text(path, WEATHER_LIMIT_MB, has_names=False)
     lines = [(i, line) for i, line in enumerate(text.split("\n"), start=1) if line.strip(", \t")]
@@ -178,4 +178,4 @@ def read_weather(source: str | Path) -> Weather:
         faults = [fault for fault in faults if fault.line <= rows[-1][0]]
         notes.append(f"The weather file's rows after its last whole day, from line {rows[-1][0] + 1:,}, are left out.")
     text = "".join(f"{line}\n" for _, line in header + rows)
-    return Weather(path, text, last_lines, tuple(faults), tuple(notes), len(rows) > 366 * 24 * per_hour)
+    return WeatherFile(path, text, last_lines, tuple(faults), tuple(notes), len(rows) > 366 * 24 * per_hour)

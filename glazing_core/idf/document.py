@@ -16,7 +16,7 @@ from typing import Any
 from ..errors import InputError, located, unknown
 from ..formats.igsdb import parse_json
 from ..formats.text import number, read_bytes
-from .encoding import Spelling, decode_model
+from .encoding import FileEncoding, decode_model
 
 MODEL_LIMIT_MB = 200
 Version = tuple[int, int]
@@ -98,7 +98,7 @@ class _Raw:
 class Model:
     path: Path
     source: str
-    spelling: Spelling = field(default_factory=Spelling)
+    spelling: FileEncoding = field(default_factory=FileEncoding)
     origin: Model | None = None  # the user's own file, where this model was made from it
     version: Version | None = None
     _raw: dict[str, list[_Raw]] = field(default_factory=dict)
@@ -318,5 +318,5 @@ class Model:
         if self.spelling.encoding != "utf-8":
             kinds = dict.fromkeys([*filter(None, map(self.schema.resolve_type_name, self.kinds())), *self._entries])
             if not all(entry.name.isascii() for entry in self.all(*kinds) if entry.kind != "Building"):
-                return Spelling().encode(self.text())
+                return FileEncoding().encode(self.text())
         return self.spelling.encode(self.text())

@@ -17,7 +17,7 @@ _WINDOWS_CODE_PAGES = ("cp1251", "gbk", "cp932", "cp949", "cp950", "cp1250", "cp
 _IDEOGRAPH = re.compile("[\u4e00-\u9fff]")  # short Chinese names also read as Korean, but for these
 
 
-class Spelling(NamedTuple):
+class FileEncoding(NamedTuple):
     """How a file was saved. EnergyPlus cannot read UTF-16 and UTF-32, so for those `encoding` is UTF-8."""
 
     encoding: str = "utf-8"
@@ -79,16 +79,16 @@ def _wide_encoding(data: bytes) -> tuple[bytes, str]:
     return codecs.BOM_UTF8 * data.startswith(codecs.BOM_UTF8), ""
 
 
-def _layout(data: bytes) -> Spelling:
+def _layout(data: bytes) -> FileEncoding:
     """All but the code page."""
     mark, wide = _wide_encoding(data)
     text = data.decode(wide or "latin-1", "replace")
     ends = re.findall(r"\r+\n?|\n", text) if "\r" in text else []
     line_end = "\r\n" if "\r\n" in text else "\n"
-    return Spelling("utf-8", line_end, mark, wide, tuple(ends) if set(ends) - {line_end} else ())
+    return FileEncoding("utf-8", line_end, mark, wide, tuple(ends) if set(ends) - {line_end} else ())
 
 
-def decode_model(path: Path, data: bytes) -> tuple[str, Spelling]:
+def decode_model(path: Path, data: bytes) -> tuple[str, FileEncoding]:
     """Comments have no say in the encoding: bytes there that do not fit it are kept as surrogates."""
     layout = _layout(data)
     unmarked = data.removeprefix(codecs.BOM_UTF8)
@@ -97,7 +97,7 @@ def decode_model(path: Path, data: bytes) -> tuple[str, Spelling]:
     fields = re.split(rb"[,;\r\n]", re.sub(rb"![^\r\n]*", b"", unmarked))
     names = b"\n".join(dict.fromkeys(field.strip() for field in fields if not field.isascii()))
     encoding = next((x for x in _likely_encodings(names) if _survives(names, x)), "latin-1")
-    text = Spelling(encoding).decode(unmarked).rstrip("\0\x1a")
+    text = FileEncoding(encoding).decode(unmarked).rstrip("\0\x1a")
     if text.lstrip().startswith("{"):  # JSON is UTF-8 to the engine
         encoding = "utf-8"
     return text, layout._replace(encoding=encoding)

@@ -20,7 +20,7 @@ class Term(NamedTuple):
     weight: float = 1.0
 
 
-class Room(NamedTuple):
+class ConditionedZone(NamedTuple):
     """A zone that has equipment. Its terms are in joules, and include its multipliers."""
 
     name: str
@@ -80,7 +80,7 @@ def _terms(connections: Entry, load: str, multiplier: float) -> Iterator[Term]:
         yield from _equipment_terms(model, kind.lower(), name, load, multiplier)
 
 
-def rooms(model: Model) -> list[Room]:
+def conditioned_zones(model: Model) -> list[ConditionedZone]:
     """A plenum has no equipment connections, and so is no room."""
     multipliers = zone_multipliers(model)
     found = []
@@ -88,13 +88,13 @@ def rooms(model: Model) -> list[Room]:
         zone = model.find(connections.text("zone_name"), "Zone")
         if zone:
             heating, cooling = (_terms(connections, x, multipliers[zone.name.lower()]) for x in ("Heating", "Cooling"))
-            found.append(Room(zone.name, tuple(heating), tuple(cooling)))
+            found.append(ConditionedZone(zone.name, tuple(heating), tuple(cooling)))
     return found
 
 
 def floor_area_m2(model: Model) -> float:
     """Of the rooms, or of all zones if none has equipment, with multipliers."""
     multipliers = zone_multipliers(model)
-    counted = {room.name.lower() for room in rooms(model)} or multipliers.keys()
+    counted = {room.name.lower() for room in conditioned_zones(model)} or multipliers.keys()
     floors = (x for x in model.all(*SURFACE_KINDS) if x.kind.startswith("Floor") or x.word("surface_type") == "floor")
     return sum(surface_area_m2(x) * multipliers[zone] for x in floors if (zone := x.word("zone_name")) in counted)

@@ -24,7 +24,7 @@ from .coatings import (
     SINGLE_SILVER,
     SOLAR_TIN_OXIDES,
 )
-from .sheets import STOCK_MM, Sheet, inner_sheet, laminates, lone_sheets, outer_sheets
+from .sheets import STOCK_MM, CatalogueSheet, inner_sheet, laminates, lone_sheets, outer_sheets
 
 _HARD_SOLAR_CONTROL = frozenset((*SOLAR_TIN_OXIDES, *OXIDES, *METALS))
 
@@ -42,17 +42,17 @@ class Fill(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class CoatingSeries:
     """Any of these outer panes, with these panes behind it and any of these fills in every gap."""
 
-    outers: tuple[Sheet, ...]
-    inners: tuple[Sheet, ...]
+    outers: tuple[CatalogueSheet, ...]
+    inners: tuple[CatalogueSheet, ...]
     fills: tuple[Fill, ...]
     rarity: float
 
 
 class BuildUp(NamedTuple):
-    sheets: tuple[Sheet, ...]
+    sheets: tuple[CatalogueSheet, ...]
     fill: Fill
 
     def glass_words(self) -> tuple[str, ...]:
@@ -81,7 +81,7 @@ _USUAL_FILL = min(FILLS, key=lambda fill: fill.rarity)  # stands in for single g
 _STOCK_FILLS = tuple(fill for fill in FILLS if round(fill.gap.thickness_m * 1e3, 1) in _STOCK_GAPS_MM)
 
 
-def _units(outers: list[Sheet], tint: str, mm: float) -> Iterator[Series]:
+def _units(outers: list[CatalogueSheet], tint: str, mm: float) -> Iterator[CoatingSeries]:
     """The usual sealed units with inner panes of this glass. Low-e goes on face 2 or 3, and then on face 5. The last
     figure of each series is the rarity of its layout."""
     inner = partial(inner_sheet, tint, mm)
@@ -89,28 +89,28 @@ def _units(outers: list[Sheet], tint: str, mm: float) -> Iterator[Series]:
     silvered = tuple(x for x in outers if x.has_exposed_silver)
     uncoated = tuple(x for x in outers if not any(x.coatings))
     solar_control = tuple(x for x in outers if not _HARD_SOLAR_CONTROL.isdisjoint(x.coatings))
-    yield Series(every, (plain,), FILLS, 0)
-    yield Series(silvered, (inner(back=ROOM_SIDE),), _STOCK_FILLS, 1)
-    yield Series(uncoated + silvered, (plain, plain), _STOCK_FILLS, 2.5)
+    yield CoatingSeries(every, (plain,), FILLS, 0)
+    yield CoatingSeries(silvered, (inner(back=ROOM_SIDE),), _STOCK_FILLS, 1)
+    yield CoatingSeries(uncoated + silvered, (plain, plain), _STOCK_FILLS, 2.5)
     for low_e in (PYROLYTIC, HIGH_GAIN_SILVER, SINGLE_SILVER, DOUBLE_SILVER):
         coated = inner(front=low_e)
-        yield Series(uncoated, (coated,), FILLS, 0.2)
-        yield Series(solar_control, (coated,), FILLS, 0.8)
-        yield Series(uncoated, (plain, coated), FILLS, 2.5)
-        yield Series(uncoated, (coated, coated), FILLS, 2)
+        yield CoatingSeries(uncoated, (coated,), FILLS, 0.2)
+        yield CoatingSeries(solar_control, (coated,), FILLS, 0.8)
+        yield CoatingSeries(uncoated, (plain, coated), FILLS, 2.5)
+        yield CoatingSeries(uncoated, (coated, coated), FILLS, 2)
     for low_e in (HIGH_GAIN_SILVER, SINGLE_SILVER):
         coated = inner(front=low_e)
-        yield Series(silvered + solar_control, (plain, coated), _STOCK_FILLS, 1.5)
-        yield Series(solar_control, (coated, coated), _STOCK_FILLS, 3)
-        yield Series(uncoated, (coated, plain, coated), _STOCK_FILLS, 5)
+        yield CoatingSeries(silvered + solar_control, (plain, coated), _STOCK_FILLS, 1.5)
+        yield CoatingSeries(solar_control, (coated, coated), _STOCK_FILLS, 3)
+        yield CoatingSeries(uncoated, (coated, plain, coated), _STOCK_FILLS, 5)
 
 
 @cache
-def catalogue() -> tuple[Series, ...]:
+def catalogue() -> tuple[CoatingSeries, ...]:
     by_inner, laminated = outer_sheets(), tuple(laminates())
     hard = (x for sheets in by_inner.values() for x in sheets if not x.has_exposed_silver)
     return (
-        Series((*hard, *laminated, *lone_sheets()), (), (_USUAL_FILL,), 0),
-        Series(laminated, (inner_sheet("clear", STOCK_MM),), FILLS, 0),
+        CoatingSeries((*hard, *laminated, *lone_sheets()), (), (_USUAL_FILL,), 0),
+        CoatingSeries(laminated, (inner_sheet("clear", STOCK_MM),), FILLS, 0),
         *(series for key, sheets in by_inner.items() for series in _units(sheets, *key) if series.outers),
     )

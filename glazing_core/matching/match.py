@@ -10,7 +10,7 @@ from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..rating.standards import rate_glazing
 from .nominal import Figures, nominal_figures
-from .screening import Screen, screen
+from .screening import Screening, screen
 
 __all__ = ["Figures", "Match", "match_glazing"]
 
@@ -65,7 +65,7 @@ def _misses(stated: Figures, u_w_m2k: Array, shgc: Array, tau_visible: Array) ->
     return abs(np.column_stack([u_w_m2k / stated.u_w_m2k - 1, shgc - stated.shgc, visible])) / _TOLERANCES
 
 
-def _costs(stated: Figures, table: Screen, rows: Array, misses: Array) -> Array:
+def _costs(stated: Figures, table: Screening, rows: Array, misses: Array) -> Array:
     """Within the tolerances, a closer fit is worth up to one step of rarity for each figure."""
     costs = table.rarity[rows] + (np.minimum(misses, 1) ** 2).sum(axis=1)
     if stated.tau_visible is None:
@@ -74,7 +74,7 @@ def _costs(stated: Figures, table: Screen, rows: Array, misses: Array) -> Array:
     return costs + np.maximum(misses - _SAFE, 0) @ _COST_BEYOND
 
 
-def _fitting(stated: Figures, table: Screen) -> tuple[Array, Array, Array]:
+def _fitting(stated: Figures, table: Screening) -> tuple[Array, Array, Array]:
     """The rows that are within the tolerances, their misses, and their uniform less exact g."""
     rows = np.flatnonzero(abs(table.u_w_m2k - stated.u_w_m2k) <= U_TOLERANCE * stated.u_w_m2k)
     rough = _misses(stated, table.u_w_m2k[rows], table.rough_shgc[rows], table.tau_visible[rows])
@@ -85,7 +85,7 @@ def _fitting(stated: Figures, table: Screen) -> tuple[Array, Array, Array]:
     return rows[fits], misses[fits], excess[fits]
 
 
-def _nearest(stated: Figures, table: Screen) -> int:
+def _nearest(stated: Figures, table: Screening) -> int:
     """The first estimates get the benefit of the doubt, and the most promising rows are then rated in the sun."""
     rough = np.maximum(_misses(stated, table.u_w_m2k, table.rough_shgc, table.tau_visible) - _ROUGH / 2, 0)
     rows = np.argsort(_costs(stated, table, np.arange(len(rough)), rough), kind="stable")[:_NEAREST_ROWS]
@@ -93,7 +93,7 @@ def _nearest(stated: Figures, table: Screen) -> int:
     return int(rows[np.argmin(_costs(stated, table, rows, misses))])
 
 
-def _commonest(stated: Figures, table: Screen, rows: Array, misses: Array) -> int:
+def _commonest(stated: Figures, table: Screening, rows: Array, misses: Array) -> int:
     """Among the rows that fit with room to spare; failing those, the one that fits best."""
     is_safe = (misses <= _SAFE).all(axis=1)
     costs = np.where(is_safe, _costs(stated, table, rows, misses), np.inf) if is_safe.any() else misses.max(axis=1)

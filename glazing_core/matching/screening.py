@@ -22,7 +22,7 @@ from ..rating.iso15099 import NFRC_SUMMER
 from .catalogue import FILLS, BuildUp, catalogue
 from .coatings import Coating
 from .nominal import MOST_PANES, Fills, Panes, inward_shares, settled_resistances, u_value
-from .sheets import Sheet
+from .sheets import CatalogueSheet
 
 # Closest where a coating's edge or a tint's colour changes fastest.
 _SAMPLE_UM = (0.31, 0.34, 0.37, 0.4, 0.43, 0.47, 0.5, 0.53, 0.56, 0.59, 0.62, 0.65, 0.68, 0.71, 0.75, 0.8, 0.86, 0.94,
@@ -48,7 +48,7 @@ def _sampled(coating: Coating) -> Array:
     return np.array([coating.spectrum.t, coating.spectrum.r_front, coating.spectrum.r_back])[:, _SAMPLE]
 
 
-def _alike_responses(sheets: Sequence[Sheet]) -> list[Array]:
+def _alike_responses(sheets: Sequence[CatalogueSheet]) -> list[Array]:
     """For sheets that differ only in which coatings they have.
 
     Wavelengths are solved apart, so the sheets are laid end to end as one pane with a long spectrum.
@@ -63,7 +63,7 @@ def _alike_responses(sheets: Sequence[Sheet]) -> list[Array]:
     return [x[..., 0, 0, :].reshape(*x.shape[:-3], len(sheets), _SAMPLE.size) for x in vars(response).values()]
 
 
-def _responses(sheets: Sequence[Sheet]) -> Response:
+def _responses(sheets: Sequence[CatalogueSheet]) -> Response:
     """At normal incidence, as [sheet, wavelength]."""
     alike: dict[object, list[int]] = {}
     for i, sheet in enumerate(sheets):
@@ -105,13 +105,13 @@ class _Chains(NamedTuple):
 @cache
 def _whole_catalogue() -> tuple[_Rows, _Chains, Array]:
     """Every build-up, the chains, and the U of each chain."""
-    twins: dict[object, Sheet] = {}
+    twins: dict[object, CatalogueSheet] = {}
     twin = cache(lambda x: twins.setdefault((*(ply.thickness_m for ply in x.plies), x.emissivities), x))
-    pane, rarity = cache(Sheet.pane), cache(attrgetter("rarity"))
+    pane, rarity = cache(CatalogueSheet.pane), cache(attrgetter("rarity"))
     rows, panes = [], []
     fills: list[int] = []
     for i, series in enumerate(catalogue()):
-        kinds: dict[Sheet, int] = {}
+        kinds: dict[CatalogueSheet, int] = {}
         kind = np.array([kinds.setdefault(twin(x), len(kinds)) for x in series.outers])
         outer, fill = np.indices((len(series.outers), len(series.fills))).reshape(2, -1)
         rarities = np.add.outer([rarity(x) for x in series.outers], [x.rarity for x in series.fills]).ravel()
@@ -127,7 +127,7 @@ def _whole_catalogue() -> tuple[_Rows, _Chains, Array]:
 def _stacks(rows: _Rows) -> tuple[Array, Optics]:
     """Build-ups that differ only in their fill share a stack of panes. Returns each row's, and their optics."""
     is_first = np.diff(rows.series, prepend=-1).astype(bool) | np.diff(rows.outer, prepend=-1).astype(bool)
-    number: dict[Sheet, int] = {}
+    number: dict[CatalogueSheet, int] = {}
     layouts = []
     for i in np.unique(rows.series):
         series = catalogue()[i]
@@ -138,7 +138,7 @@ def _stacks(rows: _Rows) -> tuple[Array, Optics]:
     return np.cumsum(is_first) - 1, Optics(*map(np.concatenate, zip(*optics, strict=True)))
 
 
-class Screen:
+class Screening:
     """The build-ups whose U lies between two values, with `u_w_m2k`, `rough_shgc`, `tau_visible` and `rarity`."""
 
     def __init__(self, lowest_w_m2k: float, highest_w_m2k: float) -> None:
@@ -171,11 +171,11 @@ class Screen:
 
 
 @cache
-def _band(number: int) -> Screen:
-    return Screen(_BAND_RATIO ** (number - 1), _BAND_RATIO ** (number + 1))
+def _band(number: int) -> Screening:
+    return Screening(_BAND_RATIO ** (number - 1), _BAND_RATIO ** (number + 1))
 
 
-def screen(u_w_m2k: float) -> Screen:
+def screen(u_w_m2k: float) -> Screening:
     """At least the build-ups within 5 % of this U, or of the nearest U that the catalogue has."""
     known = _whole_catalogue()[2]
     return _band(round(math.log(np.clip(u_w_m2k, known.min(), known.max()), _BAND_RATIO)))

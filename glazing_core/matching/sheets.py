@@ -71,7 +71,7 @@ _SOFT = frozenset(SILVERS)
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class CatalogueSheet:
     """A pane as it is sold. `coatings` has one entry for each interface of the plies."""
 
     glass: str
@@ -128,33 +128,33 @@ def _inner_glass(tint: str) -> str:
     return tint if tint in ("pale clear", "low-iron") else "clear"
 
 
-def _monolithic(tint: str, mm: float) -> Iterator[Sheet]:
+def _monolithic(tint: str, mm: float) -> Iterator[CatalogueSheet]:
     """Only the oxide mirrors stand the weather on face 1. Every grade of silver comes on clear and on stock glass."""
     name, plies = f"{mm:g} mm {tint} glass", (_ply(tint, mm),)
     rarity = _TINTS[tint].rarity + _THICKNESS_RARITY[mm]
     for coating in (None, *TIN_OXIDES, *CLEAREST_SILVERS):
-        yield Sheet(name, plies, (None, coating), rarity)
+        yield CatalogueSheet(name, plies, (None, coating), rarity)
     if mm != STOCK_MM and tint not in _PLAIN_TINTS:
         return
     rarity += _THIN_SOLAR_CONTROL_RARITY * (mm < STOCK_MM)
     silvers = DIMMED_SILVERS if mm == STOCK_MM or tint == "clear" else ()
     for coating in (*SOLAR_TIN_OXIDES, *OXIDES, *METALS, *silvers):
-        yield Sheet(name, plies, (None, coating), rarity)
+        yield CatalogueSheet(name, plies, (None, coating), rarity)
     for coating in OXIDES:
-        yield Sheet(name, plies, (coating, None), rarity + _OUTDOOR_COATING_RARITY)
+        yield CatalogueSheet(name, plies, (coating, None), rarity + _OUTDOOR_COATING_RARITY)
 
 
 def _laminate_rarity(tint: str, mm: float) -> float:
     return _LAMINATE_RARITY + _TINTS[tint].rarity + _THICKNESS_RARITY[2 * mm] / 2
 
 
-def laminates(room_sides: tuple[Coating | None, ...] = (None,)) -> Iterator[Sheet]:
+def laminates(room_sides: tuple[Coating | None, ...] = (None,)) -> Iterator[CatalogueSheet]:
     for tint, mm in _LAMINATES:
         name = f"{mm:g} + {mm:g} mm laminated {tint} glass"
         plies = _ply(tint, mm), _plastic(_INTERLAYER_M), _ply(_inner_glass(tint), mm)
         silvers = SILVERS if tint == "clear" or room_sides == (None,) else CLEAREST_SILVERS
         for buried, room_side in product((None, *METALS, *silvers), room_sides):
-            yield Sheet(name, plies, (None, buried, None, room_side), _laminate_rarity(tint, mm))
+            yield CatalogueSheet(name, plies, (None, buried, None, room_side), _laminate_rarity(tint, mm))
 
 
 @cache
@@ -164,35 +164,37 @@ def _plastic(thickness_m: float, dye_passes: float = 1.0) -> Ply:
     return replace(clear, absorption_per_m=clear.absorption_per_m - np.log(dye_passes) / thickness_m * _DYED_SHARE)
 
 
-def _dyed_laminates(tint: str, mm: float, room_sides: tuple[Coating | None, ...]) -> Iterator[Sheet]:
+def _dyed_laminates(tint: str, mm: float, room_sides: tuple[Coating | None, ...]) -> Iterator[CatalogueSheet]:
     for passes in _DYES_PASS:
         name = f"{mm:g} + {mm:g} mm laminated {tint} glass (tinted interlayer, {passes:.0%} light)"
         plies = _ply(tint, mm), _plastic(_INTERLAYER_M, passes), _ply(_inner_glass(tint), mm)
         for coating in room_sides:
-            yield Sheet(name, plies, (None, None, None, coating), _laminate_rarity(tint, mm) + _DYE_RARITY)
+            yield CatalogueSheet(name, plies, (None, None, None, coating), _laminate_rarity(tint, mm) + _DYE_RARITY)
 
 
-def _filmed() -> Iterator[Sheet]:
+def _filmed() -> Iterator[CatalogueSheet]:
     for tint, mm in _FILMED:
         base, rarity = f"{mm:g} mm {tint} glass", _FILM_RARITY + _TINTS[tint].rarity
         for coating in (*METALS, *SILVERS):
             plies = _ply(tint, mm), _plastic(_FILM_M)
             extra = _SILVER_FILM_RARITY * (coating in _SOFT)
-            yield Sheet(f"{base} and window film", plies, (None, coating, None), rarity + extra, _FILM_EMISSIVITY)
+            yield CatalogueSheet(
+                f"{base} and window film", plies, (None, coating, None), rarity + extra, _FILM_EMISSIVITY
+            )
         for passes in (1.0, *_DYES_PASS):
             name = f"{base} and window film" + (f" (dyed, {passes:.0%} light)" if passes < 1 else "")
             plies = _ply(tint, mm), _plastic(_FILM_M, passes)
-            yield Sheet(name, plies, (None, None, None), rarity, _FILM_EMISSIVITY)
-            yield Sheet(name, plies, (None, None, None), rarity + 1, _HIGHEST_FILM_EMISSIVITY)
+            yield CatalogueSheet(name, plies, (None, None, None), rarity, _FILM_EMISSIVITY)
+            yield CatalogueSheet(name, plies, (None, None, None), rarity + 1, _HIGHEST_FILM_EMISSIVITY)
 
 
-def inner_sheet(tint: str, mm: float, front: Coating | None = None, back: Coating | None = None) -> Sheet:
-    return Sheet(f"{mm:g} mm {tint} glass", (_ply(tint, mm),), (front, back))
+def inner_sheet(tint: str, mm: float, front: Coating | None = None, back: Coating | None = None) -> CatalogueSheet:
+    return CatalogueSheet(f"{mm:g} mm {tint} glass", (_ply(tint, mm),), (front, back))
 
 
-def outer_sheets() -> dict[tuple[str, float], list[Sheet]]:
+def outer_sheets() -> dict[tuple[str, float], list[CatalogueSheet]]:
     """The outer panes of sealed units, by the glass that goes behind them: as thick, up to the stock thickness."""
-    by_inner: dict[tuple[str, float], list[Sheet]] = defaultdict(list)
+    by_inner: dict[tuple[str, float], list[CatalogueSheet]] = defaultdict(list)
     for name, tint in _TINTS.items():
         for mm in tint.thicknesses_mm:
             by_inner[_inner_glass(name), min(mm, STOCK_MM)] += _monolithic(name, mm)
@@ -201,7 +203,7 @@ def outer_sheets() -> dict[tuple[str, float], list[Sheet]]:
     return by_inner
 
 
-def lone_sheets() -> Iterator[Sheet]:
+def lone_sheets() -> Iterator[CatalogueSheet]:
     """Panes that are only used as single glazing, for what they have on the room side."""
     yield from laminates(TIN_OXIDES)
     for name, mm in _DYED_LAMINATES:

@@ -22,7 +22,7 @@ class ArrayLayer:
     scattered_r_back: Flux = 0.0
 
 
-class Outcome(NamedTuple):
+class ArrayLight(NamedTuple):
     absorbed: list[Array]
     indoors: Flux
     outdoors: Flux
@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
 
 def solve_array(
     layers: Sequence[ArrayLayer], *, beam: float = 0.0, diffuse: float = 0.0, indoor: float = 0.0
-) -> Outcome:
+) -> ArrayLight:
     """The paper's sequential solution: the beam, what it scatters (eqs. 9, 10), then all diffuse light."""
     specular, diffusing = [x.beam for x in layers], [x.diffuse for x in layers]
     beam_in, beam_out = gap_fluxes(specular, front=beam)
@@ -45,4 +45,4 @@ def solve_array(
     absorbed = zip(
         absorbed_by(specular, beam_in, beam_out), absorbed_by(diffusing, diffuse_in, diffuse_out), strict=True
     )
-    return Outcome([np.add(*pair) for pair in absorbed], beam_in[-1] + diffuse_in[-1], beam_out[0] + diffuse_out[0])
+    return ArrayLight([np.add(*pair) for pair in absorbed], beam_in[-1] + diffuse_in[-1], beam_out[0] + diffuse_out[0])

@@ -11,7 +11,7 @@ from ..glazing.shades import Blind, Shade
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from . import depth
-from .array import ArrayLayer, Outcome, solve_array
+from .array import ArrayLayer, ArrayLight, solve_array
 from .layers import Response, stack
 from .pane import pane_response
 from .shades import Scatter, beam_scatter, diffuse_sheet
@@ -23,7 +23,7 @@ _UNPOLARISED = np.array([0.5, 0.5])
 
 
 @dataclass(frozen=True)
-class Light:
+class StackLight:
     """The fate of unit irradiance, by angle. For each layer `absorbed` holds the quantities of `depth.py`."""
 
     transmitted: Array
@@ -87,7 +87,7 @@ class SpectralStack:
             layers.append(_shade_layer(scatter, sheet.t, sheet.r_front, sheet.r_back))
         return layers
 
-    def beam(self, weights: Array, layers: Sequence[ArrayLayer] | None = None) -> Light:
+    def beam(self, weights: Array, layers: Sequence[ArrayLayer] | None = None) -> StackLight:
         outcome = solve_array(layers or self.layers(), beam=1.0)
         return self._light(outcome, weights)
 
@@ -96,24 +96,26 @@ class SpectralStack:
         _, indoors, outdoors = solve_array(self.layers(), beam=1.0)
         return np.asarray(indoors)[0], np.asarray(outdoors)[0]
 
-    def beam_from_room(self, weights: Array, layers: Sequence[ArrayLayer] | None = None) -> Light:
+    def beam_from_room(self, weights: Array, layers: Sequence[ArrayLayer] | None = None) -> StackLight:
         """For a glazing with shades, light from the room is taken as diffuse."""
         part = self._parts[0]
         if len(self._parts) > 1 or not isinstance(part, ArrayLayer):
             return self.diffuse(weights, layers, from_room=True)
-        return self._light(Outcome([part.beam.absorbed_back], part.beam.t_back, part.beam.r_back), weights)
+        return self._light(ArrayLight([part.beam.absorbed_back], part.beam.t_back, part.beam.r_back), weights)
 
-    def diffuse(self, weights: Array, layers: Sequence[ArrayLayer] | None = None, *, from_room: bool = False) -> Light:
+    def diffuse(
+        self, weights: Array, layers: Sequence[ArrayLayer] | None = None, *, from_room: bool = False
+    ) -> StackLight:
         diffusing = [ArrayLayer(layer.diffuse, layer.diffuse) for layer in layers or self.layers()]
         if from_room:
             absorbed, indoors, outdoors = solve_array(diffusing, indoor=1.0)
-            return self._light(Outcome(absorbed, outdoors, indoors), weights)
+            return self._light(ArrayLight(absorbed, outdoors, indoors), weights)
         return self._light(solve_array(diffusing, diffuse=1.0), weights)
 
-    def _light(self, outcome: Outcome, weights: Array) -> Light:
+    def _light(self, outcome: ArrayLight, weights: Array) -> StackLight:
         absorbed = np.concatenate([values @ weights for values in outcome.absorbed])
         by_layer = np.split(absorbed, np.cumsum(self._sizes)[:-1])
-        return Light(outcome.indoors @ weights, outcome.outdoors @ weights, tuple(by_layer))
+        return StackLight(outcome.indoors @ weights, outcome.outdoors @ weights, tuple(by_layer))
 
 
 def _block(panes: Sequence[Pane], cos_incidence: Array, depths: Callable[[Pane], Array]) -> Response:

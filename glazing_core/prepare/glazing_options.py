@@ -16,7 +16,7 @@ from ..glazing.unit import Glazing
 from ..idf.document import Model
 from ..idf.run_periods import timestep_s
 from ..thermal.assembly import describe
-from ..windows.constructions import Library, solar_spectrum
+from ..windows.constructions import ConstructionReader, solar_spectrum
 from ..windows.shading_controls import reglaze_any_version
 from ..windows.simple_glazing import MatchedGlazing, SimpleGlazing
 
@@ -67,7 +67,7 @@ class Examined(Protocol):
 Found = TypeVar("Found", bound=Examined)
 
 
-class Glazed(NamedTuple, Generic[Found]):
+class GlazedModel(NamedTuple, Generic[Found]):
     """A model's windows after the options have been applied."""
 
     survey: Found
@@ -82,24 +82,24 @@ def _wants_match(found: Examined, choice: str | None) -> bool:
 
 
 def glaze(
-    model: Model, options: Options, examine: Callable[[Library], Found], match_note: str = _MATCH_NOTE
-) -> Glazed[Found]:
+    model: Model, options: Options, examine: Callable[[ConstructionReader], Found], match_note: str = _MATCH_NOTE
+) -> GlazedModel[Found]:
     """Puts any glazing into the model, and examines its windows."""
     if options.only is not None and options.glazing is None:
         raise InputError("--only limits --glazing to some windows; give --glazing too.")
     glazing = None if options.glazing is None else read_glazing(options.glazing)
     known, notes = ({}, []) if glazing is None else reglaze_any_version(model, glazing, options.only)
     advice = {} if options.panes is None else read_panes(Path(options.panes))
-    found, simple = examine(Library(model, advice, known)), SimpleGlazing(model)
+    found, simple = examine(ConstructionReader(model, advice, known)), SimpleGlazing(model)
     if not (_wants_match(found, options.simple_glazing) and simple):
-        return Glazed(found, [*notes, _MATCH_HINT] if simple and options.simple_glazing is None else notes)
+        return GlazedModel(found, [*notes, _MATCH_HINT] if simple and options.simple_glazing is None else notes)
     matches = simple.matches()
     notes += [*[match_note] * bool(matches), *map(str, matches), *simple.notes()]
     match_of = {window: match for match in matches for window in simple.windows_of(match)}
-    return Glazed(examine(Library(model, advice, known | simple.replace())), notes, matches, match_of)
+    return GlazedModel(examine(ConstructionReader(model, advice, known | simple.replace())), notes, matches, match_of)
 
 
-def survey_model(model: Model, options: Options, *, is_run: bool = True) -> Glazed[Survey]:
+def survey_model(model: Model, options: Options, *, is_run: bool = True) -> GlazedModel[Survey]:
     return glaze(model, options, lambda library: Survey(library, is_run=is_run))
 
 

@@ -53,7 +53,7 @@ class Obstacles:
         return InputError("\n".join([f"{len(found)} things stand between this model and a run:", *items]))
 
 
-class Fitted:
+class FittedModel:
     """A model brought to an engine: in its version and with its templates expanded, as far as that succeeds."""
 
     def __init__(self, model: Model, engine: Engine | None, obstacles: Obstacles) -> None:

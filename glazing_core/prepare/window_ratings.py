@@ -11,13 +11,13 @@ from ..idf.zone_equipment import zone_multipliers
 from ..rating.results import Rating
 from ..rating.standards import rate_glazing
 from ..windows.exposure import glass_area_m2
-from .glazing_options import Glazed
+from .glazing_options import GlazedModel
 
 ABSORBED = "Surface Window Total Glazing Layers Absorbed Shortwave Radiation Rate"
 _CALMER_M2K_W = 1 / 15 - 1 / 30  # a usual outdoor film, less that in the gale in which NFRC takes U
 
 
-class Glass(NamedTuple):
+class WindowRating(NamedTuple):
     """In NFRC's conditions, without shades. `g_excess` is the half split's g less the exact one."""
 
     name: str
@@ -30,7 +30,7 @@ class Glass(NamedTuple):
     g: float
     alpha: float  # of all its panes
     g_excess: float
-    g_doubt: tuple[float, float]  # how much smaller and larger the excess could be, where β is a guess
+    g_uncertainty: tuple[float, float]  # how much smaller and larger the excess could be, where β is a guess
 
 
 def _doubt(glazing: Glazing, rating: Rating) -> tuple[float, float]:
@@ -42,7 +42,7 @@ def _doubt(glazing: Glazing, rating: Rating) -> tuple[float, float]:
     return min(less, 0.0), max(more, 0.0)
 
 
-def served_glass(glazed: Glazed[Survey]) -> list[Glass]:
+def window_ratings(glazed: GlazedModel[Survey]) -> list[WindowRating]:
     """Of the windows that the two runs treat differently."""
     survey, rated, found = glazed.survey, cache(rate_glazing), []
     multipliers, done = zone_multipliers(survey.model), set(survey.splits.already_split)
@@ -53,7 +53,7 @@ def served_glass(glazed: Glazed[Survey]) -> list[Glass]:
         if match := glazed.match_of.get(window.name):
             doubt = min(match.g_excess_range[0] - excess, 0.0), max(match.g_excess_range[1] - excess, 0.0)
         found.append(
-            Glass(
+            WindowRating(
                 name=window.name,
                 zone=zone,
                 zone_multiplier=multipliers.get(zone, 1),
@@ -64,7 +64,7 @@ def served_glass(glazed: Glazed[Survey]) -> list[Glass]:
                 g=rating.exact.g,
                 alpha=sum(pane.alpha for pane in rating.panes),
                 g_excess=excess,
-                g_doubt=doubt,
+                g_uncertainty=doubt,
             )
         )
     return found

@@ -8,7 +8,7 @@ import numpy as np
 from ..glazing.gaps import Gap
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
-from ..optics.system import Light
+from ..optics.system import StackLight
 from .results import ThermalRating
 
 # Density, viscosity, conductivity and specific heat at 10 °C: EN 673, table 1.
@@ -53,7 +53,7 @@ def _gap_resistances(glazing: Glazing, tilt_deg: float) -> Array:
     return resistances
 
 
-def rate_thermally(glazing: Glazing, light: Light, tilt_deg: float, films: Films) -> ThermalRating:
+def rate_thermally(glazing: Glazing, light: StackLight, tilt_deg: float, films: Films) -> ThermalRating:
     emissivity = glazing.panes[-1].emissivity_back
     coated_share = emissivity / _UNCOATED_EMISSIVITY if emissivity < 0.83 else 1
     indoor = 3.6 + films.indoor_radiation_w_m2k * coated_share

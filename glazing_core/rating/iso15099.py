@@ -13,7 +13,7 @@ from ..optics import system
 from ..thermal.circuit import build_stack
 from ..thermal.gas import gap_record
 from ..thermal.runtime import stack
-from ..thermal.runtime.balance import Balance, Case, linearise
+from ..thermal.runtime.balance import Balance, WindowStep, linearise
 from ..thermal.runtime.gap import GRAVITY
 from ..thermal.runtime.light import LayerLight, Light
 from ..thermal.runtime.stack import FIRST_FACE, ROOM, ZERO_CELSIUS_K
@@ -85,7 +85,7 @@ def _inputs(conditions: Conditions) -> Inputs:
 class _Trial:
     """The glazing by one pane model, in one light and one set of conditions."""
 
-    def __init__(self, case: Case, *, is_half_split: bool) -> None:
+    def __init__(self, case: WindowStep, *, is_half_split: bool) -> None:
         self.case, self.is_half_split = case, is_half_split
         self.is_natural = not case.inputs.indoor_convection_coefficient
         air_k = [case.inputs.outdoor_air_temperature, case.inputs.indoor_air_temperature]
@@ -110,16 +110,16 @@ def _settle(trials: list[_Trial], mounting: Mounting) -> None:
 
 
 def rate_thermally(
-    glazing: Glazing, light: system.Light, mounting: Mounting, winter: Conditions, summer: Conditions
+    glazing: Glazing, light: system.StackLight, mounting: Mounting, winter: Conditions, summer: Conditions
 ) -> ThermalRating:
     """q_i is the inner flux in the sun less that without it; U is from the inner flux in a winter's night."""
     real, isothermal = build_stack(glazing), build_stack(_isothermal(glazing))
-    mounted, balance = stack.Mounting(**vars(mounting)), Balance()
+    mounted, balance = stack.MountingRecord(**vars(mounting)), Balance()
 
     def trial(layers: stack.Stack, conditions: Conditions, angle: int | None, *, is_half_split: bool = True) -> _Trial:
         absorbed = (x[:2, angle or 0] * (0 if angle is None else conditions.irradiance_w_m2) for x in light.absorbed)
         lit = Light(layers=[LayerLight(absorbed=float(alpha), moment=float(beta)) for alpha, beta in absorbed])
-        return _Trial(Case(layers, mounted, _inputs(conditions), lit, balance), is_half_split=is_half_split)
+        return _Trial(WindowStep(layers, mounted, _inputs(conditions), lit, balance), is_half_split=is_half_split)
 
     angles = range(light.transmitted.size)
     exact = [trial(real, summer, angle, is_half_split=False) for angle in angles]

@@ -12,7 +12,7 @@ from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing, Mounting
 from ..optics.pane import structure_response
-from ..optics.system import Light, SpectralStack
+from ..optics.system import SpectralStack, StackLight
 from . import en673, iso15099
 from .results import PaneRating, Rating, ShadeRating, SolarGain, ThermalRating
 
@@ -36,7 +36,9 @@ STANDARDS = {
 }
 
 
-def _thermal(glazing: Glazing, light: Light, standard: Standard, tilt_deg: float) -> tuple[ThermalRating, list[str]]:
+def _thermal(
+    glazing: Glazing, light: StackLight, standard: Standard, tilt_deg: float
+) -> tuple[ThermalRating, list[str]]:
     mounting = Mounting(tilt_deg)
     if standard.films is None:
         return iso15099.rate_thermally(glazing, light, mounting, iso15099.NFRC_WINTER, iso15099.NFRC_SUMMER), []

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..glazing.spectra import Array
 from ..results.loads import time_text
-from ..results.read_run import Hourly
+from ..results.read_run import RunOutputs
 from ..results.result import Result
 from ..results.verdict import RUN_NAMES, has_load, most_changed
 
@@ -24,7 +24,7 @@ def _chart(name: str, quantity: str, unit: str, pair: list[Array]) -> dict[str, 
     return {"name": name, "quantity": quantity, "unit": unit, "builtin": builtin, "change": change}
 
 
-def _zone_chart(runs: list[Hourly], zone: str, hours: slice) -> dict[str, Any]:
+def _zone_chart(runs: list[RunOutputs], zone: str, hours: slice) -> dict[str, Any]:
     """Its load, or its temperature if it has windows and no load in those hours."""
     i = runs[0].zones.index(zone)
     demand_kw = [(run.zone_cooling_w[i, hours] - run.zone_heating_w[i, hours]) / 1e3 for run in runs]
@@ -33,7 +33,7 @@ def _zone_chart(runs: list[Hourly], zone: str, hours: slice) -> dict[str, Any]:
     return _chart(zone, "Cooling less heating", "kW", demand_kw)
 
 
-def _lag(builtin: Hourly, cosim: Hourly) -> dict[str, Any] | None:
+def _lag(builtin: RunOutputs, cosim: RunOutputs) -> dict[str, Any] | None:
     """The day of the built-in cooling peak, and how much later each day's cooling comes, by its centre of mass."""
     before, after = (run.cooling_w.reshape(-1, 24) for run in (builtin, cosim))
     cooled = (before.sum(axis=1) > 0) & (after.sum(axis=1) > 0)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..glazing.spectra import Array
-from ..prepare.window_ratings import Glass
-from .read_run import Hourly
+from ..prepare.window_ratings import WindowRating
+from .read_run import RunOutputs
 
 # When a window's heat reaches the air: half at once, and the rest as the room's mass gives it back over a day.
 _HELD = np.exp(-np.arange(24) / 5)
@@ -27,11 +27,11 @@ class EffectRange:
     heating_kwh: tuple[float, float]
 
 
-def effect_range(guessed: Sequence[Glass], builtin: Hourly, cosim: Hourly) -> EffectRange:
+def effect_range(guessed: Sequence[WindowRating], builtin: RunOutputs, cosim: RunOutputs) -> EffectRange:
     zones = {zone.lower(): i for i, zone in enumerate(cosim.zones)}
     spared_w = np.zeros((len(zones), 2, cosim.time.size))  # with the least and with the greatest β
     for glass in guessed:
-        per_absorbed = np.array(glass.g_doubt) * glass.zone_multiplier / max(glass.alpha, 1e-6)
+        per_absorbed = np.array(glass.g_uncertainty) * glass.zone_multiplier / max(glass.alpha, 1e-6)
         spared_w[zones[glass.zone]] += np.outer(per_absorbed, cosim.absorbed_w[glass.name])
     felt_w = np.apply_along_axis(lambda watts: np.convolve(watts, _DELAY)[: watts.size], 2, spared_w)
 

@@ -10,18 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ..glazing.spectra import Array
-from ..prepare.window_ratings import Glass
-from .read_run import Hourly
+from ..prepare.window_ratings import WindowRating
+from .read_run import RunOutputs
 
 _MOST_OVER_RATED_U = 2  # rain, a draught or a blind's cavity raises U
 
 
-class Reach(NamedTuple):
+class EffectBound(NamedTuple):
     step_k: float
     heat_w: Array  # [zone, hour], from each zone's own glass
 
 
-def reach_of(served: Sequence[Glass], cosim: Hourly) -> Reach:
+def effect_bound(served: Sequence[WindowRating], cosim: RunOutputs) -> EffectBound:
     zones = [zone.lower() for zone in cosim.zones]
     most_k, heat_w = 0.0, np.zeros_like(cosim.zone_cooling_w)
     for glass in served:
@@ -30,4 +30,4 @@ def reach_of(served: Sequence[Glass], cosim: Hourly) -> Reach:
         conductance_w_k = _MOST_OVER_RATED_U * glass.u_w_m2k * glass.area_m2 * glass.zone_multiplier
         heat_w[zones.index(glass.zone)] += conductance_w_k * step_k
         most_k = max(most_k, float(step_k.max()))
-    return Reach(most_k, heat_w)
+    return EffectBound(most_k, heat_w)

@@ -9,9 +9,9 @@ import numpy as np
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..idf.document import Model
-from ..idf.zone_equipment import floor_area_m2, rooms
-from ..prepare.window_ratings import Glass
-from ..thermal.assembly import Window, describe
+from ..idf.zone_equipment import conditioned_zones, floor_area_m2
+from ..prepare.window_ratings import WindowRating
+from ..thermal.assembly import GlazedWindow, describe
 from ..thermal.runtime.bank import Bank
 from .verdict import NOTICEABLE_PERCENT
 
@@ -24,7 +24,7 @@ _SUN = np.maximum(np.cos((_HOUR - 12) * np.pi / 12), 0)
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Estimate:
     """Over the served glass, by area. `g_excess` is the half split's g less the exact one.
 
     `stored_heat_ratio` is how far stored heat moves the inner flux on a clear day, over how far the exact model does.
@@ -57,7 +57,7 @@ class Outlook:
 
 def _clear_day(glazing: Glazing, pane_model: str) -> Array:
     """The outputs for a wall in sun from 6 to 18 h."""
-    description = describe([Window("", (glazing,))], pane_model)
+    description = describe([GlazedWindow("", (glazing,))], pane_model)
     inputs = np.repeat(description.start_inputs, _HOUR.size)
     inputs["beam_irradiance"], inputs["diffuse_irradiance"], inputs["incidence_angle"] = 450 * _SUN**2, 120 * _SUN, 0.9
     outdoors_k = 293.15 + 5 * np.cos((_HOUR - 15) * np.pi / 12)
@@ -68,7 +68,7 @@ def _clear_day(glazing: Glazing, pane_model: str) -> Array:
     return bank.run(3600)
 
 
-def _stored_heat_ratio(glass: Sequence[Glass]) -> float:
+def _stored_heat_ratio(glass: Sequence[WindowRating]) -> float:
     areas_m2: dict[tuple[Glazing, bool], float] = defaultdict(float)
     for x in glass:
         areas_m2[x.glazing, x.can_store_heat] += x.area_m2 * x.zone_multiplier
@@ -81,16 +81,16 @@ def _stored_heat_ratio(glass: Sequence[Glass]) -> float:
     return float(np.linalg.norm(by_mass) / (np.linalg.norm(by_profile) + 1e-9))
 
 
-def outlook_of(model: Model, glass: Sequence[Glass]) -> Outlook:
+def estimate_effect(model: Model, glass: Sequence[WindowRating]) -> Estimate:
     areas = np.array([x.area_m2 * x.zone_multiplier for x in glass])
-    figures = [(x.g, x.g_excess, *x.g_doubt) for x in glass]
+    figures = [(x.g, x.g_excess, *x.g_uncertainty) for x in glass]
     g, excess, less, more = np.average(figures, axis=0, weights=areas).tolist()
     percent = float(-100 * excess / (g + _OTHER_GAINS * floor_area_m2(model) / areas.sum()))
-    return Outlook(
+    return Estimate(
         g=g,
         g_excess=excess,
         g_excess_range=(excess + less, excess + more),
-        cooling_percent=percent if rooms(model) else None,
+        cooling_percent=percent if conditioned_zones(model) else None,
         stored_heat_ratio=_stored_heat_ratio(glass),
         is_worth_a_run=abs(percent) >= NOTICEABLE_PERCENT,
     )

@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..coupling.plan import TRUTH_FILE
-from ..coupling.survey import Finding, Survey
-from ..coupling.timestep.true_outputs import Truth
-from ..engine.eso import Output, Series
+from ..coupling.plan import TRUE_OUTPUTS_FILE
+from ..coupling.survey import Survey, SurveyedWindow
+from ..coupling.timestep.true_outputs import TrueOutputs
+from ..engine.eso import HourlyOutputs, Output
 from ..errors import SimulationError
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..idf.zone_equipment import Term
 from ..prepare.window_ratings import ABSORBED
-from ..thermal.assembly import Window, describe
+from ..thermal.assembly import GlazedWindow, describe
 from ..thermal.runtime.bank import Bank, Description
 from ..thermal.runtime.light import DIFFUSE
 from ..thermal.runtime.stack import ZERO_CELSIUS_K
@@ -54,14 +54,14 @@ class Fluxes:
 class _Sums(NamedTuple):
     """Of EnergyPlus's variables, per unit of glass."""
 
-    finding: Finding
+    finding: SurveyedWindow
     glazing: Glazing
     inner: list[Term]
     absorbed: list[Term]  # first that by the panes
     is_shaded: bool
 
 
-def _sums(finding: Finding, survey: Survey) -> _Sums:
+def _sums(finding: SurveyedWindow, survey: Survey) -> _Sums:
     name, per_m2 = finding.opening.name, 1 / glass_area_m2(finding.opening)
     shadings = {control.word("shading_type") for control in survey.site.shading_controls.get(name.lower(), [])}
     is_shaded = bool(shadings - {"switchableglazing"})
@@ -91,7 +91,7 @@ def flux_notes(survey: Survey) -> list[str]:
 class FluxReader:
     def __init__(self, survey: Survey, pane_model: str) -> None:
         split_model = "uniform" if pane_model == "uniform" else "exact"
-        self._described = cache(lambda glazing: describe([Window("", (glazing.bare(),))], split_model))
+        self._described = cache(lambda glazing: describe([GlazedWindow("", (glazing.bare(),))], split_model))
         self._windows = [_sums(finding, survey) for finding in survey.findings if finding.method]
 
     def outputs(self, run: str) -> list[Output]:
@@ -101,7 +101,7 @@ class FluxReader:
                 terms += [Term(x.finding.opening.name, name) for name in (_OUTER_FACE, *[_SHADING] * x.is_shaded)]
         return [(term.key, term.variable) for term in terms]
 
-    def _of_split(self, window: _Sums, series: Series) -> tuple[Array, Array]:
+    def _of_split(self, window: _Sums, series: HourlyOutputs) -> tuple[Array, Array]:
         name = window.finding.opening.name
         outer_c, inner_c = series.values[name, _OUTER_FACE], series.values[name, INNER_FACE]
         absorbed = series.total(window.absorbed[:1])
@@ -110,7 +110,7 @@ class FluxReader:
             hottest_c[series.values[name, _SHADING] > 0] = np.nan
         return outer_c, hottest_c
 
-    def read(self, run: str, series: Series, folder: Path) -> Fluxes:
+    def read(self, run: str, series: HourlyOutputs, folder: Path) -> Fluxes:
         names = tuple(x.finding.opening.name for x in self._windows)
         inner = np.array([series.total(x.inner) for x in self._windows])
         if run != "cosim":
@@ -119,8 +119,8 @@ class FluxReader:
         outer_c, hottest_c = np.empty_like(inner), np.empty_like(inner)
         on_fmu = np.array([x.finding.method == "fmu" for x in self._windows])
         if on_fmu.any():
-            truth = np.fromfile(folder / TRUTH_FILE, Truth.dtype)
-            (folder / TRUTH_FILE).unlink()
+            truth = np.fromfile(folder / TRUE_OUTPUTS_FILE, TrueOutputs.dtype)
+            (folder / TRUE_OUTPUTS_FILE).unlink()
             if truth.size != on_fmu.sum() * series.time.size:
                 raise SimulationError("the coupling saw other hours than EnergyPlus reports, so there are no fluxes.")
             truth = truth.reshape(series.time.size, -1).T

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..engine.totals import Design
 from ..glazing.spectra import Array
-from .read_run import Climate, Hourly
+from .read_run import RunOutputs, ZoneClimate
 
 
 @dataclass(frozen=True)
@@ -85,12 +85,12 @@ def _figures(time: Any, heating_w: Array, cooling_w: Array) -> dict[str, Any]:
     return figures
 
 
-def building_loads(run: Hourly) -> BuildingLoads:
+def building_loads(run: RunOutputs) -> BuildingLoads:
     figures = _figures(run.time, run.heating_w, run.cooling_w)
     return BuildingLoads(**figures, energy_kwh=run.energy_kwh, end_use_kwh=run.end_use_kwh)
 
 
-def _zone_loads(run: Hourly, zone: int) -> ZoneLoads:
+def _zone_loads(run: RunOutputs, zone: int) -> ZoneLoads:
     name = run.zones[zone].encode().upper()
     return ZoneLoads(
         **_figures(run.time, run.zone_heating_w[zone], run.zone_cooling_w[zone]),
@@ -99,7 +99,7 @@ def _zone_loads(run: Hourly, zone: int) -> ZoneLoads:
     )
 
 
-def _comfort(builtin: Climate, cosim: Climate) -> Comfort:
+def _comfort(builtin: ZoneClimate, cosim: ZoneClimate) -> Comfort:
     is_occupied = bool(builtin.is_occupied.any())
     hours = builtin.is_occupied if is_occupied else slice(None)
     radiant, operative = (cosim.radiant_c - builtin.radiant_c)[hours], (cosim.operative_c - builtin.operative_c)[hours]
@@ -113,7 +113,7 @@ def _comfort(builtin: Climate, cosim: Climate) -> Comfort:
     )
 
 
-def zone_results(runs: Mapping[str, Hourly]) -> tuple[ZoneResult, ...]:
+def zone_results(runs: Mapping[str, RunOutputs]) -> tuple[ZoneResult, ...]:
     builtin, cosim = runs.get("builtin"), runs["cosim"]
     return tuple(
         ZoneResult(

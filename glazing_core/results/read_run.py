@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.eso import Output, Series, read_series
+from ..engine.eso import HourlyOutputs, Output, read_series
 from ..engine.totals import Design, read_designs, read_energy
 from ..glazing.spectra import Array
 from ..idf.zone_equipment import Term
-from ..prepare.run_inputs import Setup
-from ..prepare.window_ratings import ABSORBED, Glass
+from ..prepare.run_inputs import RunInputs
+from ..prepare.window_ratings import ABSORBED, WindowRating
 from .fluxes import INNER_FACE, Fluxes, FluxReader
 
 _HOUR_S = 3600
@@ -21,7 +21,7 @@ _RADIANT, _OPERATIVE, _PEOPLE = (
 )
 
 
-class Climate(NamedTuple):
+class ZoneClimate(NamedTuple):
     """Of a glazed zone."""
 
     radiant_c: Array
@@ -30,7 +30,7 @@ class Climate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Hourly:
+class RunOutputs:
     """One run, as means over each hour of its run periods. `time` is the hour's start, in local standard time."""
 
     time: Any
@@ -38,7 +38,7 @@ class Hourly:
     zone_heating_w: Array  # [zone, hour]
     zone_cooling_w: Array
     inner_face_c: Array  # [window, hour]
-    climates: Mapping[str, Climate]  # in a comparison
+    climates: Mapping[str, ZoneClimate]  # in a comparison
     absorbed_w: Mapping[str, Array]  # by each served window, in a comparison
     fluxes: Fluxes | None
     energy_kwh: dict[str, float]
@@ -54,17 +54,19 @@ class Hourly:
         return self.zone_cooling_w.sum(axis=0)
 
 
-def _watts(series: Series, sums: Sequence[Sequence[Term]]) -> Array:
+def _watts(series: HourlyOutputs, sums: Sequence[Sequence[Term]]) -> Array:
     return np.array([series.total(terms) for terms in sums]).reshape(len(sums), series.time.size) / _HOUR_S
 
 
-class Readout:
+class RunReader:
     """`served` is the glass whose absorbed light is wanted."""
 
-    def __init__(self, setup: Setup, served: Sequence[Glass], *, is_compared: bool, with_fluxes: bool) -> None:
+    def __init__(
+        self, setup: RunInputs, served: Sequence[WindowRating], *, is_compared: bool, with_fluxes: bool
+    ) -> None:
         model, survey = setup.fitted.model, setup.glazed.survey
         self._runs, self._served = setup.runs, [glass.name for glass in served]
-        self._rooms = {room.name: room for room in setup.rooms}
+        self._rooms = {room.name: room for room in setup.conditioned_zones}
         self._windows = [finding.opening.name for finding in survey.findings]
         glazed = {finding.opening.base.word("zone_name") for finding in survey.findings}
         self._zones = tuple(x.name for x in model.all("Zone") if x.name in self._rooms or x.name.lower() in glazed)
@@ -83,16 +85,16 @@ class Readout:
         """The hourly variables of the "builtin" or the "cosim" run. The second has all those of the first."""
         return self._needed(run) + self._people
 
-    def _climate(self, series: Series, zone: str) -> Climate:
+    def _climate(self, series: HourlyOutputs, zone: str) -> ZoneClimate:
         people = series.values.get((zone, _PEOPLE), np.zeros(series.time.size))
-        return Climate(series.values[zone, _RADIANT], series.values[zone, _OPERATIVE], people > 0)
+        return ZoneClimate(series.values[zone, _RADIANT], series.values[zone, _OPERATIVE], people > 0)
 
-    def read(self, run: str, folder: Path) -> Hourly:
+    def read(self, run: str, folder: Path) -> RunOutputs:
         series = read_series(folder / "eplusout.eso", self._needed(run), self._runs, optional=self._people)
         rooms = [self._rooms.get(zone) for zone in self._zones]
         heating, cooling = (_watts(series, [getattr(x, load, ()) for x in rooms]) for load in ("heating", "cooling"))
         energy_kwh, end_use_kwh = read_energy(folder, self._runs)
-        return Hourly(
+        return RunOutputs(
             time=series.time,
             zones=self._zones,
             # A radiator's correction can outweigh what the air was given; the rest then counts for the other load.

@@ -15,9 +15,9 @@ import numpy as np
 from ..glazing.spectra import Array
 from ..printing import Printed, left_on_builtin, listed, signed_percent, table
 from .beta_range import EffectRange
-from .effect_bound import Reach
+from .effect_bound import EffectBound
 from .loads import BuildingLoads, ZoneResult, building_loads, change_percent, time_text, zone_results
-from .read_run import Hourly
+from .read_run import RunOutputs
 from .verdict import doubt, verdict
 
 if TYPE_CHECKING:
@@ -60,13 +60,15 @@ class Result(Printed):
     cosim: BuildingLoads
     windows: tuple[WindowResult, ...]
     assumptions: tuple[str, ...]
-    _runs: Mapping[str, Hourly] = field(repr=False, compare=False)
+    _runs: Mapping[str, RunOutputs] = field(repr=False, compare=False)
     upgraded_from: str | None = None
     simple_glazing: tuple[MatchedGlazing, ...] = ()
     zones: tuple[ZoneResult, ...] = ()
     effect_range: EffectRange | None = None  # where β is a guess
     _already_split: int = field(default=0, repr=False)  # windows that have the exact model in both runs
-    _reach: Reach | None = field(default=None, repr=False, compare=False)  # of the exact model; stored heat has none
+    _reach: EffectBound | None = field(
+        default=None, repr=False, compare=False
+    )  # of the exact model; stored heat has none
 
     @cached_property
     def hourly(self) -> pd.DataFrame:
@@ -151,7 +153,7 @@ class Result(Printed):
         )
 
 
-def result_of(runs: Mapping[str, Hourly], **about: Any) -> Result:
+def result_of(runs: Mapping[str, RunOutputs], **about: Any) -> Result:
     return Result(
         hours=runs["cosim"].time.size,
         builtin=building_loads(runs["builtin"]) if "builtin" in runs else None,

@@ -19,7 +19,7 @@ from ..idf.document import Entry
 from ..idf.geometry import SURFACE_KINDS, Opening, openings, surface_area_m2
 from ..optics.pane import NORMAL
 from ..optics.system import SpectralStack
-from ..windows.constructions import CONSTRUCTION_KINDS, LAYER_KEYS, SHADE_KINDS, Library, solar_spectrum
+from ..windows.constructions import CONSTRUCTION_KINDS, LAYER_KEYS, SHADE_KINDS, ConstructionReader, solar_spectrum
 from ..windows.exposure import Site
 from ..windows.read_glass import NotCoupled
 
@@ -59,7 +59,7 @@ def summed(parts: list[Array]) -> Array:
 
 
 class YearOfLight:
-    def __init__(self, library: Library, site: Site) -> None:
+    def __init__(self, library: ConstructionReader, site: Site) -> None:
         self._library, self._site, self._model = library, site, library.model
         self._fates: dict[Glazing, _Fate] = {}
 

@@ -10,7 +10,7 @@ from ..windows.exposure import OLD_CONTROL
 from ..windows.read_glass import DIRT, clean_share, conduction, emissivities
 from ..windows.welds import VOID_REFLECTANCE, VOID_TRANSMITTANCE, WELD_THICKNESS_M, absorbing_share
 from ..windows.write_materials import safe_name
-from .plan import Family, Splits, pane_layers
+from .plan import ConstructionFamily, SplitPlan, pane_layers
 
 WELD_NAME = "glazing-core weld"
 _THINNEST_SHARE = 1e-3  # of either part, since EnergyPlus needs a thickness; β/α is then off by 0.0005
@@ -22,12 +22,12 @@ def _rounded(value: float) -> float:
 
 
 class _Writer:
-    def __init__(self, splits: Splits, weld_name: str) -> None:
+    def __init__(self, splits: SplitPlan, weld_name: str) -> None:
         self._library, self._model = splits.library, splits.model
         self._weld = self._model.add("WindowMaterial:Gas", weld_name, gas_type="Air", thickness=WELD_THICKNESS_M).name
         self._parts: dict[tuple[Entry, float, bool], list[str]] = {}
 
-    def split(self, construction: Entry, family: Family) -> None:
+    def split(self, construction: Entry, family: ConstructionFamily) -> None:
         plans = iter(enumerate(family.panes))
         names = []
         for layer in self._library.layers(construction):
@@ -85,7 +85,7 @@ class _Writer:
         return self._model.add("WindowMaterial:Glazing", f"{safe_name(layer.name)} void part", None, **fields).name
 
 
-def _spare(splits: Splits, windows: list[Opening], changing: set[Entry]) -> None:
+def _spare(splits: SplitPlan, windows: list[Opening], changing: set[Entry]) -> None:
     """Gives windows that are to stay whole their own copies of the constructions, and controls that name those."""
     model = splits.model
     used = dict.fromkeys(x for opening in windows for x in splits.constructions(opening) if x in changing)
@@ -114,7 +114,7 @@ def _spare(splits: Splits, windows: list[Opening], changing: set[Entry]) -> None
             model.remove(control)
 
 
-def followers(splits: Splits, family: Family) -> list[Entry]:
+def followers(splits: SplitPlan, family: ConstructionFamily) -> list[Entry]:
     """Constructions that no window has, and that are one of the family's with a shade on either side."""
     model = splits.model
 
@@ -134,7 +134,7 @@ def followers(splits: Splits, family: Family) -> list[Entry]:
     return [x for x in shaded if x not in used and not any(x in other.constructions for other in splits.families)]
 
 
-def split_panes(splits: Splits, weld_name: str = WELD_NAME) -> tuple[dict[Entry, Family], list[str]]:
+def split_panes(splits: SplitPlan, weld_name: str = WELD_NAME) -> tuple[dict[Entry, ConstructionFamily], list[str]]:
     """Edits the model. Returns the family of each construction that changed, and the windows that got copies."""
     families = [family for family in splits.families if family.is_served and not family.was_split]
     changing = {x: family for family in families for x in (*family.constructions, *followers(splits, family))}

@@ -12,7 +12,7 @@ from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..idf.document import Entry
 from ..idf.geometry import Opening, openings
-from ..windows.constructions import CONSTRUCTION_KINDS, GAS_KINDS, SHADE_KINDS, Library
+from ..windows.constructions import CONSTRUCTION_KINDS, GAS_KINDS, SHADE_KINDS, ConstructionReader
 from ..windows.exposure import Site
 from ..windows.read_glass import NotCoupled
 from ..windows.welds import ALREADY_SPLIT, voids
@@ -40,7 +40,7 @@ class PanePlan(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Family:
+class ConstructionFamily:
     """Constructions whose panes EnergyPlus matches one by one: a bare one, and its shaded and switched ones."""
 
     constructions: tuple[Entry, ...]
@@ -69,10 +69,10 @@ class _Group:
     uses: list[tuple[Entry, Opening | None]] = field(default_factory=list)  # a bare construction, and its window
 
 
-class Splits:
+class SplitPlan:
     """The plan for some of a model's windows. The others are to keep their panes whole."""
 
-    def __init__(self, library: Library, wanted: Iterable[Opening], unused: Sequence[Entry] = ()) -> None:
+    def __init__(self, library: ConstructionReader, wanted: Iterable[Opening], unused: Sequence[Entry] = ()) -> None:
         """`unused` constructions are split though no window has them."""
         self.library, self.model = library, library.model
         self.site = Site(self.model)
@@ -150,24 +150,26 @@ class Splits:
                         group_of |= dict.fromkeys(other.constructions, group)
         return list({id(group): group for group in group_of.values()}.values())
 
-    def _family(self, group: _Group, fixed: set[Entry]) -> Family:
+    def _family(self, group: _Group, fixed: set[Entry]) -> ConstructionFamily:
         members = tuple(group.constructions)
         windows = tuple(dict.fromkeys(opening for _, opening in group.uses if opening))
         try:
             glazing = self.library.first_glazing(group.uses[0][0])
             panes = self._panes(group, glazing)
         except NotCoupled as reason:
-            return Family(members, windows, reason=str(reason))
+            return ConstructionFamily(members, windows, reason=str(reason))
         if done := next(filter(self.library.is_split, members), None):
             flags = _split_flags(self.library.layers(done))
             panes = [pane._replace(is_split=flag) for pane, flag in zip(panes, flags, strict=True)]
-            return Family(members, windows, tuple(panes), ALREADY_SPLIT, was_split=True, glazing=glazing)
+            return ConstructionFamily(members, windows, tuple(panes), ALREADY_SPLIT, was_split=True, glazing=glazing)
         limits = [ANY_WINDOW, *(limit for x in windows for limit in window_limits(self.site, x))]
         if fixed.intersection(members):
             limits.append(Limit("EnergyPlus's EMS also puts it in a window whose panes must stay whole", 0))
         reasons = self._reasons_to_stay_whole(members, panes, list(dict.fromkeys(limits)))
         panes = [pane._replace(is_split=not reason) for pane, reason in zip(panes, reasons, strict=True)]
-        return Family(members, windows, tuple(panes), "; ".join(dict.fromkeys(filter(None, reasons))), glazing=glazing)
+        return ConstructionFamily(
+            members, windows, tuple(panes), "; ".join(dict.fromkeys(filter(None, reasons))), glazing=glazing
+        )
 
     def _panes(self, group: _Group, glazing: Glazing) -> list[PanePlan]:
         lights = [self._light.absorbed(bare, opening) for bare, opening in group.uses]

@@ -6,8 +6,8 @@ Two things cannot be copied without changing what the model does.
 
 from ..idf.document import Entry
 from ..idf.geometry import Opening
-from ..windows.constructions import Library
-from .plan import Splits
+from ..windows.constructions import ConstructionReader
+from .plan import SplitPlan
 
 _BY_EMS = "its EMS can give it a construction that another window needs split"
 _BY_DAYLIGHT = "its daylight control draws the shades of several windows in turn, and another of them is split"
@@ -19,9 +19,9 @@ def _follows_daylight(control: Entry) -> bool:
     return is_shared_out and bool(control.text("construction_with_shading_name"))
 
 
-def tied_windows(library: Library, to_split: list[Opening], others: list[Opening]) -> dict[Opening, str]:
+def tied_windows(library: ConstructionReader, to_split: list[Opening], others: list[Opening]) -> dict[Opening, str]:
     """Those of the `others`, each with the reason."""
-    splits = Splits(library, to_split)
+    splits = SplitPlan(library, to_split)
     tied: dict[Opening, str] = {}
     joining = splits.able
     while joining:

@@ -24,17 +24,17 @@ _SLAT_ANGLES_DEG = np.linspace(0, 180, 37)
 
 
 @dataclass(frozen=True)
-class Window:
+class GlazedWindow:
     name: str
     states: tuple[Glazing, ...]
     mounting: Mounting = field(default_factory=Mounting)
     start_state: int = 0
 
 
-def stand_alone(glazing: Glazing, mounting: Mounting | None = None) -> Window:
+def stand_alone(glazing: Glazing, mounting: Mounting | None = None) -> GlazedWindow:
     """A glazing as one window: state 1 is as described, and state 0 has its shades drawn back."""
     states = (glazing.bare(), glazing) if glazing.shades else (glazing,)
-    return Window(glazing.name, states, mounting or Mounting(), len(states) - 1)
+    return GlazedWindow(glazing.name, states, mounting or Mounting(), len(states) - 1)
 
 
 def _stacks(glazing: Glazing, spectrum: Array, pane_model: str, modes: int, light: list[Array]) -> list[stack.Stack]:
@@ -56,7 +56,7 @@ def _blends(one: Glazing, other: Glazing | None) -> bool:
 
 
 def describe(
-    windows: Sequence[Window], pane_model: str = "exact", spectrum: Array = SOLAR_ISO9845, step_s: float = 0.0
+    windows: Sequence[GlazedWindow], pane_model: str = "exact", spectrum: Array = SOLAR_ISO9845, step_s: float = 0.0
 ) -> Description:
     """`step_s` is given where it is known beforehand, as in a run."""
     pane_model = choose("pane model", pane_model, PANE_MODELS)
@@ -73,10 +73,10 @@ def describe(
             count, blends = len(made[state]), _blends(state, following)
             states.append(window.State(first_stack=len(stacks), stack_count=count, blends_with_next=blends))
             stacks += made[state]
-    records, inputs = np.zeros(len(windows), window.Window.dtype), np.zeros(len(windows), Inputs.dtype)
+    records, inputs = np.zeros(len(windows), window.ThermalWindow.dtype), np.zeros(len(windows), Inputs.dtype)
     records["first_state"], records["state_count"] = [first_state[x] for x in unnamed], list(map(len, unnamed))
     records["stack"] = [states[first].first_stack for first in records["first_state"]]
-    records["mounting"] = pack(stack.Mounting, [stack.Mounting(**vars(x.mounting)) for x in windows])
+    records["mounting"] = pack(stack.MountingRecord, [stack.MountingRecord(**vars(x.mounting)) for x in windows])
     for name, about in INPUTS.items():
         inputs[name] = about.start
     inputs["shade_state"] = [x.start_state for x in windows]

@@ -53,14 +53,14 @@ def mixture_properties(gases: Mixture, temperature_k: float) -> GasProperties:
     )
 
 
-def gap_record(gap: Gap) -> stack.Gap:
+def gap_record(gap: Gap) -> stack.GapRecord:
     cold, hot = (mixture_properties(gap.gases, temperature) for temperature in FIT_K)
 
     def line(at_cold: float, at_hot: float) -> stack.Line:
         per_kelvin = (at_hot - at_cold) / (FIT_K[1] - FIT_K[0])
         return stack.Line(at_zero=at_cold - per_kelvin * FIT_K[0], per_kelvin=per_kelvin)
 
-    return stack.Gap(
+    return stack.GapRecord(
         width_m=gap.thickness_m,
         density_times_k=cold.density * FIT_K[0],
         conductivity=line(cold.conductivity, hot.conductivity),

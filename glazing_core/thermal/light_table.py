@@ -20,7 +20,7 @@ _HEMISPHERE = _COSINES * np.sqrt(1 - _COSINES**2) / (_COSINES @ np.sqrt(1 - _COS
 _SKY_LESS_GROUND = np.sign(_PROFILE_ANGLES.round(9)) * np.cos(_PROFILE_ANGLES) / np.cos(_PROFILE_ANGLES).sum()
 
 
-def light_rows(glazing: Glazing, light: system.Light, modes: int = 0) -> Array:
+def light_rows(glazing: Glazing, light: system.StackLight, modes: int = 0) -> Array:
     """A record for each angle, per unit irradiance."""
     rows = np.zeros(light.transmitted.size, Light.dtype)
     rows["transmitted"] = light.transmitted
@@ -54,7 +54,7 @@ class LightTable:
             scatter = Scatter(np.array([direct]), np.array([transmitted]), np.array([reflected]))
             return optics.layers(slat_angle_deg=blind.slat_angle_deg if blind else None, blind_scatter=scatter)
 
-        def tabulated(light: system.Light) -> Array:
+        def tabulated(light: system.StackLight) -> Array:
             return light_rows(glazing, light, self._modes)
 
         plain = layers()
@@ -66,7 +66,9 @@ class LightTable:
             return np.concatenate([beam, diffuse, from_room, sky_excess])
         scatter = beam_scatter(blind, blind.solar, _COSINES, _PROFILE_ANGLES)
         record.has_blind = True
-        record.blind = [stack.Scatter(direct=d, transmitted=t, reflected=r) for d, t, r in zip(*scatter, strict=True)]
+        record.blind = [
+            stack.ScatterRecord(direct=d, transmitted=t, reflected=r) for d, t, r in zip(*scatter, strict=True)
+        ]
         changes = [tabulated(optics.beam(spectrum, layers(**{name: 1.0}))) for name in Scatter._fields]
         for change, by_profile in zip(changes, scatter, strict=True):
             _numbers(change)[:] -= _numbers(beam)

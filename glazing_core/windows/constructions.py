@@ -116,7 +116,7 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
 Layer = Entry | Gap  # a material of the model, or a gap that EnergyPlus adds by itself
 
 
-class Library:
+class ConstructionReader:
     """Reads each material and each sequence of materials once."""
 
     def __init__(

@@ -74,7 +74,7 @@ class WindowPlan:
     gain_name: str = ""  # the zone gain that takes the offset back out of the frame
 
 
-class Firsts(NamedTuple):
+class FirstAlike(NamedTuple):
     """The number of the first window that faces as a given one does, is at its height, and sees its room."""
 
     facing: int
@@ -82,7 +82,7 @@ class Firsts(NamedTuple):
     room: int
 
 
-def first_alike(windows: Sequence[WindowPlan], *, has_radiant_heating: bool) -> list[Firsts]:
+def first_alike(windows: Sequence[WindowPlan], *, has_radiant_heating: bool) -> list[FirstAlike]:
     """A radiant system's heat goes to the surfaces that the model names, so with one, no two windows see one room."""
     seen: dict[Hashable, int] = {}
     found = []
@@ -90,5 +90,5 @@ def first_alike(windows: Sequence[WindowPlan], *, has_radiant_heating: bool) -> 
         side = window.exterior
         room = i if has_radiant_heating else (window.room_view, side.facing, window.control)
         keys = side.facing, (side.level, side.has_wind), room
-        found.append(Firsts(*(seen.setdefault(key, i) for key in enumerate(keys))))
+        found.append(FirstAlike(*(seen.setdefault(key, i) for key in enumerate(keys))))
     return found

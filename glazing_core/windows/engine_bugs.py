@@ -31,7 +31,7 @@ def _panes_in_use(model: Model) -> set[Entry]:
     return {pane for name in names if (x := model.find(name, "Construction")) for pane in _spectral_panes(x)}
 
 
-def engine_faults(model: Model) -> list[str]:
+def engine_bugs(model: Model) -> list[str]:
     """A note for each construction with spectral panes and a shade between them.
 
     `InitGlassOpticalCalculations` averages the outer pane's rows as if they lay on its own wavelengths, and gives

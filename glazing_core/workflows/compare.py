@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..coupling import model_edits, shifted_outputs
 from ..coupling.closure_report import Closure, closure_notes
-from ..coupling.plan import Plan, announce_compiling
+from ..coupling.plan import CouplingPlan, announce_compiling
 from ..coupling.survey import Survey
 from ..engine.child import Job
 from ..engine.eso import Output
@@ -16,13 +16,13 @@ from ..engine.processes import Progress, run_jobs
 from ..errors import SimulationError
 from ..idf.document import version_text
 from ..prepare.glazing_options import ModelSource, Options, PathLike, build_building_fmu, radiant_kinds
-from ..prepare.run_inputs import Setup, set_up
-from ..prepare.window_ratings import served_glass
+from ..prepare.run_inputs import RunInputs, set_up
+from ..prepare.window_ratings import window_ratings
 from ..results.beta_range import effect_range
-from ..results.effect_bound import reach_of
+from ..results.effect_bound import effect_bound
 from ..results.fluxes import flux_notes
 from ..results.loads import building_loads
-from ..results.read_run import Readout
+from ..results.read_run import RunReader
 from ..results.result import FLUXES_FILE, Result, WindowResult, result_of, write_result
 from ..results.verdict import has_load
 from ..splitting.apply import split_panes
@@ -40,7 +40,9 @@ _RUN_FILES = (*_TABLES, _FMU, _WEATHER, shifted_outputs.FILE, *_ENGINE_FILES)
 Finisher = Callable[[Result, Survey, Path], None]  # adds files to the finished work
 
 
-def _job(setup: Setup, outputs: list[Output], ground: bytes, folder: Path, plan: Plan | None) -> tuple[Job, Path]:
+def _job(
+    setup: RunInputs, outputs: list[Output], ground: bytes, folder: Path, plan: CouplingPlan | None
+) -> tuple[Job, Path]:
     """Write the model as it stands, and all that it needs, into the run's folder."""
     model, name = setup.fitted.model, f"in{setup.fitted.model.suffix}"
     model_edits.request_hourly(model, outputs)
@@ -52,7 +54,7 @@ def _job(setup: Setup, outputs: list[Output], ground: bytes, folder: Path, plan:
     return Job(setup.engine.library, ("-w", _WEATHER, name), plan), folder
 
 
-def _give_exact_model(setup: Setup, folder: Path, *, with_fluxes: bool) -> Plan | None:
+def _give_exact_model(setup: RunInputs, folder: Path, *, with_fluxes: bool) -> CouplingPlan | None:
     """Edits the model for the co-simulated run. Where every served window is split, that run needs no FMU."""
     model, survey, plan = setup.fitted.model, setup.glazed.survey, None
     if setup.pane_model != "uniform":
@@ -62,12 +64,14 @@ def _give_exact_model(setup: Setup, folder: Path, *, with_fluxes: bool) -> Plan 
         build_building_fmu(survey, setup.pane_model, fmu, is_for_run=True)
         announce_compiling()
         plans = model_edits.add_coupling_objects(model, survey.findings)
-        plan = Plan(plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)), with_fluxes)
+        plan = CouplingPlan(
+            plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)), with_fluxes
+        )
         (folder / shifted_outputs.FILE).write_text(shifted_outputs.shifted_text(survey.shifted), encoding="utf-8")
     return plan
 
 
-def _explained(error: SimulationError, setup: Setup) -> SimulationError:
+def _explained(error: SimulationError, setup: RunInputs) -> SimulationError:
     """The engine names objects in capitals and without their lines, so what the schema shows is added."""
     faults = setup.fitted.likely_faults() + causes_of_failure(setup.fitted.model, str(error))
     return SimulationError("\n  ".join([f"{error}\nIn your model:", *faults])) if faults else error
@@ -108,9 +112,9 @@ def simulate(
     inputs = [model.path, setup.weather.path, *setup.side_files.values()]
     written = COMPARE_FILES if with_builtin else _RUN_FILES
     folder.claim([*written, *[FLUXES_FILE] * options.fluxes], inputs)
-    served = served_glass(setup.glazed) if with_builtin and pane_model != "uniform" else []
-    guessed = [glass for glass in served if any(glass.g_doubt)]
-    readout = Readout(setup, served, is_compared=with_builtin, with_fluxes=options.fluxes)
+    served = window_ratings(setup.glazed) if with_builtin and pane_model != "uniform" else []
+    guessed = [glass for glass in served if any(glass.g_uncertainty)]
+    readout = RunReader(setup, served, is_compared=with_builtin, with_fluxes=options.fluxes)
     notes = [*setup.notes, *split_notes(survey, pane_model), *(flux_notes(survey) if options.fluxes else ())]
     model_edits.request_totals(model)
     ground = ground_objects(model, setup.engine, setup.fitted.ground_inputs, setup.weather.text.encode())
@@ -145,7 +149,7 @@ def simulate(
             upgraded_from=setup.fitted.upgraded_from,
             simple_glazing=setup.glazed.matches,
             _already_split=len(survey.splits.already_split),
-            _reach=reach_of(served, runs["cosim"]) if served and pane_model == "exact" else None,
+            _reach=effect_bound(served, runs["cosim"]) if served and pane_model == "exact" else None,
         )
         write_result(result, work)
         if finish:

@@ -14,9 +14,9 @@ from ..idf.geometry import openings
 from ..prepare.glazing_options import ModelSource, Options, glaze, load_model
 from ..printing import Printed, left_on_builtin, listed
 from ..splitting.apply import split_panes
-from ..splitting.plan import Family, Splits
+from ..splitting.plan import ConstructionFamily, SplitPlan
 from ..storage.signed_file import UNSIGNED_WELD, require_free, signed, write_whole
-from ..windows.constructions import SHADE_KINDS, Library
+from ..windows.constructions import SHADE_KINDS, ConstructionReader
 from ..windows.simple_glazing import MatchedGlazing
 from ..wording import counted, some_of
 
@@ -88,26 +88,26 @@ class Export(Printed):
             yield f"Wrote {self.path}, an unchanged copy: the panes of {served} were already split."
 
 
-def _plan(library: Library) -> Splits:
+def _plan(library: ConstructionReader) -> SplitPlan:
     """A Python plugin can put any construction in a window, so with one the unused bare ones are split too."""
     model = library.model
-    splits = Splits(library, openings(model))
+    splits = SplitPlan(library, openings(model))
     if not model.first("PythonPlugin:Instance"):
         return splits
     used = {x for opening in openings(model) for x in splits.constructions(opening)}
     unused = [x for x in library.window_constructions() if x.kind == "Construction" and x not in used]
     bare = [x for x in unused if not any(model.find(str(name), *SHADE_KINDS) for name in x.fields.values())]
-    return Splits(library, openings(model), bare)
+    return SplitPlan(library, openings(model), bare)
 
 
-def _materials(splits: Splits) -> dict[Entry, list[str]]:
+def _materials(splits: SplitPlan) -> dict[Entry, list[str]]:
     """Each construction's own panes, which in a switched one are not those of its bare one."""
     members = (x for family in splits.families if family.panes for x in family.constructions)
     return {x: [pane.name for pane in splits.library.first_glazing(x).panes] for x in members}
 
 
 def _constructions(
-    splits: Splits, changed: dict[Entry, Family], materials: dict[Entry, list[str]]
+    splits: SplitPlan, changed: dict[Entry, ConstructionFamily], materials: dict[Entry, list[str]]
 ) -> tuple[ExportedConstruction, ...]:
     """After the edits, so with the copies of windows that stay whole. `materials` are from before them."""
     families = {x: family for family in splits.families for x in family.constructions} | changed

@@ -6,22 +6,22 @@ from pathlib import Path
 from typing import Any
 
 from ..coupling.shifted_outputs import shifted_requests
-from ..coupling.survey import Finding, Survey
+from ..coupling.survey import Survey, SurveyedWindow
 from ..engine.installation import find_engine, warm_up
 from ..errors import InputError
 from ..glazing.unit import Glazing
 from ..idf.document import Entry, version_text
 from ..idf.run_periods import set_period
 from ..prepare.glazing_options import ModelSource, Options, load_model, survey_model
-from ..prepare.obstacles import Fitted, Obstacles
-from ..prepare.window_ratings import served_glass
+from ..prepare.obstacles import FittedModel, Obstacles
+from ..prepare.window_ratings import window_ratings
 from ..printing import Printed, left_on_builtin, listed, span
 from ..rating.results import SolarGain
 from ..rating.standards import rate_glazing
-from ..results.estimate import Outlook, outlook_of
+from ..results.estimate import Estimate, estimate_effect
 from ..splitting.notes import split_notes
-from ..windows.constructions import SIMPLE_REASON, Library
-from ..windows.engine_bugs import engine_faults
+from ..windows.constructions import SIMPLE_REASON, ConstructionReader
+from ..windows.engine_bugs import engine_bugs
 from ..windows.read_glass import NotCoupled
 from ..windows.simple_glazing import MatchedGlazing, SimpleGlazing
 from ..wording import counted
@@ -69,7 +69,7 @@ class Inspection(Printed):
     energyplus: str | None = None
     upgraded_from: str | None = None
     simple_glazing: tuple[MatchedGlazing, ...] = ()  # what `compare` would put in its place
-    outlook: Outlook | None = None  # None if `compare` would change no window
+    outlook: Estimate | None = None  # None if `compare` would change no window
 
     def to_dict(self) -> dict[str, Any]:
         """What `glazing inspect --json` prints."""
@@ -103,9 +103,9 @@ class Inspection(Printed):
         yield from listed("Assumptions", (text for text in self.assumptions if ": β: " not in text))
 
 
-def _users(survey: Survey) -> dict[str, list[Finding]]:
+def _users(survey: Survey) -> dict[str, list[SurveyedWindow]]:
     """The windows that have each construction, in any of their states."""
-    users: dict[str, list[Finding]] = {}
+    users: dict[str, list[SurveyedWindow]] = {}
     for finding in survey.findings:
         split = survey.splits.constructions(finding.opening) if finding.method == "split" else []
         states: Sequence[Glazing | Entry] = finding.window.states if finding.window else split
@@ -114,7 +114,7 @@ def _users(survey: Survey) -> dict[str, list[Finding]]:
     return users
 
 
-def _inspected(library: Library, construction: Entry, users: list[Finding]) -> InspectedConstruction:
+def _inspected(library: ConstructionReader, construction: Entry, users: list[SurveyedWindow]) -> InspectedConstruction:
     windows = tuple(finding.opening.name for finding in users)
     try:
         rating = rate_glazing(library.first_glazing(construction))
@@ -133,7 +133,7 @@ def inspect_model(source: ModelSource, options: Options) -> Inspection:
     written, obstacles, engine = load_model(source), Obstacles(), None
     with obstacles.noting():
         engine = find_engine(written.version, installation)
-    fitted = Fitted(written, engine, obstacles)
+    fitted = FittedModel(written, engine, obstacles)
     model = fitted.model
     try:
         shown = survey_model(model, replace(options, simple_glazing=options.simple_glazing or "keep"))
@@ -154,8 +154,8 @@ def inspect_model(source: ModelSource, options: Options) -> Inspection:
             set_period(model, None, has_leap_day=False)
     outlook = None
     with obstacles.noting():
-        if glass := served_glass(as_run):
-            outlook = outlook_of(model, glass)
+        if glass := window_ratings(as_run):
+            outlook = estimate_effect(model, glass)
     return Inspection(
         model=model.path.name,
         version=version_text(written.version) if written.version else None,
@@ -169,7 +169,7 @@ def inspect_model(source: ModelSource, options: Options) -> Inspection:
             *as_run.notes,
             *shown.survey.assumptions(),
             *split_notes(as_run.survey, "exact"),
-            *engine_faults(model),
+            *engine_bugs(model),
             *shifted_requests(model, as_run.survey.shifted),
         ),
         obstacles=(*obstacles.found, *fitted.likely_faults()),

@@ -211,7 +211,7 @@ def test_masters_agree_to_rounding(tmp_path, master, pane_model):
 
 
 def with_plans(monkeypatch, change):
-    real = edits.add_coupling_objects
+    real = model_edits.add_coupling_objects
     monkeypatch.setattr(model_edits, "add_coupling_objects", lambda *arguments: tuple(map(change, real(*arguments))))
 
 

@@ -9,7 +9,7 @@ from glazing_core.coupling.model_edits import request_hourly
 from glazing_core.engine.installation import bundled_folder
 from glazing_core.prepare.glazing_options import Options
 from glazing_core.prepare.run_inputs import set_up
-from glazing_core.results.read_run import Readout
+from glazing_core.results.read_run import RunReader
 
 from ..build import saved
 from ..oracle import ROOM, plain_energyplus, read_eso
@@ -183,7 +183,7 @@ def every_kind(tmp_path_factory):
         "".join(map(equipped_room, EQUIPMENT)) + f"ZoneList, All, {', '.join(EQUIPMENT)}; ZoneGroup, Storeys, All, 3;"
     )
     setup = set_up(saved(folder.parent, text), "chicago", Options())
-    model, readout = setup.fitted.model, Readout(setup, [], is_compared=False, with_fluxes=False)
+    model, readout = setup.fitted.model, RunReader(setup, [], is_compared=False, with_fluxes=False)
     request_hourly(model, readout.outputs("builtin"))
     variables = {variable for *_, outputs in EQUIPMENT.values() for variable, _ in outputs}
     plain_energyplus(model.text(), "chicago", folder, [("*", variable, "Hourly") for variable in variables])

@@ -23,7 +23,7 @@ from glazing_core.matching.nominal import nominal_figures
 from glazing_core.matching.screening import screen
 from glazing_core.optics.pane import normal_spectrum
 from glazing_core.rating.standards import rate_glazing
-from glazing_core.windows.constructions import Library
+from glazing_core.windows.constructions import ConstructionReader
 from glazing_core.windows.reglaze import reglaze
 
 from ..oracle import PLAIN_ENERGYPLUS, ROOM
@@ -88,7 +88,7 @@ def dataset_glazings(folder):
     """EnergyPlus's own library of window constructions, each as its rating and its glazing."""
     names = ("WindowGlassMaterials", "WindowGasMaterials", "WindowConstructs")
     text = RATED_ROOM + "".join(canmet_file(f"DataSets/{name}.idf").read_text(encoding="latin-1") for name in names)
-    ratings, library = energyplus_ratings(text, folder), Library(Model(folder / "in.idf", text))
+    ratings, library = energyplus_ratings(text, folder), ConstructionReader(Model(folder / "in.idf", text))
     return [
         (ratings[entry.name.upper()], library.glazing(entry, library.layers(entry)))
         for entry in library.window_constructions()

@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from glazing_core.glazing.panes import Spectrum
 from glazing_core.glazing.spectra import SOLAR_ISO9845
 from glazing_core.optics.depth import moment_excess
-from glazing_core.optics.system import Light, SpectralStack
+from glazing_core.optics.system import SpectralStack, StackLight
 from glazing_core.rating import en673
 from glazing_core.rating.standards import STANDARDS, rate_by_angle, rate_glazing
 
@@ -40,7 +40,7 @@ def test_hermanns_table_1(pane):
     [(0.152, 0.146, 0.038), (0.184, 0.028, 0.051), (0.494, 0.491, 0.123), (0.533, 0.025, 0.150)],
 )
 def test_hermanns_table_2(alpha, beta, q_i):
-    light = Light(np.zeros(1), np.zeros(1), (np.array([[alpha], [beta]]),))
+    light = StackLight(np.zeros(1), np.zeros(1), (np.array([[alpha], [beta]]),))
     thermal = en673.rate_thermally(unit(sheet("low-iron", 6)), light, 90, STANDARDS["iso9050"].films)
     assert thermal.q_i[0, 0] == pytest.approx(q_i, abs=0.001)
 

@@ -10,7 +10,7 @@ from glazing_core import InputError, compare, inspect, rate, run
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.idf.document import Model
 from glazing_core.idf.upgrade import upgrade
-from glazing_core.windows.engine_bugs import engine_faults
+from glazing_core.windows.engine_bugs import engine_bugs
 from glazing_core.windows.reglaze import reglaze
 
 from ..build import saved
@@ -338,7 +338,7 @@ def with_shade_between(pane, shaded="{0}, Half, Slats, Half, {0}"):
 
 def test_the_engines_fault_with_spectral_panes_around_a_shade_is_real_and_reported(tmp_path):
     text, bare = with_shade_between("Measured"), "Construction, Glazing, Measured, Whole, Measured;"
-    (note,) = engine_faults(Model(tmp_path / "model.idf", text))
+    (note,) = engine_bugs(Model(tmp_path / "model.idf", text))
     assert all(words in note for words in ("Measured", "'Shaded'", "SpectralAverage"))
     one, other = (cooling_w(tmp_path / str(i), x).sum() for i, x in enumerate([text, text.replace(bare, "") + bare]))
     assert abs(one / other - 1) > 0.02
@@ -350,4 +350,4 @@ def test_no_engine_fault_is_reported_where_no_window_has_it(tmp_path):
         with_shade_between("Measured", "{0}, Whole, {0}, Slats").replace("BetweenGlass", "Interior"),
         reglazed(tmp_path, with_shade_between("Measured"), GREEN, gas(15), BLIND, gas(15), CLEAR)[0],
     ]
-    assert [engine_faults(Model(tmp_path / "model.idf", text)) for text in texts] == [[], [], []]
+    assert [engine_bugs(Model(tmp_path / "model.idf", text)) for text in texts] == [[], [], []]

@@ -15,7 +15,7 @@ from .outdoors import Outdoors
 _TELLING_SKY_K = 2.0  # a sky nearer than this to the air's temperature does not show its share
 
 
-class Closure(Record):
+class ClosureSums(Record):
     """Sums over the samples, of kelvin at the innermost glass face."""
 
     error_squared: float
@@ -29,7 +29,7 @@ class Closure(Record):
 
 
 def measure_outdoors(
-    engine: int, handles: Handles, closure: Closure, side: Outdoors, sky_k: float, emissivity: float, inputs: Inputs
+    engine: int, handles: Handles, closure: ClosureSums, side: Outdoors, sky_k: float, emissivity: float, inputs: Inputs
 ) -> None:
     """From the heat flows that EnergyPlus reports. `emissivity` is 0 where a shade hides the glass."""
     face_k = value(engine, handles.outer_c) + ZERO_CELSIUS_K
@@ -47,7 +47,7 @@ def measure_outdoors(
     inputs.outdoor_convection_coefficient *= closure.convection_w_m2k / side.shifted_convection_w_m2k
 
 
-def score(closure: Closure, inputs: Inputs, answer: Outputs) -> None:
+def score(closure: ClosureSums, inputs: Inputs, answer: Outputs) -> None:
     offset_k, face_k = answer.mean_outdoor_temperature_offset, answer.shifted_outer_temperature
     needed_k, film = inputs.outdoor_air_temperature + offset_k, inputs.outdoor_convection_coefficient
     emittance = STEFAN_BOLTZMANN * answer.outdoor_emissivity * closure.air_view

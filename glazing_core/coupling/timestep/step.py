@@ -8,14 +8,14 @@ from ...thermal.runtime.records import Record
 from ...thermal.runtime.stack import ZERO_CELSIUS_K
 from ...thermal.runtime.steady import COLDEST_TWIN_AIR_K, HOTTEST_TWIN_AIR_K
 from ...thermal.runtime.variables import Inputs, Outputs
-from .closure import Closure, measure_outdoors, score
+from .closure import ClosureSums, measure_outdoors, score
 from .exchange import Handles, Listed, WeatherHandles, actuate, api, release, value
 from .frames import Gain, Part, inner_side, missing_w, outer_sides
 from .outdoors import FIXED, LEARNED, Outdoors, calibrate, convection, find_shift, shift, unshift, update
 from .room import Room, read_light, read_room
 from .shading import Shading, allow, fmu_state, foresee, misplaced_share, read_state
 from .sun import Seen, Sun, forget, go_dark, learn, match_amounts, predict, profile_angle, sky_excess
-from .true_outputs import Truth, record
+from .true_outputs import TrueOutputs, record
 from .weather import Weather, read_weather
 
 RESTART, PREPARE, APPLY, RECORD, RECALL, RESCALE, SCORE = range(7)  # tasks; the last three are the closure check
@@ -23,7 +23,7 @@ RESTART, PREPARE, APPLY, RECORD, RECALL, RESCALE, SCORE = range(7)  # tasks; the
 _NEGLIGIBLE_K = 0.02  # EnergyPlus's own tolerance; room light that cannot move a face by half of it is skipped
 
 
-class Site(Record):
+class Simulation(Record):
     engine: int  # the address of its state
     steps_per_hour: int
     is_transient: bool
@@ -35,7 +35,7 @@ class Site(Record):
     capped_steps: int
 
 
-class Window(Record):
+class CoupledWindow(Record):
     area_m2: float
     resistance_m2k_w: float
     handles: Handles
@@ -47,23 +47,23 @@ class Window(Record):
     part_count: int
     gain: int
     parts: Annotated[list[Part], 2]
-    closure: Closure
-    truth: Truth
+    closure: ClosureSums
+    truth: TrueOutputs
 
 
-def absorbed(engine: int, window: Window, listed: Sequence[Listed], inputs: Inputs) -> tuple[float, float]:
+def absorbed(engine: int, window: CoupledWindow, listed: Sequence[Listed], inputs: Inputs) -> tuple[float, float]:
     """The sun that EnergyPlus's panes and shades absorbed in the last step, in W/m²."""
     panes = value(engine, window.handles.solar_absorbed_w) / window.area_m2
     misplaced = misplaced_beam(window, listed, inputs)
     return max(panes - misplaced, 0.0), value(engine, window.handles.shade_absorbed_w) / window.area_m2
 
 
-def misplaced_beam(window: Window, listed: Sequence[Listed], inputs: Inputs) -> float:
+def misplaced_beam(window: CoupledWindow, listed: Sequence[Listed], inputs: Inputs) -> float:
     return misplaced_share(window.shading, listed, inputs.profile_angle) * window.sun.beam_w_m2 * window.sun.multiplier
 
 
 def look_back(
-    engine: int, window: Window, listed: Sequence[Listed], inputs: Inputs, answer: Outputs, more: float
+    engine: int, window: CoupledWindow, listed: Sequence[Listed], inputs: Inputs, answer: Outputs, more: float
 ) -> None:
     """Learns from the last step, in which there was `more` light than predicted, or 0 if that is not known."""
     handles, side = window.handles, window.outdoors
@@ -78,7 +78,7 @@ def look_back(
 
 
 def look_ahead(
-    engine: int, window: Window, weather: Weather, listed: Sequence[Listed], inputs: Inputs, hidden_k: float
+    engine: int, window: CoupledWindow, weather: Weather, listed: Sequence[Listed], inputs: Inputs, hidden_k: float
 ) -> None:
     """Sets the FMU's inputs, once the sun is predicted. The true outer face was `hidden_k` above EnergyPlus's."""
     sun, side, shading = window.sun, window.outdoors, window.shading
@@ -98,21 +98,21 @@ def look_ahead(
     inputs.inner_glass_heat_gain = misplaced_beam(window, listed, inputs)
 
 
-def look_inside(window: Window, room: Room, inputs: Inputs, emissivity: float) -> None:
+def look_inside(window: CoupledWindow, room: Room, inputs: Inputs, emissivity: float) -> None:
     inputs.indoor_air_temperature, inputs.indoor_radiant_temperature = room.air_k, room.radiant_k
     inputs.indoor_irradiance = room.light_w_m2
     # EnergyPlus gives the glass all of a window's radiant internal gains, and an interior shade its share too.
     inputs.inner_glass_heat_gain += room.gains_w_m2 * emissivity * window.shading.longwave_share * window.shading.drawn
 
 
-def is_dark(engine: int, windows: Sequence[Window]) -> bool:
+def is_dark(engine: int, windows: Sequence[CoupledWindow]) -> bool:
     for window in windows:
         if value(engine, window.handles.light_absorbed_w) / window.area_m2 * window.resistance_m2k_w >= _NEGLIGIBLE_K:
             return False
     return True
 
 
-def rest(site: Site, windows: Sequence[Window], gains: Sequence[Gain]) -> None:
+def rest(site: Simulation, windows: Sequence[CoupledWindow], gains: Sequence[Gain]) -> None:
     site.was_stepped = site.weather.is_lit = False
     for window in windows:
         go_dark(window.sun)
@@ -122,8 +122,8 @@ def rest(site: Site, windows: Sequence[Window], gains: Sequence[Gain]) -> None:
 
 
 def prepare(
-    site: Site,
-    windows: Sequence[Window],
+    site: Simulation,
+    windows: Sequence[CoupledWindow],
     seen: Sequence[Seen],
     listed: Sequence[Listed],
     inputs: Sequence[Inputs],
@@ -157,7 +157,7 @@ def prepare(
         look_inside(window, windows[window.first_in_room].room, inputs[i], answer.indoor_emissivity)
 
 
-def frame_correction_w(window: Window, room: Room, inputs: Inputs, answer: Outputs) -> float:
+def frame_correction_w(window: CoupledWindow, room: Room, inputs: Inputs, answer: Outputs) -> float:
     true, shifted = outer_sides(window.outdoors, inputs, answer)
     inside = inner_side(room, inputs, answer)
     sun_w_m2 = (window.sun.beam_w_m2 + window.sun.diffuse_w_m2) * window.sun.multiplier
@@ -168,7 +168,11 @@ def frame_correction_w(window: Window, room: Room, inputs: Inputs, answer: Outpu
 
 
 def apply(
-    site: Site, windows: Sequence[Window], gains: Sequence[Gain], inputs: Sequence[Inputs], answers: Sequence[Outputs]
+    site: Simulation,
+    windows: Sequence[CoupledWindow],
+    gains: Sequence[Gain],
+    inputs: Sequence[Inputs],
+    answers: Sequence[Outputs],
 ) -> None:
     is_capped = False
     for gain in gains:
@@ -187,7 +191,13 @@ def apply(
 
 
 def check(
-    site: Site, window: Window, room: Room, listed: Sequence[Listed], inputs: Inputs, answer: Outputs, task: int
+    site: Simulation,
+    window: CoupledWindow,
+    room: Room,
+    listed: Sequence[Listed],
+    inputs: Inputs,
+    answer: Outputs,
+    task: int,
 ) -> None:
     """The FMU repeats the last step after RECALL and after RESCALE."""
     engine, handles, shading = site.engine, window.handles, window.shading
@@ -215,8 +225,8 @@ def check(
 
 def perform(
     seen: Sequence[Seen],
-    sites: Sequence[Site],
-    windows: Sequence[Window],
+    sites: Sequence[Simulation],
+    windows: Sequence[CoupledWindow],
     gains: Sequence[Gain],
     listed: Sequence[Listed],
     inputs: Sequence[Inputs],

@@ -5,7 +5,7 @@ from ...thermal.runtime.variables import Outputs
 from .exchange import Handles, value
 
 
-class Truth(Record):
+class TrueOutputs(Record):
     """Of the present hour: two means, and the heat that went into store."""
 
     outer_c: float
@@ -14,7 +14,7 @@ class Truth(Record):
     held_j_m2: float
 
 
-def record(engine: int, handles: Handles, truth: Truth, answer: Outputs, was_stepped: bool, step: int) -> None:
+def record(engine: int, handles: Handles, truth: TrueOutputs, answer: Outputs, was_stepped: bool, step: int) -> None:
     """After an hour's nth step. The FMU's differences go onto EnergyPlus's faces, so its own errors drop out."""
     outer_c, inner_c = value(engine, handles.outer_c), value(engine, handles.inner_c)
     hottest_c = max(outer_c, inner_c)

@@ -7,7 +7,18 @@ from .gap import Conductance, gap_convection
 from .light import Light
 from .pane import mode_conductance, pane_fluxes
 from .records import Record
-from .stack import FIRST_FACE, MOST_LAYERS, MOST_NODES, OUTDOORS, ROOM, Mounting, Nodes, Stack, inner_face, outer_face
+from .stack import (
+    FIRST_FACE,
+    MOST_LAYERS,
+    MOST_NODES,
+    OUTDOORS,
+    ROOM,
+    MountingRecord,
+    Nodes,
+    Stack,
+    inner_face,
+    outer_face,
+)
 from .variables import Inputs
 
 _LEAST_SLOPE_W_M2K = 1e-9  # keeps a window with neither convection nor emissivity solvable
@@ -21,11 +32,11 @@ class Balance(Record):
     still_w_m2k: Annotated[list[float], MOST_LAYERS]  # each gap's conductance without flow
 
 
-class Case(NamedTuple):
+class WindowStep(NamedTuple):
     """One window in one step."""
 
     stack: Stack
-    mounting: Mounting
+    mounting: MountingRecord
     inputs: Inputs
     light: Light
     balance: Balance
@@ -48,7 +59,7 @@ def radiate(balance: Balance, one: int, other: int, exchange: float) -> None:
     carry(balance, one, other, exchange * (power[one] - power[other]), exchange * slope[one], exchange * slope[other])
 
 
-def add_layers(case: Case, t: Nodes, is_half_split: bool) -> None:
+def add_layers(case: WindowStep, t: Nodes, is_half_split: bool) -> None:
     """Conduction and absorbed light. A half-split pane has no modes."""
     stack, balance = case.stack, case.balance
     for i in range(stack.layer_count):
@@ -64,7 +75,7 @@ def add_layers(case: Case, t: Nodes, is_half_split: bool) -> None:
     balance.gain[stack.inner_glass] += case.inputs.inner_glass_heat_gain
 
 
-def add_longwave(case: Case, t: Nodes) -> None:
+def add_longwave(case: WindowStep, t: Nodes) -> None:
     """ISO 15099, section 5.2. If the outdoor air is shifted, all but the sky's share of the surroundings follows it."""
     stack, inputs, balance = case.stack, case.inputs, case.balance
     for face in range(FIRST_FACE, stack.face_end):
@@ -80,7 +91,7 @@ def add_longwave(case: Case, t: Nodes) -> None:
                 radiate(balance, one, other, stack.exchange[one][other])
 
 
-def add_gaps(case: Case, t: Nodes) -> None:
+def add_gaps(case: WindowStep, t: Nodes) -> None:
     """Between two panes, the spacers at the edges raise convection and radiation alike."""
     stack, balance = case.stack, case.balance
     for i in range(stack.layer_count - 1):
@@ -93,7 +104,7 @@ def add_gaps(case: Case, t: Nodes) -> None:
             radiate(balance, outer, inner, (factor - 1) * stack.exchange[outer][inner])
 
 
-def add_cavity(case: Case, t: Nodes, shade: int) -> None:
+def add_cavity(case: WindowStep, t: Nodes, shade: int) -> None:
     """Moving air stirs the gaps beside a shade, and carries heat from the first to the air or to the second."""
     stack, balance, last = case.stack, case.balance, case.stack.layer_count - 1
     gap = max(shade - 1, 0)
@@ -115,7 +126,7 @@ def add_cavity(case: Case, t: Nodes, shade: int) -> None:
             balance.slope[node][inlet[k]] -= share * flow.carried.slope / 2
 
 
-def linearise(case: Case, t: Nodes, is_half_split: bool) -> None:
+def linearise(case: WindowStep, t: Nodes, is_half_split: bool) -> None:
     """Fills `case.balance`. What the two air nodes gain is what the window gives off to each side."""
     stack, inputs, balance = case.stack, case.inputs, case.balance
     count = stack.face_end if is_half_split else stack.node_count

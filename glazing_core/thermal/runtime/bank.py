@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .balance import Case
+from .balance import WindowStep
 from .compiler import bind
 from .light import Light
 from .records import Array
 from .stack import Stack
 from .variables import INPUTS, Inputs, Outputs
-from .window import State, Tables, Window, Work, answer, load, report, step
+from .window import State, Tables, ThermalWindow, Work, answer, load, report, step
 
 DEFAULT_TOLERANCE_K = 1e-6
 _LEAST_K = 100.0  # a temperature below this is taken to be in °C
@@ -37,7 +37,7 @@ class Description(NamedTuple):
 
     @classmethod
     def load(cls, path: Path) -> "Description":
-        kinds = {"windows": Window, "start_inputs": Inputs, "states": State, "stacks": Stack, "light": Light}
+        kinds = {"windows": ThermalWindow, "start_inputs": Inputs, "states": State, "stacks": Stack, "light": Light}
         with np.load(path) as stored:
             return cls(stored["names"], **{name: stored[name].view(kind.dtype) for name, kind in kinds.items()})
 
@@ -56,7 +56,7 @@ def step_all(
     stacks: Sequence[Stack],
     light: Sequence[Light],
     work: Sequence[Work],
-    windows: Sequence[Window],
+    windows: Sequence[ThermalWindow],
     inputs: Sequence[Inputs],
     outputs: Sequence[Outputs],
     step_s: float,
@@ -74,7 +74,7 @@ def step_all(
         if not is_usable(inputs[row]):
             return row
         stack = work[0].blended if load(tables, window, inputs[row], work[0]) else stacks[window.stack]
-        case = Case(stack, window.mounting, inputs[row], work[0].light, work[0].balance)
+        case = WindowStep(stack, window.mounting, inputs[row], work[0].light, work[0].balance)
         if is_stepped:
             if not step(case, window, work[0], math.inf if is_series and row == 0 else step_s, tolerance_k):
                 return row

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from .gap import GRAVITY, Conductance, at
-from .stack import Gap, Layer, Mounting
+from .stack import GapRecord, Layer, MountingRecord
 
 _SPECIFIC_HEAT_J_KGK = 1008.0
 _VISCOSITY_AT_K = 300.0
@@ -19,7 +19,7 @@ class Flow(NamedTuple):
     carried: Conductance  # for the drop from the cavity's faces to its inlet
 
 
-def pressure_losses(shade: Layer, depth_m: float, mounting: Mounting) -> float:
+def pressure_losses(shade: Layer, depth_m: float, mounting: MountingRecord) -> float:
     """Velocity heads lost in one pass, from the free areas as section 7.4.3 shares them out."""
     section = depth_m * mounting.width_m
     top, bottom = shade.open_top * section + 1e-6, shade.open_bottom * section + 1e-6
@@ -30,7 +30,13 @@ def pressure_losses(shade: Layer, depth_m: float, mounting: Mounting) -> float:
 
 
 def cavity_flow(
-    shade: Layer, gap: Gap, mounting: Mounting, still: float, still_behind: float, faces_k: float, inlet_k: float
+    shade: Layer,
+    gap: GapRecord,
+    mounting: MountingRecord,
+    still: float,
+    still_behind: float,
+    faces_k: float,
+    inlet_k: float,
 ) -> Flow:
     """`still` is the conductance of the gap without flow, and `faces_k` the mean of its two faces.
 

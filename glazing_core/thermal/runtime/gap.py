@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from .stack import Gap, Line, Mounting
+from .stack import GapRecord, Line, MountingRecord
 
 GRAVITY = 9.807
 
@@ -69,13 +69,13 @@ def at(line: Line, temperature_k: float) -> float:
     return line.at_zero + line.per_kelvin * temperature_k
 
 
-def rayleigh_per_kelvin(gap: Gap, mean_k: float) -> float:
+def rayleigh_per_kelvin(gap: GapRecord, mean_k: float) -> float:
     """Eq. 40."""
     buoyancy = (gap.density_times_k / mean_k) ** 2 * gap.width_m**3 * GRAVITY / mean_k
     return buoyancy * at(gap.specific_heat, mean_k) / (at(gap.viscosity, mean_k) * at(gap.conductivity, mean_k))
 
 
-def gap_convection(gap: Gap, mounting: Mounting, outer_k: float, inner_k: float) -> Conductance:
+def gap_convection(gap: GapRecord, mounting: MountingRecord, outer_k: float, inner_k: float) -> Conductance:
     """Eq. 39, with the gas at the mean of the two faces."""
     mean_k = (outer_k + inner_k) / 2
     rayleigh = abs(rayleigh_per_kelvin(gap, mean_k) * (outer_k - inner_k))

@@ -43,7 +43,7 @@ class Line(Record):
     per_kelvin: float
 
 
-class Gap(Record):
+class GapRecord(Record):
     width_m: float
     density_times_k: float
     conductivity: Line
@@ -51,7 +51,7 @@ class Gap(Record):
     specific_heat: Line
 
 
-class Scatter(Record):
+class ScatterRecord(Record):
     """What a blind does with a beam."""
 
     direct: float
@@ -70,12 +70,12 @@ class Stack(Record):
     has_blind: bool
     room_absorptance: float  # of all panes, for light from the room
     layers: Annotated[list[Layer], MOST_LAYERS]
-    gaps: Annotated[list[Gap], MOST_LAYERS - 1]
+    gaps: Annotated[list[GapRecord], MOST_LAYERS - 1]
     exchange: Annotated[list[list[float]], MOST_FACE_NODES, MOST_FACE_NODES]
-    blind: Annotated[list[Scatter], ANGLES]
+    blind: Annotated[list[ScatterRecord], ANGLES]
 
 
-class Mounting(Record):
+class MountingRecord(Record):
     tilt_deg: float
     height_m: float
     width_m: float

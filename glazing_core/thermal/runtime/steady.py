@@ -4,7 +4,7 @@ The twin is the same window with half-split panes, as EnergyPlus solves it. Its 
 innermost glass face is as warm as the window's. That shift is the offset.
 """
 
-from .balance import Case, linearise
+from .balance import WindowStep, linearise
 from .linear import factorise, solve
 from .records import Record
 from .stack import FIRST_FACE, OUTDOORS, Nodes
@@ -38,7 +38,7 @@ def advance(t: Nodes, change: Nodes, end: int, iteration: int) -> float:
     return largest
 
 
-def improve(case: Case, t: Nodes, is_half_split: bool, iteration: int) -> float:
+def improve(case: WindowStep, t: Nodes, is_half_split: bool, iteration: int) -> float:
     """One step of Newton's method. Returns its size in kelvin."""
     balance, end = case.balance, case.stack.face_end if is_half_split else case.stack.node_count
     linearise(case, t, is_half_split)
@@ -47,7 +47,7 @@ def improve(case: Case, t: Nodes, is_half_split: bool, iteration: int) -> float:
     return advance(t, balance.gain, end, iteration)
 
 
-def improve_twin(case: Case, twin: Twin, target_k: float, iteration: int) -> float:
+def improve_twin(case: WindowStep, twin: Twin, target_k: float, iteration: int) -> float:
     """One step of Newton's method, in which the outdoor air moves too, so that the inner glass meets the target."""
     balance, end, glass = case.balance, case.stack.face_end, case.stack.inner_glass
     linearise(case, twin.t, True)
@@ -66,7 +66,7 @@ def improve_twin(case: Case, twin: Twin, target_k: float, iteration: int) -> flo
     return max(largest, abs(shift_k))
 
 
-def settle(case: Case, t: Nodes, twin: Twin, tolerance_k: float) -> bool:
+def settle(case: WindowStep, t: Nodes, twin: Twin, tolerance_k: float) -> bool:
     """Window and twin take the same number of steps, so what is left of their errors drops out of the offset."""
     for iteration in range(MOST_ITERATIONS):
         change_k = improve(case, t, False, iteration)
@@ -76,14 +76,14 @@ def settle(case: Case, t: Nodes, twin: Twin, tolerance_k: float) -> bool:
     return False
 
 
-def settle_twin(case: Case, twin: Twin, target_k: float, tolerance_k: float) -> bool:
+def settle_twin(case: WindowStep, twin: Twin, target_k: float, tolerance_k: float) -> bool:
     iteration = 0
     while iteration < MOST_ITERATIONS and not improve_twin(case, twin, target_k, iteration) <= tolerance_k:
         iteration += 1
     return iteration < MOST_ITERATIONS
 
 
-def settle_half_split(case: Case, t: Nodes, tolerance_k: float) -> bool:
+def settle_half_split(case: WindowStep, t: Nodes, tolerance_k: float) -> bool:
     iteration = 0
     while iteration < MOST_ITERATIONS and not improve(case, t, True, iteration) <= tolerance_k:
         iteration += 1

@@ -10,7 +10,7 @@ import math
 from itertools import pairwise
 from typing import Annotated
 
-from .balance import Case, linearise
+from .balance import WindowStep, linearise
 from .linear import factorise, solve
 from .records import Record
 from .stack import FIRST_FACE, MOST_NODES, OUTDOORS, ROOM, Nodes, Stack, own_node
@@ -33,7 +33,7 @@ class Means(Record):
     t: Nodes
 
 
-class Response(Record):
+class Substep(Record):
     """Room to work out one substep in."""
 
     about: Nodes  # the state that the balance is linearised about
@@ -55,7 +55,7 @@ def times_capacity(stack: Stack, t: Nodes, stored: Nodes) -> None:
             stored[own_node(stack, i, j)] = total
 
 
-def respond(case: Case, start: Nodes, work: Response, step_s: float) -> None:
+def respond(case: WindowStep, start: Nodes, work: Substep, step_s: float) -> None:
     """Sets `to_end` and `to_mean`, from the balance at `work.about`."""
     stack, balance, end = case.stack, case.balance, case.stack.node_count
     for i in range(FIRST_FACE, end):
@@ -79,7 +79,7 @@ def respond(case: Case, start: Nodes, work: Response, step_s: float) -> None:
             work.to_mean[i] += _TO_MEAN[power] * work.term[i]
 
 
-def mean_gain(case: Case, node: int, moved: Nodes) -> float:
+def mean_gain(case: WindowStep, node: int, moved: Nodes) -> float:
     """What a node gains at the step's mean, which lies `moved` from where the balance was linearised."""
     gain = case.balance.gain[node]
     for other in range(FIRST_FACE, case.stack.face_end):
@@ -87,7 +87,9 @@ def mean_gain(case: Case, node: int, moved: Nodes) -> float:
     return gain
 
 
-def substep(case: Case, t: Nodes, means: Means, work: Response, step_s: float, count: int, tolerance_k: float) -> bool:
+def substep(
+    case: WindowStep, t: Nodes, means: Means, work: Substep, step_s: float, count: int, tolerance_k: float
+) -> bool:
     """One of `count` in a step. Moves `t` on, and adds its share to `means`."""
     end = case.stack.node_count
     for node in range(end):
@@ -109,7 +111,7 @@ def substep(case: Case, t: Nodes, means: Means, work: Response, step_s: float, c
     return False
 
 
-def integrate(case: Case, t: Nodes, means: Means, work: Response, step_s: float, tolerance_k: float) -> bool:
+def integrate(case: WindowStep, t: Nodes, means: Means, work: Substep, step_s: float, tolerance_k: float) -> bool:
     """One step from `t`. Returns False if it does not converge."""
     count = max(min(math.ceil(step_s / _LONGEST_STEP_S - 1e-9), _MOST_SUBSTEPS), 1)
     means.outer_flux = means.inner_flux = 0.0

@@ -4,13 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .balance import Balance, Case, linearise
+from .balance import Balance, WindowStep, linearise
 from .interior import hottest_k
 from .light import Light, darken, illuminate
 from .records import Record
-from .stack import FIRST_FACE, OUTDOORS, ROOM, ZERO_CELSIUS_K, Mounting, Nodes, Stack, blend, emissivity, own_node
+from .stack import FIRST_FACE, OUTDOORS, ROOM, ZERO_CELSIUS_K, MountingRecord, Nodes, Stack, blend, emissivity, own_node
 from .steady import Twin, settle, settle_half_split, settle_twin
-from .transient import Means, Response, integrate, times_capacity
+from .transient import Means, Substep, integrate, times_capacity
 from .variables import Inputs, Outputs
 
 
@@ -22,10 +22,10 @@ class State(Record):
     blends_with_next: bool  # the next state has the same layers, as switchable glass has
 
 
-class Window(Record):
+class ThermalWindow(Record):
     first_state: int
     state_count: int
-    mounting: Mounting
+    mounting: MountingRecord
     stack: int  # the one that `t` is numbered by
     t: Nodes  # at the end of the last step
     means: Means
@@ -36,7 +36,7 @@ class Work(Record):
     light: Light
     balance: Balance
     blended: Stack
-    response: Response
+    response: Substep
     spare: Twin
 
 
@@ -46,7 +46,7 @@ class Tables(NamedTuple):
     light: Sequence[Light]
 
 
-def pick_stack(tables: Tables, window: Window, inputs: Inputs) -> tuple[int, float]:
+def pick_stack(tables: Tables, window: ThermalWindow, inputs: Inputs) -> tuple[int, float]:
     """The stack for this state and slat angle, and the share of the way to the next."""
     position = min(max(inputs.shade_state, 0.0), window.state_count - 1)
     state = tables.states[window.first_state + int(position)]
@@ -73,7 +73,7 @@ def renumber(t: Nodes, old: Stack, new: Stack, spare: Nodes, has_modes: bool) ->
         before -= is_kept
 
 
-def load(tables: Tables, window: Window, inputs: Inputs, work: Work) -> bool:
+def load(tables: Tables, window: ThermalWindow, inputs: Inputs, work: Work) -> bool:
     """Sets `window.stack` and `work.light`. Returns whether the window lies between two stacks, in `work.blended`."""
     index, share = pick_stack(tables, window, inputs)
     stack = tables.stacks[index]
@@ -93,7 +93,7 @@ def stores_heat(stack: Stack) -> bool:
     return stack.node_count > stack.face_end
 
 
-def step(case: Case, window: Window, work: Work, step_s: float, tolerance_k: float) -> bool:
+def step(case: WindowStep, window: ThermalWindow, work: Work, step_s: float, tolerance_k: float) -> bool:
     """A step without end goes to the steady state, from a fresh guess. Returns False if it does not converge."""
     t, twin, inputs = window.t, window.twin, case.inputs
     offset_k = twin.t[OUTDOORS] - t[OUTDOORS]
@@ -116,7 +116,7 @@ def step(case: Case, window: Window, work: Work, step_s: float, tolerance_k: flo
     return has_converged
 
 
-def answer(case: Case, window: Window, work: Work, outputs: Outputs) -> None:
+def answer(case: WindowStep, window: ThermalWindow, work: Work, outputs: Outputs) -> None:
     """The outputs that a co-simulation reads at each step."""
     stack, mean_k, twin = case.stack, window.means.t, window.twin
     outputs.mean_outdoor_temperature_offset = twin.t[OUTDOORS] - window.t[OUTDOORS]
@@ -135,7 +135,7 @@ def answer(case: Case, window: Window, work: Work, outputs: Outputs) -> None:
     outputs.stored_heat = stored_heat(stack, window.t, work.response) if stores_heat(stack) else 0.0
 
 
-def stored_heat(stack: Stack, t: Nodes, work: Response) -> float:
+def stored_heat(stack: Stack, t: Nodes, work: Substep) -> float:
     """From 0 °C. The faces' shape functions add up to one, so their rows of C·t add up to the whole."""
     for node in range(FIRST_FACE, stack.node_count):
         work.term[node] = t[node] - ZERO_CELSIUS_K * (node < stack.face_end)
@@ -146,7 +146,7 @@ def stored_heat(stack: Stack, t: Nodes, work: Response) -> float:
     return total
 
 
-def report(case: Case, window: Window, work: Work, outputs: Outputs, tolerance_k: float) -> bool:
+def report(case: WindowStep, window: ThermalWindow, work: Work, outputs: Outputs, tolerance_k: float) -> bool:
     """All other outputs, which cost more. Returns False if they do not converge."""
     stack, t, spare, means = case.stack, window.t, work.spare, window.means
     linearise(case, t, False)

@@ -9,11 +9,12 @@ from glazing_core import GlazingError, compare, inspect
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.idf.document import Model
 from glazing_core.windows.shading_controls import reglaze_any_version
-from tests.browser import open_page
-from tests.build import rms
-from tests.oracle import WINDOW, plain_energyplus, read_eso, room, shading
-from tests.results import test_estimate, test_fluxes
-from tests.shared import PUBLISHED
+from validation.browser import open_page
+from validation.build import rms
+from validation.estimates import range_and_truth, stored_heat_ratio
+from validation.fluxes import CASES, FROM_ROOM, FluxErrors, against_welded_panes
+from validation.oracle import WINDOW, plain_energyplus, read_eso, room, shading
+from validation.public_data import PUBLISHED
 
 from .harness import EXAMPLES, row
 from .study import GLAZINGS, WEATHERS
@@ -23,27 +24,27 @@ _LARGE = "honeybee-many-windows-9.5.idf"
 
 def _scatter(folder: Path, behind: str = "", **options) -> float:
     """EnergyPlus against itself, as a share of the true change: the half-split pane with its weld on the other side."""
-    outputs = [(WINDOW, variable, "Hourly") for variable in test_fluxes.FROM_ROOM]
+    outputs = [(WINDOW, variable, "Hourly") for variable in FROM_ROOM]
     mirrored = plain_energyplus(
         room("Thin void, Weld, Thick dark" + behind, **options), "chicago", folder / "0", outputs
     )
     runs = mirrored, read_eso(folder / "half"), read_eso(folder / "exact")
-    same, half, exact = (sum(run[variable] for variable in test_fluxes.FROM_ROOM) for run in runs)
+    same, half, exact = (sum(run[variable] for variable in FROM_ROOM) for run in runs)
     return rms(same - half) / rms(exact - half)
 
 
 def fluxes(folder: Path) -> None:
     """Against welded panes, for a year in Chicago."""
-    cases = test_fluxes.CASES | {"exterior shade": {"extra": shading("ExteriorShade", "Fabric")}}
-    row("case", *test_fluxes.FluxErrors._fields, "scatter")
+    cases = CASES | {"exterior shade": {"extra": shading("ExteriorShade", "Fabric")}}
+    row("case", *FluxErrors._fields, "scatter")
     for name, options in cases.items():
-        row(name, *test_fluxes.against_welded_panes(folder / name, **options), _scatter(folder / name, **options))
+        row(name, *against_welded_panes(folder / name, **options), _scatter(folder / name, **options))
 
 
 def doubt(folder: Path) -> None:
     row("weather", "load", "estimated ends, kWh from the guess", "by runs")
     for weather in ("phoenix", "chicago"):
-        for load, ends in test_estimate.range_and_truth(folder / weather, weather, None).items():
+        for load, ends in range_and_truth(folder / weather, weather, None).items():
             row(weather, load, *("{:+.1f} to {:+.1f}".format(*pair) for pair in ends))
 
 
@@ -66,7 +67,7 @@ def _foreseen(model: Path, glazing: Path | None, weather: str, period: str | Non
     if not exact.builtin.cooling_kwh:
         return ["no cooling"]
     percent = 100 * (exact.cosim.cooling_kwh / exact.builtin.cooling_kwh - 1)
-    ratio = test_estimate.stored_heat_ratio(exact, transient)
+    ratio = stored_heat_ratio(exact, transient)
     is_right = outlook.is_worth_a_run == (abs(percent) >= 0.5), (outlook.stored_heat_ratio > 1) == (ratio > 1)
     return [outlook.cooling_percent, percent, outlook.stored_heat_ratio, ratio, *is_right]
 

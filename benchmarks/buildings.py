@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from glazing_core import GlazingError, compare, run
-from tests.shared import MODELS, PUBLISHED
-from tests.workflows.test_compare import RUNNABLE, uniform_error_w
+from validation.example_models import RUNNABLE, uniform_error_w
+from validation.public_data import MODELS, PUBLISHED
 
 from .harness import EXAMPLES, REFERENCE_BUILDINGS, row
 

@@ -19,7 +19,7 @@ from glazing_core.engine.weather import find_weather
 from glazing_core.prepare.glazing_options import Options
 from glazing_core.prepare.run_inputs import set_up
 from glazing_core.results.read_run import RunReader
-from tests.oracle import PLAIN_ENERGYPLUS
+from validation.oracle import PLAIN_ENERGYPLUS
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "idf_examples"

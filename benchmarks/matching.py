@@ -13,8 +13,8 @@ from glazing_core.errors import InputError
 from glazing_core.idf.document import Model
 from glazing_core.matching.match import Figures, Match, match_glazing
 from glazing_core.windows.constructions import SIMPLE
-from tests.matching.test_match import dataset_glazings, g_excess, measured_glazings, misses, rated_by_energyplus
-from tests.shared import MODELS, PUBLISHED
+from validation.matches import dataset_glazings, g_excess, measured_glazings, misses, rated_by_energyplus
+from validation.public_data import MODELS, PUBLISHED
 
 from .harness import REFERENCE_BUILDINGS, row
 

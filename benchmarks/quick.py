@@ -11,7 +11,7 @@ import numpy as np
 from glazing_core import solve
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.rating.standards import rate_by_angle
-from tests.peer import PeerUnit, unit_file
+from validation.peer import PeerUnit, unit_file
 
 from .harness import EXAMPLES, GLAZING_COMMAND, measure, our_command, row
 

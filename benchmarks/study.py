@@ -6,7 +6,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from glazing_core import demo, sweep
-from tests.browser import open_page
+from validation.browser import open_page
 
 from .harness import EXAMPLES, ROOT, row
 

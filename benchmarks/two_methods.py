@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from tests.oracle import room, shading
-from tests.shared import PUBLISHED
-from tests.two_methods import DAYLIGHT, LIGHT, LIGHT_OUTPUTS, both_ways, residue_at_half
+from validation.oracle import room, shading
+from validation.public_data import PUBLISHED
+from validation.two_methods import DAYLIGHT, LIGHT, LIGHT_OUTPUTS, both_ways, residue_at_half
 
 from .harness import EXAMPLES, row
 

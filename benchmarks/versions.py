@@ -6,9 +6,8 @@ from pathlib import Path
 
 from glazing_core.idf.document import Model, version_text
 from glazing_core.idf.upgrade import upgrade
-from tests.idf.upgrade.difference import differences
-from tests.idf.upgrade.samples import large_model
-from tests.idf.upgrade.test_real_models import BUNDLED, MODELS, unexplained
+from validation.model_difference import differences
+from validation.upgraded_models import BUNDLED, MODELS, large_model, unexplained
 
 from .harness import REFERENCE_BUILDINGS, row
 

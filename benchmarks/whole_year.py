@@ -6,7 +6,7 @@ from statistics import median
 
 from glazing_core.idf.document import Model
 from glazing_core.idf.geometry import openings
-from tests.oracle import MATERIALS, room, shading
+from validation.oracle import MATERIALS, room, shading
 
 from .harness import REFERENCE_BUILDINGS, measure, our_command, plain_command, row, side_by_side, spread
 

@@ -13,11 +13,10 @@ import pytest
 
 import glazing_core
 from glazing_core import InputError, SimulationError, compare, run
-
-from ..browser import CHROMIUM, open_page
-from ..build import glazing_command
-from ..oracle import ROOM, WINDOW
-from ..shared import EXAMPLES
+from validation.browser import CHROMIUM, open_page
+from validation.build import glazing_command
+from validation.oracle import ROOM, WINDOW
+from validation.public_data import EXAMPLES
 
 HOSTILE = '=1+1<script>alert(1)</script>[b]"'
 DAYS = "07-01/07-02"

@@ -8,9 +8,8 @@ import pytest
 
 from glazing_core.cli.symbols import spell_out_on
 from glazing_core.resources import PACKAGE
-
-from ..build import glazing_command
-from ..shared import EXAMPLES
+from validation.build import glazing_command
+from validation.public_data import EXAMPLES
 
 
 def printed(text, encoding):

@@ -9,9 +9,8 @@ import pytest
 from glazing_core.idf.document import Model
 from glazing_core.prepare.glazing_options import Options, survey_model
 from glazing_core.windows.description import first_alike
-
-from ..build import saved
-from ..oracle import OVERHANG, WINDOW, plain_energyplus, read_eso, room
+from validation.build import saved
+from validation.oracle import OVERHANG, WINDOW, plain_energyplus, read_eso, room
 
 VARIABLES = {
     "facing": "Surface Outside Face Beam Solar Incident Angle Cosine Value",

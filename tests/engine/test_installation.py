@@ -13,9 +13,8 @@ from packaging.requirements import Requirement
 
 from glazing_core import InputError, compare, fmu, inspect, rate
 from glazing_core.engine import installation
-
-from ..oracle import OVERHANG, against_oracle
-from ..shared import EXAMPLES
+from validation.oracle import OVERHANG, against_oracle
+from validation.public_data import EXAMPLES
 
 
 def test_an_installation_of_the_models_version_is_preferred(tmp_path, monkeypatch):

@@ -11,9 +11,8 @@ from glazing_core.engine.messages import severe_messages
 from glazing_core.engine.weather import find_weather
 from glazing_core.idf.document import Model
 from glazing_core.idf.run_periods import set_period
-
-from ..build import saved
-from ..oracle import HOURLY, ROOM, plain_energyplus, read_eso, room
+from validation.build import saved
+from validation.oracle import HOURLY, ROOM, plain_energyplus, read_eso, room
 
 
 def test_loads_count_zone_multipliers_and_cover_several_periods_with_a_leap_day(tmp_path):

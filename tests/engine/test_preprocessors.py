@@ -5,10 +5,9 @@ import re
 import pytest
 
 from glazing_core import InputError, inspect, run
-
-from ..build import saved
-from ..oracle import ROOM
-from ..shared import EXAMPLES
+from validation.build import saved
+from validation.oracle import ROOM
+from validation.public_data import EXAMPLES
 
 DAYS = "07-01/07-02"
 SLAB = """

@@ -7,10 +7,9 @@ from hypothesis import strategies as st
 from glazing_core import InputError, compare, run
 from glazing_core.engine.weather import find_weather, read_weather
 from glazing_core.idf.run_periods import Period
-
-from ..build import saved
-from ..oracle import HOURLY, plain_energyplus, room
-from ..shared import EXAMPLES
+from validation.build import saved
+from validation.oracle import HOURLY, plain_energyplus, room
+from validation.public_data import EXAMPLES
 
 LINES = find_weather("phoenix").read_text().splitlines()
 JUNE_20 = 8 + 170 * 24 + 13  # the index of its 14th hour

@@ -13,9 +13,8 @@ from fmpy.validation import validate_fmu
 
 from glazing_core import InputError, fmu, rate
 from glazing_core.thermal.runtime.variables import INPUTS
-
-from ..build import SUMMER
-from ..shared import EXAMPLES
+from validation.build import SUMMER
+from validation.public_data import EXAMPLES
 
 
 @pytest.fixture(scope="module")

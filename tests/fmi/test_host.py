@@ -9,8 +9,7 @@ import fmpy
 import pytest
 
 from glazing_core import fmu
-
-from ..shared import EXAMPLES
+from validation.public_data import EXAMPLES
 
 HOST = """
 import gc, signal, sys

@@ -14,9 +14,10 @@ from glazing_core.formats.build_up import parse_build_up
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.formats.products import read_measurement
 from glazing_core.formats.text import read_text
+from validation.peer import PeerUnit, unit_file
+from validation.public_data import EXAMPLES, GLASS
 
-from ..peer import PeerUnit, unit_file
-from ..shared import EXAMPLES, GLASS, needs_shared
+from ..marks import needs_shared
 
 GREEN = '[[layers]]\nglass = "green"\nthickness_mm = 6\n'
 AIR = '[[layers]]\ngas = "air"\nthickness_mm = 12\n'

@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 from glazing_core import compare, run
 from glazing_core.idf.document import Model
 from glazing_core.idf.encoding import decode_model
-
-from ..oracle import ROOM, WINDOW
-from ..shared import EXAMPLES
+from validation.oracle import ROOM, WINDOW
+from validation.public_data import EXAMPLES
 
 DAYS = "07-01/07-02"
 NAMES = {

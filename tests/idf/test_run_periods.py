@@ -12,9 +12,8 @@ from glazing_core.engine.eso import read_series
 from glazing_core.engine.weather import find_weather, read_weather
 from glazing_core.idf.document import Model
 from glazing_core.idf.run_periods import parse_period, set_period
-
-from ..build import saved
-from ..oracle import HOURLY, PLAIN_ENERGYPLUS, ROOM, SIZING, plain_energyplus, read_eso
+from validation.build import saved
+from validation.oracle import HOURLY, PLAIN_ENERGYPLUS, ROOM, SIZING, plain_energyplus, read_eso
 
 OUTDOORS = [("Environment", name) for name in ("Site Day Type Index", "Site Outdoor Air Drybulb Temperature")]
 REQUESTS = "".join(f"Output:Variable, *, {name}, Hourly;" for _, name in OUTDOORS)

@@ -10,10 +10,9 @@ from glazing_core.engine.installation import bundled_folder
 from glazing_core.prepare.glazing_options import Options
 from glazing_core.prepare.run_inputs import set_up
 from glazing_core.results.read_run import RunReader
-
-from ..build import saved
-from ..oracle import ROOM, plain_energyplus, read_eso
-from ..shared import EXAMPLES
+from validation.build import saved
+from validation.oracle import ROOM, plain_energyplus, read_eso
+from validation.public_data import EXAMPLES
 
 COMMON, ONE_ROOM = ROOM.split("Zone, Room;")
 SHELL = ONE_ROOM.partition("ZoneHVAC:IdealLoadsAirSystem")[0]

@@ -10,22 +10,9 @@ from glazing_core.optics.depth import moment_excess
 from glazing_core.optics.system import SpectralStack, StackLight
 from glazing_core.rating import en673
 from glazing_core.rating.standards import STANDARDS, rate_by_angle, rate_glazing
-
-from ..brute_force import alpha_and_beta, trace
-from ..build import laminate, panes, sheet, unit
-
-# Hermanns, del Ama and Hernández, table 1.
-TABLE_1 = {
-    ("low-iron", 4): {"alpha": 0.027, "beta": 0.014, "q_i": 0.007, "tau": 0.894, "g": 0.901},
-    ("low-iron", 8): {"alpha": 0.051, "beta": 0.026, "q_i": 0.014, "tau": 0.871, "g": 0.885},
-    ("low-iron", 12): {"alpha": 0.075, "beta": 0.039, "q_i": 0.020, "tau": 0.849, "g": 0.869},
-    ("clear", 4): {"alpha": 0.105, "beta": 0.054, "q_i": 0.028, "tau": 0.821, "g": 0.849},
-    ("clear", 8): {"alpha": 0.190, "beta": 0.101, "q_i": 0.051, "tau": 0.741, "g": 0.792},
-    ("clear", 12): {"alpha": 0.261, "beta": 0.142, "q_i": 0.071, "tau": 0.674, "g": 0.744},
-    ("green", 4): {"alpha": 0.341, "beta": 0.190, "q_i": 0.089, "tau": 0.598, "g": 0.688},
-    ("green", 8): {"alpha": 0.518, "beta": 0.311, "q_i": 0.137, "tau": 0.428, "g": 0.565},
-    ("green", 12): {"alpha": 0.623, "beta": 0.397, "q_i": 0.165, "tau": 0.326, "g": 0.492},
-}
+from validation.brute_force import alpha_and_beta, trace
+from validation.build import laminate, panes, sheet, unit
+from validation.papers import TABLE_1
 
 
 @pytest.mark.parametrize("pane", TABLE_1)

@@ -10,8 +10,7 @@ from glazing_core.optics.array import ArrayLayer, solve_array
 from glazing_core.optics.layers import Response
 from glazing_core.optics.shades import beam_scatter, diffuse_sheet
 from glazing_core.rating.standards import rate_glazing
-
-from ..build import BLIND, FABRIC, SCREEN, SUMMER, bank, read, set_inputs, sheet, unit
+from validation.build import BLIND, FABRIC, SCREEN, SUMMER, bank, read, set_inputs, sheet, unit
 
 
 def layer(*, r_bb, r_bd, r_dd, t_bb, t_bd, t_dd):

@@ -3,10 +3,11 @@
 import pytest
 
 from glazing_core import InputError, SimulationError, compare, inspect, run
+from validation.build import glazing_command, saved
+from validation.oracle import ROOM
+from validation.public_data import PUBLISHED
 
-from ..build import glazing_command, saved
-from ..oracle import ROOM
-from ..shared import PUBLISHED, needs_shared
+from ..marks import needs_shared
 
 TROUBLES = """
 PythonPlugin:Instance, Control, No, control, Control;

@@ -3,11 +3,11 @@
 import pytest
 
 from glazing_core import compare
+from validation.browser import CHROMIUM, open_page
+from validation.build import saved
+from validation.public_data import EXAMPLES
 
-from ..browser import CHROMIUM, open_page
-from ..build import saved
 from ..results.test_zones import free_running
-from ..shared import EXAMPLES
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
 HOSTILE = "=1<img src=x onerror=alert(1)>"

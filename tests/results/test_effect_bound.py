@@ -3,9 +3,9 @@
 import pytest
 
 from glazing_core import compare
+from validation.build import saved
+from validation.oracle import WINDOW, room, shading
 
-from ..build import saved
-from ..oracle import WINDOW, room, shading
 from ..splitting.test_split import ems
 from .test_zones import free_running
 

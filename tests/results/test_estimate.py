@@ -3,23 +3,14 @@
 import pytest
 
 from glazing_core import compare, export, inspect
+from validation.build import saved
+from validation.estimates import range_and_truth, stored_heat_ratio
+from validation.oracle import room
+from validation.public_data import EXAMPLES
 
-from ..build import rms, saved
-from ..oracle import room
-from ..shared import EXAMPLES
 from .test_zones import free_running
 
 FORTNIGHT = (10, 1, 10, 14)
-
-
-def net_w(result, name):
-    return (result.hourly[f"cooling_{name}_w"] - result.hourly[f"heating_{name}_w"]).to_numpy()
-
-
-def stored_heat_ratio(exact, transient):
-    """How far stored heat moves the hourly load, over how far the exact model does."""
-    by_profile = rms(net_w(exact, "cosim") - net_w(exact, "builtin"))
-    return rms(net_w(transient, "cosim") - net_w(exact, "cosim")) / max(by_profile, 1e-9)
 
 
 @pytest.mark.parametrize(("layers", "is_worth"), [("Clear", False), ("Green 12 mm", True)])
@@ -42,25 +33,6 @@ def test_without_a_system_no_cooling_is_foreseen(tmp_path):
 
 def test_a_model_that_is_exact_already_has_no_outlook(tmp_path):
     assert inspect(export(EXAMPLES / "room.idf", tmp_path / "exact.idf").path).outlook is None
-
-
-def range_and_truth(folder, weather, period):
-    """The estimated ends for a coated pane, and runs with β moved as far as the range that `inspect` gives."""
-    glass = "WindowMaterial:Glazing, Mirror, SpectralAverage, , 0.012, .15, .1, .3, .2, .1, .3, 0, .84, .5, 1;"
-    model = saved(folder, room("Mirror", period=period, extra=glass))
-    (pane,) = next(x.panes for x in inspect(model).constructions if x.windows)
-    guessed = compare(model, weather, folder / "guess")
-    runs = []
-    for beta in (pane.beta, *pane.beta_range):
-        panes = saved(folder, f"[Mirror]\nbeta_over_alpha = {beta / pane.alpha}\n", "panes.toml")
-        runs.append(compare(model, weather, folder / "end", panes=panes))
-    assert runs[0].effect_range is None
-    found = {}
-    for load in ("cooling_kwh", "heating_kwh"):
-        middle, *ends = (getattr(x.cosim, load) for x in runs)
-        effect = getattr(guessed.cosim, load) - getattr(guessed.builtin, load)
-        found[load] = [end - effect for end in getattr(guessed.effect_range, load)], sorted(x - middle for x in ends)
-    return found
 
 
 @pytest.mark.parametrize(

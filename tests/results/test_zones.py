@@ -9,11 +9,10 @@ import pytest
 
 from glazing_core import compare, run
 from glazing_core.engine.installation import bundled_folder
-
-from ..build import saved
-from ..coupling.test_coupling import MORE_CASES
-from ..oracle import ROOM, plain_energyplus, room
-from ..shared import EXAMPLES
+from validation.build import saved
+from validation.coupled_cases import MORE_CASES
+from validation.oracle import ROOM, plain_energyplus, room
+from validation.public_data import EXAMPLES
 
 OFFICE = next((bundled_folder() / "pyenergyplus").rglob("RefBldgMediumOfficeNew2004*.idf"))
 GREEN = EXAMPLES / "green-12.toml"

@@ -6,11 +6,12 @@ import pytest
 
 from glazing_core import InputError, compare, export, fmu, inspect, run
 from glazing_core.idf.document import Model
+from validation.build import saved
+from validation.oracle import HOURLY, WINDOW, plain_energyplus, read_eso, room, shading
+from validation.public_data import PUBLISHED
+from validation.two_methods import official
 
-from ..build import saved
-from ..oracle import HOURLY, WINDOW, plain_energyplus, read_eso, room, shading
-from ..shared import PUBLISHED, needs_shared
-from ..two_methods import official
+from ..marks import needs_shared
 
 DAYS = (10, 1, 10, 2)
 AT_OUTER_FACE = '["Thick dark"]\nbeta_over_alpha = 1\n'

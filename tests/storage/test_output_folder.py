@@ -15,11 +15,11 @@ from glazing_core.prepare.glazing_options import Options
 from glazing_core.storage import atomic_swap
 from glazing_core.storage.output_folder import MANIFEST, OutputFolder
 from glazing_core.workflows.compare import simulate
+from validation.build import saved
+from validation.oracle import ROOM
+from validation.public_data import EXAMPLES
 
-from ..build import saved
 from ..engine.test_preprocessors import SLAB
-from ..oracle import ROOM
-from ..shared import EXAMPLES
 
 DAY = "07-01/07-01"
 OLD = {"summary.json": "old", "hourly.csv": "old", "builtin/in.idf": "old"}

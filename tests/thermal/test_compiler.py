@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from glazing_core import fmu, run, solve
 from glazing_core.thermal.assembly import describe, stand_alone
 from glazing_core.thermal.runtime.bank import Bank
+from validation.build import BLIND, FABRIC, SCREEN, panes, saved, set_inputs, unit
+from validation.oracle import room, shading
+from validation.public_data import EXAMPLES
 
-from ..build import BLIND, FABRIC, SCREEN, panes, saved, set_inputs, unit
-from ..oracle import room, shading
-from ..shared import EXAMPLES
 from .test_heat_balance import weather
 
 

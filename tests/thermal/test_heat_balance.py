@@ -4,21 +4,26 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.optimize import brentq
 
 from glazing_core import profile, rate
-from glazing_core.glazing.panes import Pane, Spectrum, glass, interlayer
+from glazing_core.glazing.panes import Spectrum
 from glazing_core.glazing.spectra import SOLAR_E891, SOLAR_ISO9845
-from glazing_core.glazing.unit import Mounting
-from glazing_core.optics.system import SpectralStack
-from glazing_core.rating import iso15099
 from glazing_core.rating.standards import rate_glazing
 from glazing_core.thermal.assembly import describe, stand_alone
 from glazing_core.thermal.runtime.bank import Bank
-
-from ..brute_force import FiniteDifferences
-from ..build import FABRIC, SUMMER, bank, grey_sheet, laminate, panes, read, set_inputs, sheet, unit
-from ..shared import EXAMPLES
+from validation.brute_force import FiniteDifferences
+from validation.build import FABRIC, SUMMER, bank, laminate, panes, read, set_inputs, sheet, unit
+from validation.papers import (
+    POWLES,
+    fitted,
+    laminate_tint,
+    laminated,
+    low_e_double,
+    powles_difference,
+    strobel_shgc,
+    tinted,
+)
+from validation.public_data import EXAMPLES
 
 weather = st.fixed_dictionaries(
     {
@@ -102,74 +107,9 @@ def test_windows_in_one_bank_do_not_affect_each_other():
         assert together.report()["inner_heat_flux"][i] == pytest.approx(read(alone, "inner_heat_flux"), rel=1e-4)
 
 
-STROBEL = {
-    "#01": (3.048, 0.83385, 0.0748),
-    "#02": (5.715, 0.77068, 0.06909),
-    "#05": (7.988, 0.36652, 0.05),
-    "#06": (5.675, 0.07459, 0.044),
-}
-
-
-def strobel_shgc(name):
-    glazing = unit(grey_sheet(*STROBEL[name]))
-    light = SpectralStack(glazing, np.ones(1)).beam(SOLAR_E891)
-    summer = replace(iso15099.NFRC_SUMMER, indoor_convection_w_m2k=3)
-    return (
-        light.transmitted[0]
-        + iso15099.rate_thermally(glazing, light, Mounting(), iso15099.NFRC_WINTER, summer).q_i[:2, 0]
-    )
-
-
 def test_strobel_table_3():
     assert [strobel_shgc(name)[0] for name in ("#01", "#02")] == pytest.approx([0.8606, 0.8185], abs=0.001)
     assert [np.diff(strobel_shgc(name))[0] for name in ("#05", "#06")] == pytest.approx([0.0021, 0.0063], abs=0.0007)
-
-
-def tinted(mm, strength, tint="green"):
-    """With more or less of its colourant."""
-    ply = glass(tint, mm / 1e3)
-    return replace(ply, absorption_per_m=20 * strength * ply.absorption_per_m)
-
-
-def reflective(strength):
-    """A coating that reflects as much as it absorbs."""
-    return Spectrum.grey(0.96 - 0.9 * strength, 0.04 + 0.45 * strength, 0.04 + 0.45 * strength)
-
-
-def laminated(outer, coating=None):
-    return [Pane("", (outer, interlayer("pvb", 0.00076), glass("clear", 0.003)), (None, coating, None, None))]
-
-
-def low_e_double(strength, reflectance=0.45):
-    coating = Spectrum.grey(0.95 - reflectance, reflectance, reflectance)
-    return [Pane.uncoated(tinted(6, strength)), sheet("clear", 6, front=coating, emissivity_front=0.1)]
-
-
-def fitted(build, shgc):
-    """The strength at which a build-up has this exact SHGC, and its uniform less exact SHGC then."""
-    strength = brentq(lambda x: rate_glazing(unit(*build(x))).exact.g - shgc, 0, 1, xtol=1e-4)
-    rating = rate_glazing(unit(*build(strength)))
-    return strength, rating.uniform.g - rating.exact.g
-
-
-def laminate_tint():
-    return fitted(lambda x: laminated(tinted(6, x)), 0.4292)[0]
-
-
-# Powles et al., table 2, names no products. One unknown of each build-up, the tint or the coating, is fitted to his
-# exact SHGC. Then come that SHGC, and his uniform less exact one.
-POWLES = {
-    "12 mm tinted": (lambda x: [Pane.uncoated(tinted(12, x))], 0.4196, 0.0155),
-    "coated on face 1": (lambda x: [sheet("green", 10, front=reflective(x))], 0.2714, 0.011),
-    "coated on face 2": (lambda x: [sheet("green", 10, back=reflective(x))], 0.3821, 0.0014),
-    "buried coating": (lambda x: laminated(tinted(6, laminate_tint()), reflective(x)), 0.3714, 0.0169),
-    "tinted laminate": (lambda x: laminated(tinted(6, x)), 0.4292, 0.0111),
-    "low-e double": (low_e_double, 0.3205, 0.0004),
-}
-
-
-def powles_difference(name):
-    return fitted(*POWLES[name][:2])[1]
 
 
 @pytest.mark.parametrize("name", list(POWLES)[:4])

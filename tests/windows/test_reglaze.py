@@ -12,10 +12,11 @@ from glazing_core.idf.document import Model
 from glazing_core.idf.upgrade import upgrade
 from glazing_core.windows.engine_bugs import engine_bugs
 from glazing_core.windows.reglaze import reglaze
+from validation.build import saved
+from validation.oracle import HOURLY, MATERIALS, ROOM, WINDOW, plain_energyplus, read_eso, room, shading
+from validation.public_data import DATA, EXAMPLES, GLASS
 
-from ..build import saved
-from ..oracle import HOURLY, MATERIALS, ROOM, WINDOW, plain_energyplus, read_eso, room, shading
-from ..shared import DATA, EXAMPLES, GLASS, needs_shared
+from ..marks import needs_shared
 
 DAYS = "07-01/07-02"
 

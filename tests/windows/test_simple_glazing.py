@@ -5,9 +5,8 @@ import json
 import pytest
 
 from glazing_core import InputError, compare, inspect, run
-
-from ..build import glazing_command, saved
-from ..oracle import WINDOW, plain_energyplus, read_eso, room, shading
+from validation.build import glazing_command, saved
+from validation.oracle import WINDOW, plain_energyplus, read_eso, room, shading
 
 DAYS = (7, 1, 7, 3)
 SIMPLE = "WindowMaterial:SimpleGlazingSystem, Code window, 2.7, 0.45, 0.5;"

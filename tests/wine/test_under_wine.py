@@ -11,9 +11,8 @@ import pytest
 from fmpy.validation import validate_fmu
 
 import glazing_core
-
-from ..oracle import ROOM
-from ..shared import DATA, EXAMPLES
+from validation.oracle import ROOM
+from validation.public_data import DATA, EXAMPLES
 
 TOOL = DATA.parent / "tools" / "windows-python"
 DAYS = "07-01/07-02"

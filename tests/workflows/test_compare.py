@@ -8,34 +8,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from glazing_core import InputError, SimulationError, compare, inspect, run
+from glazing_core import InputError, compare, inspect, run
 from glazing_core.engine.weather import find_weather
 from glazing_core.idf.document import Model
+from validation.build import saved
+from validation.example_models import REFUSALS, RUNNABLE, uniform_error_w
+from validation.oracle import ROOM, WINDOW, room, shading
+from validation.public_data import EXAMPLES, MODELS, canmet_file
 
-from ..build import saved
-from ..oracle import ROOM, WINDOW, room, shading
-from ..shared import EXAMPLES, MODELS, canmet_file, needs_shared
+from ..marks import needs_shared
 
 DAYS = "07-01/07-02"
-REFUSALS = {
-    "5ZoneCAVtoVAVWarmestTempFlow_v7.2.idf": (
-        InputError,
-        r"EnergyPlus 7\.2, and the engine is 25\.2.*IDFVersionUpdater",
-    ),
-    "bestest_950FF.idf": (InputError, r"EnergyPlus 8\.8, and the engine is 25\.2.*IDFVersionUpdater"),
-    "fmu-export-actuator.idf": (InputError, "another program"),
-    "aercalc_out_Bsdf.idf": (InputError, "no windows"),
-    "CmplxGlz_SingleZone_DoubleClearAir.epJSON": (InputError, "BSDF"),
-    "EquivalentLayerWindow.epJSON": (InputError, "equivalent-layer"),
-    "WindowTests.epJSON": (SimulationError, "EnergyPlus died"),
-}
-RUNNABLE = sorted(path.name for path in MODELS.glob("*") if path.name not in REFUSALS)
-
-
-def uniform_error_w(result):
-    return max(
-        abs(result.hourly[f"{x}_cosim_w"] - result.hourly[f"{x}_builtin_w"]).max() for x in ("heating", "cooling")
-    )
 
 
 @needs_shared

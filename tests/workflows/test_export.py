@@ -10,11 +10,12 @@ from hypothesis import strategies as st
 
 from glazing_core import InputError, compare, export, inspect
 from glazing_core.idf.document import Model
+from validation.build import glazing_command, saved
+from validation.oracle import ROOM, WINDOW, room, shading
+from validation.public_data import EXAMPLES, MODELS, PUBLISHED
+from validation.two_methods import DAYLIGHT, LIGHT_OUTPUTS, both_ways, official, residue_at_half
 
-from ..build import glazing_command, saved
-from ..oracle import ROOM, WINDOW, room, shading
-from ..shared import EXAMPLES, MODELS, PUBLISHED, needs_shared
-from ..two_methods import DAYLIGHT, LIGHT_OUTPUTS, both_ways, official, residue_at_half
+from ..marks import needs_shared
 
 DAYS = "10-01/10-02"
 DOUBLE = "Green 12 mm, Air, Clear"

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from glazing_core import InputError, by_angle, fmu, rate, solve
+from validation.public_data import EXAMPLES
 
 from ..fmi.test_fmu import started
-from ..shared import EXAMPLES
 
 GREEN = {"layers": [{"glass": "green", "thickness_mm": 12}]}
 RADIATIVE = 4 * 5.67e-8 * 0.84 * 293.15**3  # part of Hermanns's film coefficients

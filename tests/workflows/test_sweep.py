@@ -14,9 +14,8 @@ from distributed import Client, LocalCluster
 from glazing_core import InputError, SimulationError, compare, sweep
 from glazing_core.report.ranking import rank
 from glazing_core.workflows.sweep import cluster as cluster_module
-
-from ..build import glazing_command
-from ..shared import EXAMPLES
+from validation.build import glazing_command
+from validation.public_data import EXAMPLES
 
 CLUSTER = """
 import time

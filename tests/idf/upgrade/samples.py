@@ -9,13 +9,9 @@ import idfkit
 
 from glazing_core.idf.document import Model, version_text
 from glazing_core.idf.upgrade import upgrade
+from validation.upgraded_models import idf
 
 VERSIONS = [release[:2] for release in idfkit.ENERGYPLUS_VERSIONS]
-SURFACE = "BuildingSurface:Detailed, Wall {}, Wall, Brick, Room, Outdoors, , , , , 4, 0,0,3, 0,0,0, 5,0,0, 5,0,3;\n"
-
-
-def idf(version, text):
-    return Model(Path("model.idf"), f"Version, {version};\n{text}")
 
 
 def epjson(version, objects):
@@ -25,13 +21,6 @@ def epjson(version, objects):
 
 def upgraded(old, new, text):
     return upgrade(idf(old, text), tuple(map(int, new.split("."))))[0]
-
-
-def large_model():
-    """3 MB at the oldest version, in which every object has to be rewritten."""
-    window = "Window, W{0}, Glass, Wall {0}, C{0};\nWindowProperty:ShadingControl, C{0}, InteriorShade, S, AlwaysOn;\n"
-    remarks = "    ! A line of remarks such as exports write for each field\n" * 8
-    return idf("8.9", "".join(SURFACE.format(i) + remarks + window.format(i) for i in range(4500)))
 
 
 def schema(version):

@@ -12,8 +12,8 @@ from glazing_core.errors import InputError
 from glazing_core.idf.document import version_text
 from glazing_core.idf.upgrade import NEWEST, OLDEST, STEPS, upgrade
 from glazing_core.idf.upgrade.layout import layout
+from validation.model_difference import differences
 
-from .difference import differences
 from .samples import VERSIONS, as_epjson, as_idf, changed_kinds, choices, filled, properties, schema
 
 PAIRS = list(pairwise(VERSIONS))

@@ -1,7 +1,6 @@
 """Whole models: against their authors' newer copies, and in EnergyPlus."""
 
 import os
-import re
 from itertools import product
 from pathlib import Path
 
@@ -10,25 +9,12 @@ import pytest
 from glazing_core.engine.installation import bundled_folder
 from glazing_core.idf.document import Model
 from glazing_core.idf.upgrade import NEWEST, OLDEST, upgrade
+from validation.model_difference import differences
+from validation.oracle import plain_energyplus
+from validation.public_data import DATA, PUBLISHED
+from validation.upgraded_models import BUNDLED, MODELS, unexplained
 
-from ...oracle import plain_energyplus
-from ...shared import DATA, PUBLISHED, needs_shared
-from .difference import differences
-
-MODELS = Path("pyenergyplus", "data", "model")
-BUNDLED = (25, 2)
-# By object type and field. Each is an edit that EnergyPlus's authors made by hand, in place of their own rule.
-EXPLAINED = {
-    # They share two tables among all exchangers. The rule makes two for each; the values are compared below.
-    "HeatExchanger:AirToAir:SensibleAndLatent": r"sensible_effectiveness_of_\w+_curve_name",
-    "Table:Lookup": r"\*",
-    "Table:IndependentVariable": r"\*",
-    "Table:IndependentVariableList": r"independent_variable_name\[0\]",
-    # They left this blank, which is Yes. The rule gives No, as 23.2 behaved.
-    "ZoneHVAC:PackagedTerminalAirConditioner": "no_load_supply_air_flow_rate_control_set_to_low_speed",
-}
-# They connected the small office's water heater to its loop, which changes its energy. We keep it apart, as it was.
-SMALL_OFFICE = ("WaterHeater:Mixed", "Branch", "Pipe:Adiabatic", "PlantEquipmentList")
+from ...marks import needs_shared
 
 
 def sensible_effectiveness(model):
@@ -40,13 +26,6 @@ def sensible_effectiveness(model):
         factors = [x / table.number("normalization_divisor") for x in table.column("output_value")] if table else [1, 1]
         values += [full * factor for factor in factors]
     return values
-
-
-def unexplained(ours, theirs):
-    rows = [row for row in differences(ours, theirs) if not re.fullmatch(EXPLAINED.get(row[0], ""), row[2])]
-    return [
-        row for row in rows if not (theirs.path.name.startswith("ASHRAE901_OfficeSmall") and row[0] in SMALL_OFFICE)
-    ]
 
 
 @pytest.mark.skipif("OLDER_ENERGYPLUS" not in os.environ, reason="OLDER_ENERGYPLUS does not name the 23.2 wheel")

@@ -3,9 +3,10 @@
 import pytest
 
 from glazing_core.idf.upgrade import upgrade
+from validation.model_difference import differences
+from validation.upgraded_models import idf
 
-from .difference import differences
-from .samples import idf, upgraded
+from .samples import upgraded
 
 LIMITS = ", -100, 100" * 4
 ZONES = """Zone, East; Zone, West;

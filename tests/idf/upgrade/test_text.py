@@ -7,8 +7,9 @@ import pytest
 
 from glazing_core.errors import InputError
 from glazing_core.idf.upgrade import upgrade
+from validation.upgraded_models import SURFACE, idf, large_model
 
-from .samples import SURFACE, epjson, idf, large_model, upgraded
+from .samples import epjson, upgraded
 
 
 def refusal(old, new, text):

@@ -18,7 +18,7 @@ from glazing_core.results.read_run import RunReader
 from glazing_core.windows.read_glass import GLASS_KINDS
 
 from .oracle import WINDOW, read_eso
-from .shared import canmet_file
+from .public_data import canmet_file
 
 DAYLIGHT = """
 Daylighting:Controls, Dimmer, Room, SplitFlux, , Continuous, 0.3, 0.2, 1, 1, Desk, 180, 22, , Desk, 1, 500;

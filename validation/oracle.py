@@ -14,7 +14,7 @@ import numpy as np
 from glazing_core import compare
 from glazing_core.engine.weather import find_weather
 
-from .shared import EXAMPLES
+from .public_data import EXAMPLES
 
 ROOM = (EXAMPLES / "room.idf").read_text()
 PLAIN_ENERGYPLUS = [

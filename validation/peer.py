@@ -4,7 +4,7 @@ import json
 
 import pywincalc
 
-from .shared import GLASS
+from .public_data import GLASS
 
 GAP_MM = 12.7
 

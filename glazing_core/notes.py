@@ -1,0 +1,47 @@
+"""What a result says besides its figures: assumptions, changes to the model, warnings and reasons."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from .wording import some_of
+
+# Notes with these codes could change the verdict. They are shown first, in this order.
+_DECISIVE = (
+    "engine_severe", "weather_missing", "closure_poor", "offset_limited", "loads_missing", "engine_bug",
+    "already_split", "simple_glazing_replaced", "stand_in_pane", "no_match", "simple_glazing_kept", "split_partly",
+    "beta_guessed",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Note:
+    """One assumption, change to the model, warning or reason.
+
+    Attributes
+    ----------
+    code : str
+        The kind of note, such as ``"beta_guessed"``. Codes do not change between releases, so programs can test them.
+    subject : str
+        The name of the pane, window or other object that the note is about. It is blank for the whole model.
+    text : str
+        The note in words, for a person. The wording can change between releases.
+    """
+
+    code: str
+    subject: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.subject}: {self.text}" if self.subject else self.text
+
+    def about(self, subject: str) -> "Note":
+        return replace(self, subject=subject)
+
+
+def grouped(notes: Iterable[Note], join: Callable[[Sequence[str]], str] = some_of) -> list[Note]:
+    """One note for all that differ only in their subject. Those that could change the verdict come first."""
+    subjects: dict[Note, list[str]] = {}
+    for note in dict.fromkeys(notes):
+        subjects.setdefault(note.about(""), []).append(note.subject)
+    ordered = sorted(subjects, key=lambda note: (*_DECISIVE, note.code).index(note.code))
+    return [note.about(join(subjects[note])) for note in ordered]

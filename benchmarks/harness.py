@@ -16,8 +16,8 @@ import psutil
 from glazing_core.coupling.model_edits import request_hourly
 from glazing_core.engine.installation import bundled_folder
 from glazing_core.engine.weather import find_weather
-from glazing_core.prepare.glazing_options import Options
-from glazing_core.prepare.run_inputs import set_up
+from glazing_core.prepare.options import Options
+from glazing_core.prepare.run_inputs import run_inputs
 from glazing_core.results.read_run import RunReader
 from validation.oracle import PLAIN_ENERGYPLUS
 
@@ -64,9 +64,9 @@ def spread(values: Iterable[float], digits: int = 2) -> str:
 
 def plain_command(model: Path, folder: Path, period: str | None = None) -> list[object]:
     """EnergyPlus through its own Python package, on the reglazed model with the same hourly outputs."""
-    setup = set_up(model, "chicago", Options(glazing=GLAZING, period=period))
-    request_hourly(setup.fitted.model, RunReader(setup, [], is_compared=False, with_fluxes=False).outputs("builtin"))
-    (folder / "plain.idf").write_bytes(setup.fitted.model.data())
+    setup = run_inputs(model, "chicago", Options(glazing=GLAZING, period=period))
+    request_hourly(setup.prepared.model, RunReader(setup, [], is_compared=False).outputs("builtin"))
+    (folder / "plain.idf").write_bytes(setup.prepared.model.data())
     return [*PLAIN_ENERGYPLUS, "-w", find_weather("chicago"), "-d", folder / "plain", folder / "plain.idf"]
 
 

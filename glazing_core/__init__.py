@@ -13,10 +13,10 @@ if TYPE_CHECKING:
     from .rating.profile import PaneProfile
     from .rating.results import Rating
     from .results.result import Result
+    from .results.sweep import Sweep
     from .workflows.build_fmu import BuiltFmu
     from .workflows.export import Export
     from .workflows.inspect import Inspection
-    from .workflows.sweep.run import Sweep
 
 __all__ = [
     "BuiltFmu",
@@ -49,7 +49,7 @@ _HOMES = {
     "PaneProfile": ".rating.profile",
     "Rating": ".rating.results",
     "Result": ".results.result",
-    "Sweep": ".workflows.sweep.run",
+    "Sweep": ".results.sweep",
 }
 
 

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .prepare.glazing_options import ModelSource
+    from .prepare.options import ModelSource
     from .rating.profile import PaneProfile
     from .rating.results import Rating
     from .results.result import Result
+    from .results.sweep import Sweep
     from .workflows.build_fmu import BuiltFmu
     from .workflows.export import Export
     from .workflows.inspect import Inspection
-    from .workflows.sweep.run import Sweep
 
 PathLike = str | os.PathLike[str]
 GlazingSource = PathLike | Mapping[str, Any]
@@ -45,12 +45,21 @@ def compare(
     `model` is an IDF or epJSON file or an eppy IDF. `weather` is an EPW file or a bundled city.
     `progress` is called with a run's name and its per cent done.
     """
-    from .prepare.glazing_options import Options
-    from .report.comparison import write_report
+    from .prepare.options import Options
     from .workflows.compare import simulate
 
-    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing, fluxes)
-    return simulate(model, weather, directory, options, with_builtin=True, progress=progress, finish=write_report)
+    options = Options(
+        pane_model=pane_model,
+        glazing=glazing,
+        only=only,
+        panes=panes,
+        period=period,
+        master=master,
+        energyplus=energyplus,
+        simple_glazing=simple_glazing,
+        fluxes=fluxes,
+    )
+    return simulate(model, weather, directory, options, with_builtin=True, progress=progress)
 
 
 def run(
@@ -70,10 +79,20 @@ def run(
     progress: Progress | None = None,
 ) -> Result:
     """The co-simulation alone, with EnergyPlus's usual outputs in `directory`. Arguments are as for `compare`."""
-    from .prepare.glazing_options import Options
+    from .prepare.options import Options
     from .workflows.compare import simulate
 
-    options = Options(pane_model, glazing, only, panes, period, master, energyplus, simple_glazing, fluxes)
+    options = Options(
+        pane_model=pane_model,
+        glazing=glazing,
+        only=only,
+        panes=panes,
+        period=period,
+        master=master,
+        energyplus=energyplus,
+        simple_glazing=simple_glazing,
+        fluxes=fluxes,
+    )
     return simulate(model, weather, directory, options, with_builtin=False, progress=progress)
 
 
@@ -100,7 +119,7 @@ def inspect(
     simple_glazing: str | None = None,
 ) -> Inspection:
     """All that would stop a run, and each window construction with its α and β. Nothing is simulated."""
-    from .prepare.glazing_options import Options
+    from .prepare.options import Options
     from .workflows.inspect import inspect_model
 
     return inspect_model(model, Options(panes=panes, energyplus=energyplus, simple_glazing=simple_glazing))
@@ -119,7 +138,7 @@ def export(
 
     The file keeps the model's format, version and encoding. The options are as for `compare`.
     """
-    from .prepare.glazing_options import Options
+    from .prepare.options import Options
     from .workflows.export import export_model
 
     options = Options(glazing=glazing, only=only, panes=panes, simple_glazing=simple_glazing)
@@ -215,10 +234,6 @@ def sweep(
 
     A case that fails gets a row with its cause. Cases that `directory` already holds are not run again.
     """
-    from .report.comparison import write_report
-    from .report.ranking import write_ranking
     from .workflows.sweep.run import run_sweep
 
-    return run_sweep(
-        Path(study), Path(directory), pane_model, scheduler, workers, progress, write_report, write_ranking
-    )
+    return run_sweep(Path(study), Path(directory), pane_model, scheduler, workers, progress)

@@ -1,6 +1,6 @@
 """The two ways in which a call can fail."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -12,9 +12,35 @@ class GlazingError(Exception):
 class InputError(GlazingError, ValueError):
     """The input is wrong or unusable. The command line exits with 2."""
 
+    places: tuple[str, ...] = ()  # the files or objects that the message is about
+    cause = ""  # the rest of the message
+
 
 class SimulationError(GlazingError, RuntimeError):
     """EnergyPlus or the FMU failed. The command line exits with 1."""
+
+
+def error_at(cause: object, *places: object) -> InputError:
+    names = tuple(dict.fromkeys(map(str, places)))
+    others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
+    error = InputError(f"{names[0]}{others}: {cause}" if names else cause)
+    error.places, error.cause = names, str(cause)
+    return error
+
+
+def merged(errors: Iterable[InputError]) -> list[InputError]:
+    """One error for all that have the same cause."""
+    places: dict[str, list[str]] = {}
+    for error in errors:
+        places.setdefault(error.cause or str(error), []).extend(error.places)
+    return [error_at(cause, *where) for cause, where in places.items()]
+
+
+def together(errors: Sequence[InputError]) -> InputError:
+    """With a line for each."""
+    error = InputError("\n".join(map(str, errors)))
+    error.places = tuple(place for x in errors for place in x.places)
+    return error
 
 
 @contextmanager
@@ -23,7 +49,7 @@ def located(where: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{where}: {error}") from None
+        raise error_at(error, where) from None
 
 
 def unknown(kind: str, word: str, known: Iterable[str]) -> InputError:

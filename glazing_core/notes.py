@@ -45,3 +45,14 @@ def grouped(notes: Iterable[Note], join: Callable[[Sequence[str]], str] = some_o
         subjects.setdefault(note.about(""), []).append(note.subject)
     ordered = sorted(subjects, key=lambda note: (*_DECISIVE, note.code).index(note.code))
     return [note.about(join(subjects[note])) for note in ordered]
+
+
+def applying(*remarks: tuple[object, str, str]) -> list[Note]:
+    """The notes on the whole model whose condition holds. Each remark is a condition, a code and a text."""
+    return [Note(code, "", text) for condition, code, text in remarks if condition]
+
+
+def combined(reasons: Iterable[Note | None]) -> Note | None:
+    """Several reasons as one, with the code of the first."""
+    given = list(dict.fromkeys(filter(None, reasons)))
+    return replace(given[0], text=" ".join(reason.text for reason in given)) if given else None

@@ -55,10 +55,10 @@ def dataset_glazings(folder):
     """EnergyPlus's own library of window constructions, each as its rating and its glazing."""
     names = ("WindowGlassMaterials", "WindowGasMaterials", "WindowConstructs")
     text = RATED_ROOM + "".join(canmet_file(f"DataSets/{name}.idf").read_text(encoding="latin-1") for name in names)
-    ratings, library = energyplus_ratings(text, folder), ConstructionReader(Model(folder / "in.idf", text))
+    ratings, library = energyplus_ratings(text, folder), ConstructionReader(Model(folder / "in.idf", text), {}, {})
     return [
         (ratings[entry.name.upper()], library.glazing(entry, library.layers(entry)))
-        for entry in library.window_constructions()
+        for entry in library.window_constructions
         if entry.name != "Glazing"  # the room's own
     ]
 

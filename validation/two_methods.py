@@ -12,8 +12,8 @@ from glazing_core.coupling.model_edits import request_hourly, request_totals
 from glazing_core.engine.weather import find_weather
 from glazing_core.idf.document import ASSUMED_VERSION, Model
 from glazing_core.idf.upgrade import upgrade
-from glazing_core.prepare.glazing_options import Options
-from glazing_core.prepare.run_inputs import set_up
+from glazing_core.prepare.options import Options
+from glazing_core.prepare.run_inputs import run_inputs
 from glazing_core.results.read_run import RunReader
 from glazing_core.windows.read_glass import GLASS_KINDS
 
@@ -30,14 +30,14 @@ LIGHT_OUTPUTS = f"Output:Variable, *, {LIGHT[0]}, Hourly; Output:Variable, {WIND
 
 def official(model, weather, folder, period=None, **options):
     """Runs a model with nothing of ours in it but a run period and requests for hourly output."""
-    setup = set_up(model, weather, Options(period=period, **options))
-    readout = RunReader(setup, [], is_compared=False, with_fluxes=False)
-    request_hourly(setup.fitted.model, readout.outputs("builtin"))
-    request_totals(setup.fitted.model)
+    inputs = run_inputs(model, weather, Options(period=period, **options))
+    readout, edited = RunReader(inputs, [], is_compared=False), inputs.prepared.model
+    request_hourly(edited, readout.outputs("builtin"))
+    request_totals(edited)
     folder.mkdir(parents=True)
-    name = f"in{setup.fitted.model.suffix}"
-    (folder / name).write_bytes(setup.fitted.model.for_engine())
-    for local_name, source in setup.side_files.items():
+    name = f"in{edited.suffix}"
+    (folder / name).write_bytes(edited.for_engine())
+    for local_name, source in inputs.side_files.items():
         shutil.copyfile(source, folder / local_name)
     command = [canmet_file("energyplus"), "-w", find_weather(weather), name]
     done = subprocess.run(command, cwd=folder, capture_output=True, check=False)
@@ -75,13 +75,16 @@ def both_ways(model, weather, folder, period=None, **options):
     assert {window.method for window in result.windows} <= {"fmu", None}
     exported = export(model, folder / f"exported{model.suffix}", **options)
     split = official(exported.path, weather, folder / "split", period)
-    builtin, cosim = (result._runs[name] for name in ("builtin", "cosim"))
-    by_fmu, by_split = net_w(cosim) - net_w(builtin), net_w(split) - net_w(builtin)
+    hourly, faces = result.hourly, result.window_temperatures.filter(regex="^cosim").to_numpy().T
+    builtin_w, cosim_w = (
+        (hourly[f"cooling_{x}_w"] - hourly[f"heating_{x}_w"]).to_numpy() for x in ("builtin", "cosim")
+    )
+    by_fmu, by_split = cosim_w - builtin_w, net_w(split) - builtin_w
     return Agreement(
         effect=result.cosim.cooling_kwh / result.builtin.cooling_kwh - 1,
         annual_ratio=by_split.sum() / by_fmu.sum(),
         hourly_rms=rms(by_split - by_fmu) / rms(by_fmu),
-        worst_face_k=abs(split.inner_face_c - cosim.inner_face_c).max(),
+        worst_face_k=abs(split.inner_face_c - faces).max(),
     )
 
 

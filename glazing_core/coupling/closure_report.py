@@ -1,10 +1,11 @@
-"""What the closure check of a run comes to. Its method is in `coupling/closure.py`."""
+"""What the closure check of a run comes to. Its method is in `timestep/closure.py`."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..errors import SimulationError
+from ..notes import Note
 from ..windows.description import WindowPlan
 from ..wording import some_of
 
@@ -37,17 +38,17 @@ class Closure(NamedTuple):
 
 def _likely_cause(plan: WindowPlan, closure: Closure) -> str:
     if plan.control.shading and (not plan.control.rule or plan.control.has_moving_slats):
-        return "its shade moves more often than the coupling, which follows one timestep late, can keep up with"
+        return "its shade moves too often: the co-simulation follows it one timestep late"
     if plan.control.variant_by:
-        return "its glass changes more often than the coupling, which follows one timestep late, can keep up with"
+        return "its glass changes too often: the co-simulation follows it one timestep late"
     if plan.exterior.convection in ("fixed", "learned"):
         return "its outdoor convection coefficient jumps from one timestep to the next"
     if closure.bias < -0.8:
         return "the offset does not reach it: something else in the model sets its outdoor air"
-    return "its sun or its outdoor side changes in a way that the coupling cannot foresee, as by EMS or a schedule"
+    return "its sun or its outdoor side changes in a way that the co-simulation cannot predict, as by EMS or a schedule"
 
 
-def closure_notes(plans: Sequence[WindowPlan], closures: Sequence[Closure]) -> list[str]:
+def closure_notes(plans: Sequence[WindowPlan], closures: Sequence[Closure]) -> list[Note]:
     """Raises SimulationError where the run plainly did not get the effect."""
     if not closures:
         return []
@@ -65,7 +66,7 @@ def closure_notes(plans: Sequence[WindowPlan], closures: Sequence[Closure]) -> l
     effect = sum(plan.area_m2 * x.effect_squared for plan, x in checked)
     if not error <= _FAILED_SHARE**2 * effect:
         raise SimulationError(
-            f"the closure check failed {found} So there is no verdict. More timesteps an hour may cure it, and "
-            "`glazing export` needs no coupling."
+            f"the closure check failed {found} So there is no verdict. More timesteps an hour may help, and "
+            "`glazing export` needs no co-simulation."
         )
-    return [f"The closure check is poor {found} Treat their effect with caution."]
+    return [Note("closure_poor", "", f"The closure check is poor {found} Treat their effect with caution.")]

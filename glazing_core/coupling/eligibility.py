@@ -14,112 +14,89 @@ The list is from EnergyPlus's source: the users of a surface's outdoor air, wind
 | All else, below | cannot use the offset |
 """
 
-from collections import Counter
 from collections.abc import Iterator
 
 from ..idf.document import Model
 from ..idf.geometry import Opening
+from ..notes import Note
+from ..windows.model_windows import ModelWindows
 from .shifted_outputs import shifted_by
 
-Limits = Iterator[tuple[str, str]]  # a window's name in lower case, and why the offset cannot serve it
+Limits = Iterator[Note]  # each is about the key of a window
 
 _READING_DEVICES = ("generator:", "solarcollector:")
+_EMS_ON_AIR = {"outdoor air drybulb temperature", "outdoor air wetbulb temperature"}
+_EMS_ON_WIND = {"outdoor air wind speed", "outdoor air wind direction"}
 
 
-def _all_of(windows: list[Opening], reason: str) -> Limits:
-    return ((window.name.lower(), reason) for window in windows)
+def _read_by(key: str, reader: str) -> Note:
+    return Note("outdoor_side_read", key, f"{reader} The co-simulation would shift that.")
 
 
-def _other_solvers(model: Model, windows: list[Opening]) -> Limits:
-    if (engine := model.first("WindowsCalculationEngine")) and engine.word("windows_engine").startswith("external"):
-        reason = "the model uses the external window engine, whose heat balance the FMU does not follow"
-        yield from _all_of(windows, reason)
-    for entry in model.all("WindowProperty:AirflowControl"):
-        yield entry.name.lower(), "it is an airflow window, whose forced gap flow the FMU does not model"
-
-
-def _representative_surfaces(model: Model, windows: list[Opening]) -> Limits:
-    shortcuts = model.first("PerformancePrecisionTradeoffs")
-    if shortcuts and shortcuts.word("use_representative_surfaces_for_calculations") == "yes":
-        reason = "the model uses representative surfaces, so EnergyPlus may solve another window in its place"
-        yield from _all_of(windows, reason)
-
-
-def _set_by_ems(model: Model, controls: tuple[str, ...], what: str) -> Limits:
-    for entry in model.all("EnergyManagementSystem:Actuator"):
-        if entry.word("actuated_component_control_type") in controls:
-            yield entry.word("actuated_component_unique_name"), f"the model's own EMS sets its outdoor {what}"
-
-
-def _outdoor_air(model: Model) -> Limits:
-    for entry in model.all("SurfaceProperty:LocalEnvironment"):
-        if entry.text("outdoor_air_node_name"):
-            reason = "its outdoor air comes from a node, which is not known before the window is solved"
-            yield entry.word("exterior_surface_name"), reason
-    controls = "outdoor air drybulb temperature", "outdoor air wetbulb temperature"
-    yield from _set_by_ems(model, controls, "air temperature, which the coupling needs")
-
-
-def _wind(model: Model) -> Limits:
-    controls = "outdoor air wind speed", "outdoor air wind direction"
-    return _set_by_ems(model, controls, "wind, which is not known before the window is solved")
-
-
-def _ventilation(model: Model, windows: list[Opening]) -> Limits:
-    zone_of = {window.name.lower(): window.base.word("zone_name") for window in windows}
-    modes = {
-        x.word("zone_name"): x.word("ventilation_control_mode") for x in model.all("AirflowNetwork:MultiZone:Zone")
-    }
-    for entry in model.all("AirflowNetwork:MultiZone:Surface"):
-        name, mode = entry.word("surface_name"), entry.word("ventilation_control_mode")
-        if mode == "zonelevel":
-            mode = modes.get(zone_of.get(name, ""), "")
+def _ventilation(model: Model, openings: list[Opening]) -> Limits:
+    zone_of, zones = {x.key: x.zone for x in openings}, model.by("zone_name", "AirflowNetwork:MultiZone:Zone")
+    for key, entry in model.by("surface_name", "AirflowNetwork:MultiZone:Surface").items():
+        owner = zones.get(zone_of.get(key, "")) if entry.word("ventilation_control_mode") == "zonelevel" else entry
+        mode = owner.word("ventilation_control_mode") if owner else ""
         if "temperature" in mode or "enthalpy" in mode:
-            yield name, "the AirflowNetwork opens it by its outdoor temperature, which the coupling would shift"
+            yield _read_by(key, "The AirflowNetwork opens the window by its outdoor temperature.")
 
 
-def _cross_ventilation(model: Model, windows: list[Opening]) -> Limits:
-    crossed = {x.word("zone_name") for x in model.all("RoomAirSettings:CrossVentilation")}
-    opened = {x.word("surface_name") for x in model.all("AirflowNetwork:MultiZone:Surface")}
-    return _all_of(
-        [x for x in windows if x.name.lower() in opened and x.base.word("zone_name") in crossed],
-        "the cross-ventilation model takes in air at its outdoor temperature, which the coupling would shift",
-    )
+def _of_any_master(windows: ModelWindows) -> Limits:
+    model = windows.model
+    engine = model.first("WindowsCalculationEngine")
+    for x in windows.openings:
+        if engine and engine.word("windows_engine").startswith("external"):
+            yield Note("external_engine", x.key, "The FMU does not follow the external window engine's heat balance.")
+        if model.find(x.name, "WindowProperty:AirflowControl"):
+            yield Note("airflow_window", x.key, "The FMU does not model the forced flow in an airflow window.")
+        if windows.actuated(x) & _EMS_ON_AIR:
+            yield Note("outdoor_side_set", x.key, "The model's own EMS sets the window's outdoor air temperature.")
+    for key, entry in model.by("exterior_surface_name", "SurfaceProperty:LocalEnvironment").items():
+        if entry.text("outdoor_air_node_name"):
+            yield Note("outdoor_side_set", key, "The window's outdoor air comes from a node, and is known too late.")
+    yield from _ventilation(model, windows.openings)
 
 
-def _shading_controls(model: Model) -> Limits:
-    """A schedule cannot stand in for the air where it also picks among controls, or where windows act as a group."""
-    controls = model.all("WindowShadingControl")
-    windows = {x: [str(group.get("fenestration_surface_name")).lower() for group in x.groups] for x in controls}
-    counts = Counter(name for names in windows.values() for name in names)
-    for control, names in windows.items():
-        for name in names if "outdoor" in control.word("shading_control_type") else ():
-            if counts[name] > 1 or (len(names) > 1 and control.word("glare_control_is_active") == "yes"):
-                yield name, "a shading control reads its outdoor temperature, which the coupling would shift"
+def _of_a_run(windows: ModelWindows) -> Limits:
+    model = windows.model
+    shortcuts = model.first("PerformancePrecisionTradeoffs")
+    crossed = model.by("zone_name", "RoomAirSettings:CrossVentilation")
+    opened = model.by("surface_name", "AirflowNetwork:MultiZone:Surface")
+    for x in windows.openings:
+        if shortcuts and shortcuts.word("use_representative_surfaces_for_calculations") == "yes":
+            yield Note("representative_surfaces", x.key, "The model lets EnergyPlus solve one window for several.")
+        if windows.actuated(x) & _EMS_ON_WIND:
+            yield Note(
+                "outdoor_side_set", x.key, "The model's own EMS sets the window's wind, which is known too late."
+            )
+        if x.key in opened and x.zone in crossed:
+            yield _read_by(x.key, "The cross-ventilation model reads the window's outdoor temperature.")
+        # A schedule cannot stand in for the air where it also picks among controls, or where windows act as a group.
+        for control in (controls := windows.controls(x)):
+            is_shared = len(controls) > 1 or (control.reacts_to_glare and len(control.windows) > 1)
+            if "outdoor" in control.rule and is_shared:
+                yield _read_by(x.key, "A shading control reads the window's outdoor temperature.")
 
 
-def _readers(model: Model, windows: list[Opening]) -> Limits:
+def _readers(model: Model, openings: list[Opening]) -> Limits:
     for sensor in model.all("EnergyManagementSystem:Sensor"):
         key, variable = (sensor.word(f"output_variable_or_output_meter_{x}") for x in ("index_key_name", "name"))
-        reason = f"an EMS sensor reads '{variable}', which the coupling would shift"
-        yield from _all_of(list(shifted_by(windows, key, variable)), reason)
-    kinds = (
-        model.schema.resolve_type_name(kind) for kind in model.kinds() if kind.lower().startswith(_READING_DEVICES)
-    )
+        for opening in shifted_by(openings, key, variable):
+            yield _read_by(opening.key, f"An EMS sensor reads '{variable}'.")
+    kinds = (model.schema.resolve_type_name(x) for x in model.kinds() if x.lower().startswith(_READING_DEVICES))
     for device in model.all(*filter(None, kinds)):
-        yield (
-            device.word("surface_name"),
-            f"a {device.kind} on it reads its outdoor side, which the coupling would shift",
-        )
+        yield _read_by(device.word("surface_name"), f"A {device.kind} reads the window's outdoor side.")
 
 
-def offset_limits(model: Model, windows: list[Opening], *, is_run: bool) -> dict[str, str]:
-    """Why the offset cannot serve a window, by its name in lower case.
+def offset_limits(windows: ModelWindows, *, is_run: bool) -> dict[str, Note]:
+    """Why the offset cannot serve a window, by its key.
 
     The limits of a run alone take no window out of an FMU for another master, whose numbering is its interface.
     """
-    found = [*_other_solvers(model, windows), *_outdoor_air(model), *_ventilation(model, windows)]
+    found = list(_of_any_master(windows))
     if is_run:
-        found += [*_representative_surfaces(model, windows), *_wind(model), *_cross_ventilation(model, windows)]
-        found += [*_shading_controls(model), *_readers(model, windows)]
-    return dict(found)
+        found += [*_of_a_run(windows), *_readers(windows.model, windows.openings)]
+    unlit = (x for x in windows.openings if x.base.word("sun_exposure") == "nosun")
+    found += [Note("no_sun", x.key, "The window is in a wall that gets no sun.") for x in unlit]
+    return {note.subject: note.about("") for note in found}

@@ -27,7 +27,7 @@ _USUAL_ROOM_ABSORPTANCE, _USUAL_EMISSIVITY = 0.3, 0.84  # until the FMU's first 
 
 
 class Coupling:
-    def __init__(self, runtime: Runtime, plan: CouplingPlan, on_error: Callable[[BaseException], None]) -> None:
+    def __init__(self, plan: CouplingPlan, runtime: Runtime, on_error: Callable[[BaseException], None]) -> None:
         self._runtime, self._on_error = runtime, on_error
         self._wiring = Wiring(runtime, plan)
         tolerance_k = _TRANSIENT_TOLERANCE_K if plan.is_transient else _STEADY_TOLERANCE_K

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ..idf.document import Entry, Model
+from ..idf.document import Model, folded
 from ..windows.description import WindowPlan
-from ..windows.exposure import Site
-from .survey import SurveyedWindow
+from ..windows.model_windows import ModelWindows
+from ..windows.shading_controls import ShadingControl
+from .survey import Survey
 
 _ADVANCED = "DisplayAdvancedReportVariables"
 _BEYOND_ANY_AIR_C = 270
@@ -30,12 +31,11 @@ def _key(name: str, variable: str) -> str:
 
 
 def request_hourly(model: Model, outputs: Iterable[tuple[str, str]]) -> None:
-    """By key and variable. What was requested before is not requested again."""
+    """By key and variable."""
     requests = dict.fromkeys((_key(name, variable), variable) for name, variable in outputs)
     for key, variable in requests:
         name = f"glazing-core {key} {variable}"
-        if not model.find(name, "Output:Variable"):
-            model.add("Output:Variable", name, key_value=key, variable_name=variable, reporting_frequency="Hourly")
+        model.add("Output:Variable", name, key_value=key, variable_name=variable, reporting_frequency="Hourly")
     if any(variable.startswith("Surface Window Inside Face") for _, variable in requests):
         _allow_advanced_variables(model)
 
@@ -46,39 +46,36 @@ def _allow_advanced_variables(model: Model) -> None:
         model.update(diagnostics, [*diagnostics.groups, wanted])
 
 
-def _gate(model: Model, window: str, control: Entry) -> str:
+def _gate(window: str, control: ShadingControl) -> str:
     """Gives the window a control of its own, whose outdoor setpoint is always met. The coupling sets its schedule."""
-    others = [x for x in control.groups if str(x.get("fenestration_surface_name")).lower() != window.lower()]
-    own = model.copy(control, f"{control.name} for {window}") if others else control
-    model.update(control, others)
+    model = control.entry.model
+    if len(control.windows) > 1:
+        control = control.copy_for({folded(window)}, f"{control.entry.name} for {window}")
     gate = model.add("Schedule:Constant", f"glazing-core gate of {window}", hourly_value=0).name
-    always = -_BEYOND_ANY_AIR_C if "highoutdoor" in control.word("shading_control_type") else _BEYOND_ANY_AIR_C
-    gated = {"setpoint": always, "schedule_name": gate, "shading_control_is_scheduled": "Yes"}
-    model.update(own, [{"fenestration_surface_name": window}], **gated)
+    always = -_BEYOND_ANY_AIR_C if "highoutdoor" in control.rule else _BEYOND_ANY_AIR_C
+    model.update(control.entry, setpoint=always, schedule_name=gate, shading_control_is_scheduled="Yes")
     return gate
 
 
-def add_coupling_objects(model: Model, findings: list[SurveyedWindow]) -> tuple[WindowPlan, ...]:
+def add_coupling_objects(model: Model, survey: Survey) -> tuple[WindowPlan, ...]:
     """Adds a gain of zero watts for each space with framed windows, and the gates. Returns plans that name them."""
     gains: dict[str, str] = {}
     spaces = {space.word("zone_name"): space.name for space in reversed(model.all("Space"))}
-    plans, schedule, site = [], "", Site(model)
-    for finding in findings:
-        if (plan := finding.plan) and plan.frame:
-            place = finding.opening.base.text("space_name") or spaces.get(plan.zone.lower(), plan.zone)
-            if place.lower() not in gains:
+    plans, schedule, windows = [], "", ModelWindows(model)
+    for opening, plan in zip(survey.shifted, survey.plans, strict=True):
+        if plan.frame:
+            place = opening.base.text("space_name") or spaces.get(opening.zone, plan.zone)
+            if folded(place) not in gains:
                 schedule = schedule or model.add("Schedule:Constant", "glazing-core always", hourly_value=1).name
                 place_key = next(k for k in model.schema.get_field_names("OtherEquipment") if k.startswith("zone_or"))
                 fields = {place_key: place, "schedule_name": schedule, "fuel_type": "None"}
                 fields |= {"design_level_calculation_method": "EquipmentLevel", "end_use_subcategory": "glazing-core"}
                 name = f"glazing-core frames {len(gains) + 1}"
-                gains[place.lower()] = model.add("OtherEquipment", name, None, design_level=0, **fields).name
-            plan = replace(plan, gain_name=gains[place.lower()])
-        if plan and plan.control.reads_outdoor_air:
-            gate = _gate(model, plan.name, site.shading_controls[plan.name.lower()][0])
-            plan = replace(plan, control=replace(plan.control, gate=gate))
-        if plan:
-            plans.append(plan)
+                gains[folded(place)] = model.add("OtherEquipment", name, None, design_level=0, **fields).name
+            plan = replace(plan, gain_name=gains[folded(place)])
+        if plan.control.reads_outdoor_air:
+            plan = replace(plan, control=replace(plan.control, gate=_gate(plan.name, windows.controls(opening)[0])))
+        plans.append(plan)
     if any(plan.control.variant_by == "construction" for plan in plans):
         _allow_advanced_variables(model)
     return tuple(plans)

@@ -1,24 +1,11 @@
 """What a child process needs to couple a run."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
-from ..engine.child import Attached
-from ..engine.library import Runtime
 from ..windows.description import WindowPlan
 
-TRUE_OUTPUTS_FILE = "truth.bin"  # `truth.Truth`, by hour and window
-
-
-@cache
-def announce_compiling() -> None:
-    """Before a run, since what its child process prints is not shown."""
-    from ..thermal.runtime.compiler import announce
-    from .timestep.step import perform
-
-    announce(perform)
+TRUE_OUTPUTS_FILE = "truth.bin"  # `timestep.true_outputs.TrueOutputs`, by hour and window
 
 
 @dataclass(frozen=True)
@@ -29,8 +16,3 @@ class CouplingPlan:
     is_transient: bool
     has_radiant_heating: bool
     keeps_true_outputs: bool
-
-    def attach(self, runtime: Runtime, on_error: Callable[[BaseException], None]) -> Attached:
-        from .loop import Coupling
-
-        return Coupling(runtime, self, on_error)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..idf.document import Model
 from ..idf.geometry import Opening
-from ..wording import some_of
+from ..notes import Note
 
 _SHIFTED = re.compile(
     r"surface outside face (temperature|outdoor air (dry|wet)bulb|.*convection|.*thermal radiation|heat emission)"
@@ -51,7 +51,7 @@ def shifted_by(windows: Sequence[Opening], key: str, variable: str) -> Iterator[
     """The windows whose offset changes this output variable of theirs, or of their zone. Both are in lower case."""
     is_direct = bool(_SHIFTED.match(variable))
     for window in windows if is_direct or _SHIFTED_BY_FRAMES.match(variable) else ():
-        places = window.name.lower(), window.base.word("zone_name"), window.base.word("space_name"), "*", ""
+        places = window.key, window.zone, window.base.word("space_name"), "*", ""
         if key in places and (is_direct or _has_frame(window)):
             yield window
 
@@ -64,18 +64,16 @@ def _requested(model: Model) -> Iterator[tuple[str, str]]:
             yield from (("*", str(value)) for field, value in group.items() if field.startswith("variable_or_meter"))
 
 
-def shifted_requests(model: Model, windows: Sequence[Opening]) -> list[str]:
+def shifted_requests(model: Model, windows: Sequence[Opening]) -> list[Note]:
     """A warning, if the model asks for outputs that the offset of these windows shifts."""
     asked = {
         variable: None
         for key, variable in _requested(model)
-        if any(any(shifted_by(windows, x, variable.lower())) for x in [key, *["*"] * bool(_PATTERN.search(key))])
+        if any(any(shifted_by(windows, x, variable.lower())) for x in (key, "*" if _PATTERN.search(key) else key))
     }
-    warning = (
-        f"The model asks for outputs that are shifted in the co-simulated run, and so not true: {some_of([*asked])}."
-    )
-    return [f"{warning} See {FILE} among that run's files."] if asked else []
+    text = f"The model asks for this output, but it is shifted in the co-simulation and so is not true. See {FILE}."
+    return [Note("output_shifted", variable, text) for variable in asked]
 
 
 def shifted_text(windows: Sequence[Opening]) -> str:
-    return _TEXT + "".join(f"  {window.name}{' (with a frame)' * _has_frame(window)}\n" for window in windows)
+    return _TEXT + "".join(f"  {x.name}{' (with a frame)' if _has_frame(x) else ''}\n" for x in windows)

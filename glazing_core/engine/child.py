@@ -26,17 +26,15 @@ class Attached(Protocol):
         """What the parent is told after a run that succeeded."""
 
 
-class Attachment(Protocol):
-    """Code that takes part in a run, through the engine's callbacks."""
-
-    def attach(self, runtime: Runtime, on_error: Callable[[BaseException], None]) -> Attached: ...
+# Makes the code that takes part in a run through the engine's callbacks, given what to call on an error in one.
+Attach = Callable[[Runtime, Callable[[BaseException], None]], Attached]
 
 
 @dataclass(frozen=True)
 class Job:
     library: Path
     arguments: tuple[str, ...] = ()  # none: only tell the version
-    plan: Attachment | None = None
+    attach: Attach | None = None
 
 
 def _say(**message: Any) -> None:
@@ -86,9 +84,9 @@ def main() -> None:
         os._exit(0)
     runtime.on("registerProgressCallback", cache(lambda percent: _say(progress=percent)), c_int)  # once for each
     outcome = {}
-    if job.plan:
+    if job.attach:
         try:
-            coupling = job.plan.attach(runtime, on_error=_fail)
+            coupling = job.attach(runtime, _fail)
             code = runtime.run(job.arguments)
             outcome = coupling.finish() if code == 0 else {}
         except Exception as error:

@@ -5,6 +5,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from ..notes import Note
+
 _HEADING = re.compile(r"\s*\*\* +(Warning|Severe|Fatal) +\*\* *(.*)")
 _MORE = re.compile(r"\s*\*\* +~~~ +\*\* *(.*)")
 _OF_WINDOWS = re.compile(r"window(?! ?(ac\b|air))|glass|glazing|fenestration|blind|divider", re.IGNORECASE)
@@ -38,16 +40,16 @@ def severe_messages(folder: Path) -> list[str]:
     return lines if len(lines) <= 10 else [*lines[:7], "…", *lines[-3:]]
 
 
-def window_warnings(folder: Path) -> list[str]:
+def window_warnings(folder: Path) -> list[Note]:
     """The first warning of each kind, with how many more there are like it."""
     kinds: dict[str, list[list[str]]] = {}
     for _, lines in _messages(folder):
         if _OF_WINDOWS.search(kind := _PARTICULARS.sub("", lines[0])):
             kinds.setdefault(kind, []).append(lines)
-    notes = [
-        f"EnergyPlus warns{f', {len(alike)} times' * (len(alike) > 1)}: {' '.join(alike[0][:_MOST_LINES])[:_LONGEST]}"
-        for alike in kinds.values()
-    ]
-    return notes[:_MOST_KINDS] + ["EnergyPlus has more warnings about windows in eplusout.err."] * (
-        len(notes) > _MOST_KINDS
-    )
+    texts = []
+    for alike in list(kinds.values())[:_MOST_KINDS]:
+        times = f" {len(alike)} times" if len(alike) > 1 else ""
+        texts.append(f"EnergyPlus warns{times}: {' '.join(alike[0][:_MOST_LINES])[:_LONGEST]}")
+    if len(kinds) > _MOST_KINDS:
+        texts.append("EnergyPlus has more warnings about windows in eplusout.err.")
+    return [Note("engine_warning", "", text) for text in texts]

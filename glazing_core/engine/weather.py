@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ..errors import InputError, located, unknown
 from ..formats.text import number, read_text
 from ..idf.run_periods import Day, Period
+from ..notes import Note
 from .installation import bundled_folder
 
 WEATHER_LIMIT_MB = 200
@@ -74,7 +75,7 @@ class WeatherFile:
     text: str  # as EnergyPlus should get it
     last_lines: dict[Day, int]  # where each day first ends
     faults: tuple[Fault, ...]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
     is_several_years: bool
 
     @property
@@ -176,6 +177,7 @@ def read_weather(source: str | Path) -> WeatherFile:
     if 0 < len(rows) - whole_rows < 24 * per_hour and len(last_lines) >= 365:
         rows = rows[:whole_rows]
         faults = [fault for fault in faults if fault.line <= rows[-1][0]]
-        notes.append(f"The weather file's rows after its last whole day, from line {rows[-1][0] + 1:,}, are left out.")
+        text = f"The rows after the last whole day, from line {rows[-1][0] + 1:,}, are left out."
+        notes.append(Note("weather_rows_dropped", path.name, text))
     text = "".join(f"{line}\n" for _, line in header + rows)
     return WeatherFile(path, text, last_lines, tuple(faults), tuple(notes), len(rows) > 366 * 24 * per_hour)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..glazing.panes import GLASS_CONDUCTIVITY_W_MK, Ply
+from ..notes import Note
 from ..optics.measured import Measurement
 from .build_up import named_ply, parse_build_up
 from .spectral_rows import Rows, checked_rows, coated_face_of, emissivities, kind_of_product
@@ -137,7 +138,7 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
     conductivity = either_version("conductivity") if conductivity is None else conductivity
     if conductivity is None:
         conductivity = GLASS_CONDUCTIVITY_W_MK
-        notes.append(f"no conductivity is given; that of glass, {conductivity:g} W/mK, is assumed")
+        notes.append(Note("conductivity_assumed", "", f"No conductivity is given, so {conductivity:g} W/mK is used."))
     if not (thickness_m > 0 and conductivity > 0):
         raise InputError("the product needs a positive thickness and conductivity.")
     name = str(_find(product, "name") or _find(product, "product_description", "name") or fallback_name)

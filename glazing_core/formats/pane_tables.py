@@ -7,6 +7,7 @@ import numpy as np
 from ..errors import InputError, located
 from ..glazing.panes import GLASSES, INTERLAYERS, Pane, Ply, Spectrum, glass, interlayer
 from ..glazing.spectra import IS_INFRARED, Array
+from ..notes import Note
 from ..optics.measured import describe
 from ..optics.outright import pane_from_figures
 from .products import measured_pane, read_measurement, read_substrate
@@ -70,15 +71,13 @@ def _laminate(table: Table) -> Pane:
         raise InputError("`plies` needs at least one sheet of glass.")
     notes = [note for piece in pieces for note in piece.notes]
     if any(ply.name == "pvb" for ply in plies):
-        notes.append(
-            f"PVB has the optics of EVA, as there is no open table for it, and k = {INTERLAYERS['pvb'][0]} W/mK"
-        )
-    if any(piece.alternatives for piece in pieces):
-        notes += [
-            f"{piece.name} is a {piece.basis}; its coating keeps the optics it has in air"
-            for piece in pieces
-            if piece.alternatives
-        ]
+        text = f"PVB is given the optics of EVA, as no open table exists for it, and k = {INTERLAYERS['pvb'][0]} W/mK."
+        notes.append(Note("pvb_optics", "", text))
+    notes += [
+        Note("ply_guessed", "", f"Its ply {piece.name} keeps the optics that its coating has in air. {piece.basis}")
+        for piece in pieces
+        if piece.alternatives
+    ]
     emissivities = pieces[0].emissivity_front, pieces[-1].emissivity_back
     return Pane(describe(plies), tuple(plies), tuple(coatings), *emissivities, notes=tuple(notes))
 
@@ -140,7 +139,7 @@ def pane_from_table(table: Table) -> Pane:
     if table.flag("flipped"):
         pane = pane.flipped()
     unstated = [
-        f"its {key.removeprefix('emissivity_')} is coated, but has the emissivity of bare glass, as {key} is not given"
+        Note("emissivity_assumed", "", f"{key} is not given, so that coated face has the emissivity of bare glass.")
         for key, at in zip(_EMISSIVITY_KEYS, (0, -1), strict=True)
         if kind == "plies" and pane.coatings[at] and key not in table and getattr(pane, key) > 0.8
     ]

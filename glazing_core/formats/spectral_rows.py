@@ -9,6 +9,7 @@ from numpy.polynomial.polynomial import polyval
 from ..errors import InputError
 from ..glazing.panes import Spectrum
 from ..glazing.spectra import SOLAR_E891, SOLAR_ISO9845, Array, on_grid, trapezoid_weights
+from ..notes import Note, applying
 
 MAX_ROWS = 100_000
 _NOISE = 0.03  # how far measured values may stray outside 0..1; EnergyPlus allows the same
@@ -23,7 +24,7 @@ _DIELECTRIC = (0, 0.1569, 3.7669, -5.4398, 2.4733)
 class Rows:
     wavelength_um: Array
     values: Array  # [T, R_front, R_back][row]
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]
 
     def spectrum(self) -> Spectrum:
         """Where noise lifts T + R above 1 both are clipped. That would lower the solar totals, as only upward
@@ -75,24 +76,23 @@ def checked_rows(
             f"the rows run from {wavelength[0]:g} to {wavelength[-1]:g} µm, but a solar calculation needs at least "
             f"{_NEEDED_UM[0]} to {_NEEDED_UM[1]} µm. Check the wavelength unit, and that the file is complete."
         )
-    notes = []
-    if wavelength[-1] < 2.49:
-        notes.append(f"the rows end at {wavelength[-1]:g} µm; the last values are held up to 2.5 µm")
-    if totals.max() > 1 + 1e-9:
-        notes.append(f"T + R reaches {totals.max():.3f} from noise; it is clipped to 1 there, keeping the solar totals")
     scattered = 0 if haze is None else on_grid(wavelength, haze[order]) @ SOLAR_ISO9845
-    if scattered > 0.001:
-        notes.append(f"it has haze ({scattered:.0%} of the sunlight is scattered), which is treated as specular")
+    notes = applying(
+        (wavelength[-1] < 2.49, "spectrum_short", f"The data end at {wavelength[-1]:g} µm, and are held up to 2.5 µm."),
+        (totals.max() > 1 + 1e-9, "spectrum_clipped", f"Noise lifts T + R to {totals.max():.3f}. It is clipped to 1."),
+        (scattered > 0.001, "haze", f"Haze scatters {scattered:.0%} of the sunlight. That light is treated as direct."),
+    )
     return Rows(wavelength, values, tuple(notes))
 
 
-def emissivities(rows: Rows, stated: Sequence[float | None]) -> tuple[list[float], list[str]]:
+def emissivities(rows: Rows, stated: Sequence[float | None]) -> tuple[list[float], list[Note]]:
     """Front and back: as stated, else from the infrared rows. Also the notes on that."""
     values, notes = [], []
     for face, value in zip(("front", "back"), stated, strict=True):
         values.append(rows.emissivity(face) if value is None else value)
         if value is None:
-            notes.append(f"the {face} emissivity, {values[-1]:.3f}, is integrated from the infrared rows")
+            text = f"The {face} emissivity, {values[-1]:.3f}, is integrated from the infrared rows."
+            notes.append(Note("emissivity_integrated", "", text))
     return values, notes
 
 

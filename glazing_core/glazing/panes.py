@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 
 from ..errors import InputError, choose, require_range
+from ..notes import Note
 from .spectra import WAVELENGTH_UM, Array, on_grid, read_table
 
 GLASSES = ("low-iron", "clear", "green", "bronze", "grey")
@@ -94,9 +95,9 @@ class Pane:
     infrared_transmittance: float = 0.0
     stated: StatedOptics | None = None
     beta_over_alpha: float | None = None
-    basis: str = "built from its plies"
+    basis: str = "Calculated from its plies."  # how β was found
     alternatives: tuple[Pane, ...] = ()  # other structures that fit the same data; they span β's range
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()  # without their subject, which is the pane's name
 
     def __post_init__(self) -> None:
         if not self.plies or len(self.coatings) != len(self.plies) + 1:
@@ -127,6 +128,12 @@ class Pane:
         resistance = np.cumsum([0, *(ply.resistance_m2k_w for ply in self.plies)])
         return resistance / resistance[-1]
 
+    @property
+    def all_notes(self) -> list[Note]:
+        """How β was found, and the notes on its data."""
+        basis = Note("beta_guessed" if self.alternatives else "beta_basis", "", self.basis)
+        return [note.about(self.name) for note in (basis, *self.notes)]
+
     def flipped(self) -> Pane:
         return replace(
             self,
@@ -136,7 +143,7 @@ class Pane:
             emissivity_back=self.emissivity_front,
             stated=self.stated and replace(self.stated, r_front=self.stated.r_back, r_back=self.stated.r_front),
             beta_over_alpha=None if self.beta_over_alpha is None else 1 - self.beta_over_alpha,
-            basis=f"{self.basis}; then flipped",
+            basis=f"{self.basis} The pane is then flipped.",
             alternatives=tuple(pane.flipped() for pane in self.alternatives),
         )
 

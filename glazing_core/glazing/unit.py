@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..errors import InputError, require_range
+from ..notes import Note
 from .gaps import Gap
 from .panes import Pane
 from .shades import Blind, Shade
@@ -47,8 +48,9 @@ class Glazing:
         return next((layer for layer in self.layers if isinstance(layer, Blind)), None)
 
     @property
-    def notes(self) -> list[str]:
-        return list(dict.fromkeys(f"{pane.name}: {note}" for pane in self.panes for note in pane.notes))
+    def notes(self) -> list[Note]:
+        """On the data of its panes, and on each β that is a guess."""
+        return [note for pane in self.panes for note in pane.all_notes if note.code != "beta_basis"]
 
     def bare(self) -> Glazing:
         """The glazing with its shading layers drawn back. The two gaps around one become one gap."""

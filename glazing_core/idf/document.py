@@ -5,11 +5,13 @@ Untouched objects of an IDF are written back character for character. No other m
 
 from __future__ import annotations
 
+import copy
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +41,11 @@ def version_text(version: Version) -> str:
     return f"{version[0]}.{version[1]}"
 
 
+def folded(name: str) -> str:
+    """A name or a choice in lower case, for comparing."""
+    return name.lower()
+
+
 @dataclass(eq=False)
 class Entry:
     """One object. Fields have their epJSON names; blank ones are absent."""
@@ -54,6 +61,11 @@ class Entry:
         line = written.model.line_at(written.span[0]) if written and written.span else ""
         return f"{self.model.path}: {line}{self.kind}" + (f" '{self.name}'" if self.name else "")
 
+    @property
+    def key(self) -> str:
+        """Its name, for comparing with the `word` of a field that names it."""
+        return folded(self.name)
+
     def _value(self, key: str, default: Any) -> Any:
         value = self.fields.get(key, default)
         return self.model.schema.get_field_default(self.kind, key) if value is None else value
@@ -63,7 +75,7 @@ class Entry:
 
     def word(self, key: str) -> str:
         """A choice or a name, in lower case."""
-        return self.text(key).lower()
+        return folded(self.text(key))
 
     def number(self, key: str, default: float | None = None) -> float:
         value = self._value(key, default)
@@ -80,6 +92,9 @@ class Entry:
         if not isinstance(groups, list) or not all(isinstance(group, dict) for group in groups):
             raise InputError("its repeated fields must be a list of objects.")
         return groups
+
+    def names(self, key: str) -> list[str]:
+        return [str(group.get(key, "")) for group in self.groups]
 
     def column(self, key: str) -> list[float]:
         return [number(group.get(key, 0), key) for group in self.groups]
@@ -101,6 +116,7 @@ class Model:
     spelling: FileEncoding = field(default_factory=FileEncoding)
     origin: Model | None = None  # the user's own file, where this model was made from it
     version: Version | None = None
+    openings: list[Any] | None = None  # kept by `geometry.openings`; no edit adds or moves a window
     _raw: dict[str, list[_Raw]] = field(default_factory=dict)
     _json: dict[str, Any] | None = None
     _entries: dict[str, list[Entry]] = field(default_factory=dict)
@@ -128,6 +144,19 @@ class Model:
     def with_source(self, source: str) -> Model:
         """A model made from this one. Its messages still give the lines of the user's file."""
         return Model(self.path, source, self.spelling, self.origin or self)
+
+    def duplicate(self) -> Model:
+        """The model as it stands. An edit of either does not change the other."""
+        twin = copy.copy(self)
+        own = {entry: replace(entry, model=twin) for entry in chain(self._edited, *self._entries.values())}
+        twin._entries = {kind: [own[entry] for entry in entries] for kind, entries in self._entries.items()}
+        twin._edited = {own[entry]: is_kept for entry, is_kept in self._edited.items()}
+        twin._by_name, twin.openings = {}, None
+        return twin
+
+    def same(self, entry: Entry) -> Entry:
+        """This model's own copy of an object of the model that it is a duplicate of."""
+        return self.require(entry.kind, entry.name, entry.kind)
 
     def as_written(self, entry: Entry) -> Entry | None:
         """The same object in the user's file, where that can be told."""
@@ -208,11 +237,15 @@ class Model:
     def first(self, kind: str) -> Entry | None:
         return next(iter(self._of_kind(kind)), None)
 
+    def by(self, key: str, kind: str) -> dict[str, Entry]:
+        """The objects of a kind, by the name that each has in this field."""
+        return {entry.word(key): entry for entry in self._of_kind(kind)}
+
     def find(self, name: str, *kinds: str) -> Entry | None:
         for kind in kinds:
             if kind not in self._by_name:
-                self._by_name[kind] = {entry.name.strip().lower(): entry for entry in reversed(self._of_kind(kind))}
-            if entry := self._by_name[kind].get(name.strip().lower()):
+                self._by_name[kind] = {entry.key.strip(): entry for entry in reversed(self._of_kind(kind))}
+            if entry := self._by_name[kind].get(folded(name).strip()):
                 return entry
         return None
 
@@ -236,7 +269,7 @@ class Model:
         entry = Entry(self, kind, name, {})
         self.update(entry, groups, **fields)
         self._of_kind(kind).append(entry)
-        self._by_name[kind][name.lower()] = entry
+        self._by_name[kind][entry.key] = entry
         return entry
 
     def copy(self, entry: Entry, name: str, **changes: Any) -> Entry:

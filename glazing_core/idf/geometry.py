@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +17,7 @@ _SIMPLE_INTERIOR = (
     "Floor:Interzone", "Floor:Adiabatic", "Floor:GroundContact",
 )  # fmt: skip
 SURFACE_KINDS = (*_DETAILED, *_SIMPLE_EXTERIOR, *_SIMPLE_INTERIOR)
+_OPENING_KINDS = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,10 @@ class Opening:
         return self.entry.name
 
     @property
+    def key(self) -> str:
+        return self.entry.key
+
+    @property
     def is_tubular(self) -> bool:
         return self.entry.word("surface_type").startswith("tubular")
 
@@ -60,10 +66,16 @@ class Opening:
         """EnergyPlus leaves the multiplier of a `Window` or `GlazedDoor` out of its area."""
         return int(self.entry.number("multiplier", 1)) if self.entry.kind == "FenestrationSurface:Detailed" else 1
 
+    @property
+    def zone(self) -> str:
+        return self.base.word("zone_name")
+
+    @cached_property
     def outline(self) -> Outline:
-        if self.entry.kind == "FenestrationSurface:Detailed":
-            return _outline(self.entry)
-        return _rectangle(self.entry, self.base_outline().tilt_deg)
+        with located(self.entry):
+            if self.entry.kind == "FenestrationSurface:Detailed":
+                return _outline(self.entry)
+            return _rectangle(self.entry, surface_outline(self.base).tilt_deg)
 
     def alike_in(self) -> tuple[Hashable, Hashable]:
         """Windows with the same first key face the same way, and those with the same second are at the same height."""
@@ -76,11 +88,10 @@ class Opening:
         facing = zone.number("direction_of_relative_north", 0), self.base.word("surface_type"), *directions
         return facing, (zone.number("z_origin", 0), *sorted(vertices[:, 2].tolist()))
 
-    def base_outline(self) -> Outline:
-        with located(self.base):
-            if self.base.kind in _DETAILED:
-                return _outline(self.base)
-            return _rectangle(self.base, self.base.number("tilt_angle"))
+
+def surface_outline(surface: Entry) -> Outline:
+    with located(surface):
+        return _outline(surface) if surface.kind in _DETAILED else _rectangle(surface, surface.number("tilt_angle"))
 
 
 def _rectangle(entry: Entry, tilt_deg: float) -> Outline:
@@ -119,18 +130,17 @@ def _outline(entry: Entry) -> Outline:
 
 def surface_area_m2(surface: Entry) -> float:
     try:
-        return Opening(surface, surface).base_outline().area_m2
+        return surface_outline(surface).area_m2
     except InputError:  # EnergyPlus lets a sliver without area pass
         return 0.0
 
 
+def _opening(entry: Entry) -> Opening:
+    with located(entry):
+        return Opening(entry, entry.model.require("surface", entry.text("building_surface_name"), *SURFACE_KINDS))
+
+
 def openings(model: Model) -> list[Opening]:
-    found = []
-    kinds = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")
-    for entry in model.all(*kinds):
-        if entry.word("surface_type") != "door":
-            with located(entry):
-                name = entry.text("building_surface_name")
-                base = model.require("surface", name, *SURFACE_KINDS)
-            found.append(Opening(entry, base))
-    return found
+    if model.openings is None:
+        model.openings = [_opening(x) for x in model.all(*_OPENING_KINDS) if x.word("surface_type") != "door"]
+    return model.openings

@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from ..errors import InputError, located
+from ..notes import Note
 from .document import Entry, Model
 
 Day = tuple[int, int]  # month, and day of the month
@@ -158,12 +159,12 @@ def _named_apart(model: Model, *, has_leap_day: bool) -> list[WeatherRun]:
     return runs
 
 
-def set_period(model: Model, period: Period | None, *, has_leap_day: bool) -> tuple[list[WeatherRun], list[str]]:
+def set_period(model: Model, period: Period | None, *, has_leap_day: bool) -> tuple[list[WeatherRun], list[Note]]:
     """Make sure that a weather run takes place. Also returns notes. `has_leap_day` is of the weather file."""
     notes = []
     if period is None and not model.first("RunPeriod"):
         period = Period(1, 1, 12, 31)
-        notes.append("The model has no run period, so a whole year is run.")
+        notes.append(Note("period_added", "", "The model has no run period, so a whole year is run."))
     if period is None:
         runs = _named_apart(model, has_leap_day=has_leap_day)
     else:
@@ -171,7 +172,9 @@ def set_period(model: Model, period: Period | None, *, has_leap_day: bool) -> tu
     control = model.first("SimulationControl")
     if control and control.word("run_simulation_for_weather_file_run_periods") == "no":
         model.update(control, run_simulation_for_weather_file_run_periods="Yes")
-        notes.append("The model's run periods were switched off, and are switched on.")
+        notes.append(
+            Note("period_switched_on", "", "SimulationControl turns the run periods off. They are run anyway.")
+        )
     return runs, notes
 
 

@@ -5,10 +5,9 @@ from difflib import get_close_matches
 from itertools import islice
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, error_at, merged
 from ..formats.text import number
-from ..wording import once_each
-from .document import Entry, Model
+from .document import Entry, Model, folded
 from .geometry import SURFACE_KINDS
 
 # The engine stops on every unknown name in these lists. Others may name what it makes itself, or go unread.
@@ -34,7 +33,7 @@ class _Names:
     def of(self, lists: tuple[str, ...]) -> dict[str, str]:
         if lists not in self._lists:
             kinds = {kind for name in lists for kind in self._model.schema.get_types_providing_reference(name)}
-            self._lists[lists] = {entry.name.lower(): entry.name for entry in self._model.all(*sorted(kinds))}
+            self._lists[lists] = {entry.key: entry.name for entry in self._model.all(*sorted(kinds))}
         return self._lists[lists]
 
 
@@ -46,7 +45,7 @@ def _hint(word: str, known: dict[str, str]) -> str:
 def _unknown_name(value: str, rules: dict[str, Any], names: _Names) -> str:
     lists = tuple(rules.get("object_list", ()))
     what = next((_CHECKED_LISTS[name] for name in lists if name in _CHECKED_LISTS), None)
-    if what is None or value.lower() in names.of(lists) or value.lower() in _BUILT_IN_NAMES:
+    if what is None or folded(value) in names.of(lists) or value.lower() in _BUILT_IN_NAMES:
         return ""
     return f"unknown {what} '{value}'.{_hint(value, names.of(lists))} Define it, or correct the name."
 
@@ -82,25 +81,26 @@ def _faults_of(entry: Entry, names: _Names, keys: Iterable[str] | None = None) -
         yield from (f"{key} is blank; fill it in." for key in missing if properties[key].get("type") != "array")
 
 
-def _listed(found: Iterable[tuple[Entry, Iterable[str]]]) -> list[str]:
-    faults = (f"{entry}: {fault}" for entry, faults in found for fault in sorted(faults))
-    return once_each(islice(faults, _MOST_FAULTS * 25))[:_MOST_FAULTS]
+def _listed(found: Iterable[tuple[Entry, Iterable[str]]]) -> list[InputError]:
+    faults = (error_at(fault, entry) for entry, faults in found for fault in sorted(faults))
+    return merged(islice(faults, _MOST_FAULTS * 25))[:_MOST_FAULTS]
 
 
-def envelope_faults(model: Model) -> list[str]:
+def envelope_faults(model: Model) -> list[InputError]:
     """Walls, roofs and floors whose construction is unknown. This check is quick, and the engine never forgives it."""
     names = _Names(model)
     return _listed((entry, _faults_of(entry, names, ["construction_name"])) for entry in model.all(*SURFACE_KINDS))
 
 
-def _strange_kind(model: Model, kind: str, known: dict[str, str]) -> str:
+def _strange_kind(model: Model, kind: str, known: dict[str, str]) -> InputError:
     """Text that runs on into the next line's object is most likely a comment."""
     first, *others = kind.splitlines() or [""]
     advice = " If it is a comment, start it with '!'." if others else _hint(kind, known)
-    return f"{model.path}: {model.first_line_of(kind)}'{first.strip()[:60]}' is no kind of EnergyPlus object.{advice}"
+    cause = f"{model.first_line_of(kind)}'{first.strip()[:60]}' is not a type of EnergyPlus object.{advice}"
+    return error_at(cause, model.path)
 
 
-def likely_faults(model: Model) -> list[str]:
+def likely_faults(model: Model) -> list[InputError]:
     """What the engine will most likely stop on. It has the last word, as it passes over some objects unread."""
     kinds = {kind: model.schema.resolve_type_name(kind) for kind in model.kinds()}
     known = {kind.lower(): kind for kind in model.schema.object_types}

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import located
-from .document import Entry, Model
+from .document import Entry, Model, folded
 from .geometry import SURFACE_KINDS, surface_area_m2
 
 
@@ -33,10 +33,10 @@ def zone_multipliers(model: Model) -> dict[str, float]:
     multipliers = {}
     for zone in model.all("Zone"):
         with located(zone):
-            multipliers[zone.name.lower()] = zone.number("multiplier")
+            multipliers[zone.key] = zone.number("multiplier")
     for group in model.all("ZoneGroup"):
         listed = model.find(group.text("zone_list_name"), "ZoneList")
-        for name in (str(member.get("zone_name")).lower() for member in (listed.groups if listed else ())):
+        for name in map(folded, listed.names("zone_name") if listed else ()):
             with located(group):
                 multipliers[name] = multipliers.get(name, 1) * group.number("zone_list_multiplier")
     return multipliers
@@ -87,7 +87,7 @@ def conditioned_zones(model: Model) -> list[ConditionedZone]:
     for connections in model.all("ZoneHVAC:EquipmentConnections"):
         zone = model.find(connections.text("zone_name"), "Zone")
         if zone:
-            heating, cooling = (_terms(connections, x, multipliers[zone.name.lower()]) for x in ("Heating", "Cooling"))
+            heating, cooling = (_terms(connections, x, multipliers[zone.key]) for x in ("Heating", "Cooling"))
             found.append(ConditionedZone(zone.name, tuple(heating), tuple(cooling)))
     return found
 
@@ -95,6 +95,6 @@ def conditioned_zones(model: Model) -> list[ConditionedZone]:
 def floor_area_m2(model: Model) -> float:
     """Of the rooms, or of all zones if none has equipment, with multipliers."""
     multipliers = zone_multipliers(model)
-    counted = {room.name.lower() for room in conditioned_zones(model)} or multipliers.keys()
+    counted = {folded(room.name) for room in conditioned_zones(model)} or multipliers.keys()
     floors = (x for x in model.all(*SURFACE_KINDS) if x.kind.startswith("Floor") or x.word("surface_type") == "floor")
     return sum(surface_area_m2(x) * multipliers[zone] for x in floors if (zone := x.word("zone_name")) in counted)

@@ -112,7 +112,7 @@ class CatalogueSheet:
             self.plies,
             (front and front.flipped(), *others),
             *self.emissivities,
-            basis=f"matched to a simple glazing as {self.words(position)}{grades}",
+            basis=f"Matched to a simple glazing, as {self.words(position)}{grades}.",
         )
 
 

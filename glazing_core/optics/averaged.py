@@ -96,9 +96,9 @@ def structure_from_averages(averages: Averages, coated_face: str | None = None) 
     """`coated_face` is "front", "back", "both" or "none"; without it the averages decide."""
     if coated_face == "both":
         plies, coatings = inverse.coated_alike(Spectrum.grey(*averages.solar), [glass("clear", averages.thickness_m)])
-        return Pane("", plies, coatings, basis="solar averages, as clear glass with one coating on both faces")
+        return Pane("", plies, coatings, basis="Assumed to be clear glass with the same coating on both faces.")
     if coated_face == "none" or (coated_face is None and not averages.looks_coated):
-        basis = "spectrum rebuilt from the solar and visible averages, as uncoated glass"
+        basis = "Assumed to be uncoated glass, with a spectrum that fits its solar and visible values."
         return replace(Pane.uncoated(_uncoated(averages)), basis=basis)
     emissivities = averages.emissivity_front, averages.emissivity_back
     face = coated_face or likely_coated_face(*emissivities, *averages.solar[1:])
@@ -107,15 +107,12 @@ def structure_from_averages(averages: Averages, coated_face: str | None = None) 
         likely_glasses(averages.thickness_m), key=lambda ply: inverse.misfit(bands, [_in_bands(ply)], at, _BAND_SHARES)
     )
     others = [_coated(bands, darkened([substrate], dark)[0], at) for dark in ([], [0])]
+    basis = f"Assumed to be {describe([substrate])} glass with a coating on the {face}"
     if coated_face:
-        why = "as given"
+        basis += ", as given."
     elif abs(emissivities[0] - emissivities[1]) > 0.03:
-        why = "as its emissivity is lower"
+        basis += ", where the emissivity is lower."
     else:
-        why = "assumed as it reflects more; set coated_face in --panes to overrule"
+        basis += ", which reflects more. Set coated_face in --panes to change this."
         others.append(_coated(bands, substrate, 1 - at))
-    basis = (
-        f"spectrum rebuilt from the solar and visible averages, as {describe([substrate], at)}; "
-        f"the glass is inferred, and the coating is on the {face}, {why}"
-    )
     return replace(_coated(bands, substrate, at), basis=basis, alternatives=tuple(others))

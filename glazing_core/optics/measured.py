@@ -10,6 +10,7 @@ import numpy as np
 
 from ..glazing.panes import GLASS_CONDUCTIVITY_W_MK, GLASSES, INTERLAYERS, Pane, Ply, Spectrum, glass, interlayer
 from ..glazing.spectra import SOLAR_ISO9845, WAVELENGTH_UM, Array
+from ..notes import Note
 from . import inverse
 
 UNNAMED_GLASS = "glass"  # the name of a ply whose thickness is known, but not its kind
@@ -33,7 +34,7 @@ class Measurement:
     plies: tuple[Ply, ...] = ()  # the stated substrate or build-up
     buried_at: int | None = None  # the stated interface of a buried coating
     substrate_file: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def unnamed_glass(thickness_m: float) -> Ply:
@@ -100,31 +101,31 @@ def _with_one_coating(
 ) -> tuple[list[Structure], str]:
     options = [(candidate, at) for at in positions for candidate in _candidates(plies, at)]
 
-    def doubt(option: tuple[tuple[Ply, ...], int]) -> float:
+    def penalty(option: tuple[tuple[Ply, ...], int]) -> float:
         """Most glass is clear, and most buried coatings are on the outer ply; anything else must fit better."""
         unusual = sum(ply.name != "clear" for ply in option[0]) + 3 * (option[1] != positions[0])
         return inverse.misfit(spectrum, *option, _TELLING) * 1.25**unusual
 
-    best, at = min(options, key=doubt)
+    best, at = min(options, key=penalty)
     structures = [inverse.coated(spectrum, best, at)]
     structures += [inverse.coated(spectrum, best, other) for other in positions if other != at]
     unnamed = [i for i, ply in enumerate(plies) if ply.name == UNNAMED_GLASS]
     if unnamed:
         sides = {(), tuple(i for i in unnamed if i < at), tuple(i for i in unnamed if i >= at)}
         structures += [inverse.coated(spectrum, darkened(plies, side), at) for side in sorted(sides)]
-    inferred = [what for what, is_open in (("glass", unnamed), ("coating's place", positions[1:])) if is_open]
-    how = f"the {' and the '.join(inferred)} inferred from the two absorptances" if inferred else "as stated"
-    return structures, f"{describe(best, at)}, {how}"
+    inferred = [what for what, is_open in (("glass", unnamed), ("place of the coating", positions[1:])) if is_open]
+    how = f" Its front and back absorptance suggest the {' and the '.join(inferred)}." if inferred else ""
+    return structures, f"{describe(best, at)}.{how}"
 
 
 def _without_coating(spectrum: Spectrum, plies: tuple[Ply, ...]) -> tuple[list[Structure], str]:
     if len(plies) == 1:
-        return [inverse.uncoated(spectrum, plies)], "uncoated"
+        return [inverse.uncoated(spectrum, plies)], "uncoated glass."
     if all(ply.name != UNNAMED_GLASS for ply in plies):
-        return [inverse.uncoated(spectrum, plies)], f"{describe(plies)}, as stated"
+        return [inverse.uncoated(spectrum, plies)], f"{describe(plies)}, as stated."
     even = tuple(replace(ply, absorption_per_m=np.ones_like(ply.index)) for ply in plies)
     options = [even, *(darkened(plies, [i]) for i in range(len(plies)))]
-    basis = f"{describe(plies)}, absorbing evenly, since the two sides measure alike whichever ply is tinted"
+    basis = f"{describe(plies)}, absorbing evenly. The data do not show which ply is tinted."
     return [inverse.uncoated(spectrum, option) for option in options], basis
 
 
@@ -151,8 +152,8 @@ def _structures(m: Measurement) -> tuple[list[Structure], str]:
     if m.coated_face == "both" and not is_uneven:
         is_open = plies[0].name == UNNAMED_GLASS
         options = [plies, *([darkened(plies, []), darkened(plies, [0])] if is_open else [])]
-        glass_taken = "taken as clear" if is_open else "as stated"
-        basis = f"the same coating on both faces of {describe(plies)}, {glass_taken}"
+        glass_taken = "which is assumed" if is_open else "as stated"
+        basis = f"the same coating on both faces of {describe(plies)}, {glass_taken}."
         return [inverse.coated_alike(spectrum, option) for option in options], basis
     if len(plies) > 1 and (is_uneven or face_reflectance @ SOLAR_ISO9845 > _MIRROR_LIKE):
         return _with_one_coating(spectrum, plies, range(1, len(plies)))
@@ -161,7 +162,7 @@ def _structures(m: Measurement) -> tuple[list[Structure], str]:
         face = likely_coated_face(m.emissivity_front, m.emissivity_back, *reflectances)
         structures, basis = _with_one_coating(spectrum, plies, faces[face])
         other, _ = _with_one_coating(spectrum, plies, faces["back" if face == "front" else "front"])
-        return [*structures, other[0]], f"{basis}; the file names no single coated face, so the {face} is assumed"
+        return [*structures, other[0]], f"{basis} The file names no coated face, so the {face} is assumed."
     return _without_coating(spectrum, plies)
 
 
@@ -179,4 +180,6 @@ def pane_from_measurement(measurement: Measurement) -> Pane:
         ).resized(measurement.thickness_m, measurement.thickness_m / measurement.conductivity_w_mk)
         for plies, coatings in structures
     )
-    return replace(best, basis=f"measured spectrum: {basis}", alternatives=tuple(others), notes=measurement.notes)
+    return replace(
+        best, basis=f"From the measured spectrum, as {basis}", alternatives=tuple(others), notes=measurement.notes
+    )

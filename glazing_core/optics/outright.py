@@ -5,6 +5,7 @@ import numpy as np
 from ..errors import require_range
 from ..glazing.panes import GLASS_CONDUCTIVITY_W_MK, Pane, Ply
 from ..glazing.spectra import WAVELENGTH_UM
+from ..notes import Note
 from . import inverse
 
 _GLASS_FACE = 0.043  # the reflectance of one face of glass, whose index is 1.52
@@ -27,7 +28,8 @@ def pane_from_figures(
     notes = []
     if transmittance is None:
         transmittance = _bare_transmittance(alpha)
-        notes.append(f"its transmittance is not given, and is taken as that of uncoated glass, {transmittance:.3f}")
+        text = f"No transmittance is given, so that of uncoated glass is used: {transmittance:.3f}."
+        notes.append(Note("transmittance_assumed", "", text))
     require_range("transmittance", transmittance, 0, 1 - alpha + 1e-12)
     grey = np.ones(WAVELENGTH_UM.size)
     face, depth = inverse.bare_slab(transmittance * grey, max(1 - alpha - transmittance, 0) * grey)
@@ -39,6 +41,6 @@ def pane_from_figures(
         (ply,),
         (None, None),
         beta_over_alpha=beta / alpha if alpha else 0.5,
-        basis="α and β as given; β/α is the same at every angle, and for light from either side",
+        basis="α and β are as given. β/α is the same at every angle, and for light from either side.",
         notes=tuple(notes),
     )

@@ -1,4 +1,4 @@
-"""The glass of each served window: how far its g is from the half split's, and how sure that is."""
+"""The glass of each served window: how far its g is from the built-in model's, and how sure that is."""
 
 from functools import cache
 from typing import NamedTuple
@@ -10,18 +10,17 @@ from ..glazing.unit import Glazing
 from ..idf.zone_equipment import zone_multipliers
 from ..rating.results import Rating
 from ..rating.standards import rate_glazing
-from ..windows.exposure import glass_area_m2
-from .glazing_options import GlazedModel
+from .stages import Preparation
 
 ABSORBED = "Surface Window Total Glazing Layers Absorbed Shortwave Radiation Rate"
 _CALMER_M2K_W = 1 / 15 - 1 / 30  # a usual outdoor film, less that in the gale in which NFRC takes U
 
 
 class WindowRating(NamedTuple):
-    """In NFRC's conditions, without shades. `g_excess` is the half split's g less the exact one."""
+    """In NFRC's conditions, without shades. `g_excess` is the built-in model's g less the exact one."""
 
     name: str
-    zone: str  # in lower case
+    zone: str  # its key
     zone_multiplier: float
     area_m2: float
     glazing: Glazing
@@ -33,7 +32,7 @@ class WindowRating(NamedTuple):
     g_uncertainty: tuple[float, float]  # how much smaller and larger the excess could be, where β is a guess
 
 
-def _doubt(glazing: Glazing, rating: Rating) -> tuple[float, float]:
+def _uncertainty(glazing: Glazing, rating: Rating) -> tuple[float, float]:
     """Heat moved from a pane's inner face to its outer is a temperature step R·Δβ·I in series, so g falls by U·R·Δβ."""
     steps = np.zeros(2)
     for pane, rated in zip(glazing.panes, rating.panes, strict=True):
@@ -42,29 +41,32 @@ def _doubt(glazing: Glazing, rating: Rating) -> tuple[float, float]:
     return min(less, 0.0), max(more, 0.0)
 
 
-def window_ratings(glazed: GlazedModel[Survey]) -> list[WindowRating]:
+def window_ratings(prepared: Preparation[Survey]) -> list[WindowRating]:
     """Of the windows that the two runs treat differently."""
-    survey, rated, found = glazed.survey, cache(rate_glazing), []
+    survey, rated, found = prepared.found, cache(rate_glazing), []
     multipliers, done = zone_multipliers(survey.model), set(survey.splits.already_split)
-    for finding in (x for x in survey.findings if x.method and x.opening not in done):
-        window, glazing = finding.opening, survey.glazing(finding)
-        rating, zone = rated(glazing), window.base.word("zone_name")
-        excess, doubt = rating.uniform.g - rating.exact.g, _doubt(glazing, rating)
-        if match := glazed.match_of.get(window.name):
-            doubt = min(match.g_excess_range[0] - excess, 0.0), max(match.g_excess_range[1] - excess, 0.0)
+    match_of = {name: match for match, names in prepared.matches.items() for name in names}
+    for surveyed in survey.served:
+        window, glazing = surveyed.opening, surveyed.glazing
+        if window in done or glazing is None:
+            continue
+        rating = rated(glazing)
+        excess, uncertainty = rating.uniform.g - rating.exact.g, _uncertainty(glazing, rating)
+        if match := match_of.get(window.name):
+            uncertainty = min(match.g_excess_range[0] - excess, 0.0), max(match.g_excess_range[1] - excess, 0.0)
         found.append(
             WindowRating(
                 name=window.name,
-                zone=zone,
-                zone_multiplier=multipliers.get(zone, 1),
-                area_m2=glass_area_m2(window),
+                zone=window.zone,
+                zone_multiplier=multipliers.get(window.zone, 1),
+                area_m2=surveyed.glass_area_m2,
                 glazing=glazing,
-                can_store_heat=finding.method == "fmu",
+                can_store_heat=surveyed.method == "fmu",
                 u_w_m2k=rating.u_w_m2k,
                 g=rating.exact.g,
                 alpha=sum(pane.alpha for pane in rating.panes),
                 g_excess=excess,
-                g_uncertainty=doubt,
+                g_uncertainty=uncertainty,
             )
         )
     return found

@@ -1,11 +1,11 @@
 """What a rating returns."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..glazing.spectra import Array
-from ..printing import Printed, listed, span, table
+from ..printing import Noted, remarks, span, table
 
 
 class ThermalRating(NamedTuple):
@@ -44,7 +44,7 @@ class ShadeRating:
 
 
 @dataclass(frozen=True, repr=False)
-class Rating(Printed):
+class Rating(Noted):
     """Centre-of-glass figures. `prescribed` names the pane model that the standard asks for."""
 
     name: str
@@ -65,11 +65,6 @@ class Rating(Printed):
     isothermal: SolarGain
     prescribed: str
     irradiance_w_m2: float
-    assumptions: tuple[str, ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `glazing rate --json` prints."""
-        return asdict(self)
 
     def _lines(self) -> Iterator[str]:
         yield from (
@@ -87,16 +82,16 @@ class Rating(Printed):
         yield from table(
             ["Pane model", "g", "q_i", ""],
             *(
-                [model, f"{x.g:.4f}", f"{x.q_i:.4f}", "prescribed by the standard" * (model == self.prescribed)]
+                [model, f"{x.g:.4f}", f"{x.q_i:.4f}", "prescribed by the standard" if model == self.prescribed else ""]
                 for model, x in gains.items()
             ),
         )
         yield from table(
-            ["Layer", "α", "β", "α back", "β back", "β could be" * any(x.beta_range for x in self.panes)],
+            ["Layer", "α", "β", "α back", "β back", "β could be" if any(x.beta_range for x in self.panes) else ""],
             *(
                 [x.name, *(f"{v:.4f}" for v in (x.alpha, x.beta, x.alpha_back, x.beta_back)), span(x.beta_range)]
                 for x in self.panes
             ),
             *([x.name, f"{x.alpha:.4f}", "", "", "", ""] for x in self.shades),
         )
-        yield from listed("Assumptions", self.assumptions)
+        yield from remarks(self.notes)

@@ -11,6 +11,7 @@ from ..glazing import spectra
 from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing, Mounting
+from ..notes import Note, applying
 from ..optics.pane import structure_response
 from ..optics.system import SpectralStack, StackLight
 from . import en673, iso15099
@@ -19,6 +20,12 @@ from .results import PaneRating, Rating, ShadeRating, SolarGain, ThermalRating
 # The reference conditions of ISO 52022-3, which takes over from EN 410 and ISO 9050 where there are shades.
 _SHADED_WINTER = iso15099.Conditions(5, 20, 18, 3.6)
 _SHADED_SUMMER = replace(_SHADED_WINTER, irradiance_w_m2=300)
+_BEYOND_STANDARD = Note(
+    "beyond_standard",
+    "",
+    "The standard does not cover shades, or panes that let long-wave radiation through. So U and g are calculated by "
+    "ISO 15099, at 5 °C and 20 °C, 300 W/m², and convection of 18 and 3.6 W/m²K.",
+)
 
 
 @dataclass(frozen=True)
@@ -38,16 +45,12 @@ STANDARDS = {
 
 def _thermal(
     glazing: Glazing, light: StackLight, standard: Standard, tilt_deg: float
-) -> tuple[ThermalRating, list[str]]:
+) -> tuple[ThermalRating, list[Note]]:
     mounting = Mounting(tilt_deg)
     if standard.films is None:
         return iso15099.rate_thermally(glazing, light, mounting, iso15099.NFRC_WINTER, iso15099.NFRC_SUMMER), []
     if glazing.shades or any(pane.infrared_transmittance for pane in glazing.panes):
-        note = (
-            "The standard covers neither shades nor panes that pass long-wave radiation, so U and g are by "
-            "ISO 15099 at 5 °C and 20 °C, 300 W/m², and convection of 18 and 3.6 W/m²K."
-        )
-        return iso15099.rate_thermally(glazing, light, mounting, _SHADED_WINTER, _SHADED_SUMMER), [note]
+        return iso15099.rate_thermally(glazing, light, mounting, _SHADED_WINTER, _SHADED_SUMMER), [_BEYOND_STANDARD]
     return en673.rate_thermally(glazing, light, tilt_deg, standard.films), []
 
 
@@ -65,15 +68,6 @@ def _beta_ranges(pane: Pane, cos_incidence: Array, solar: Array, alpha: Array, b
     return list(zip(low, high, strict=True))
 
 
-def _assumptions(glazing: Glazing) -> list[str]:
-    notes = [*glazing.notes, *(f"{pane.name}: β from its {pane.basis}" for pane in glazing.panes if pane.alternatives)]
-    if glazing.blind:
-        notes.append("The sun is in the plane across the slats, so the profile angle is the angle of incidence.")
-    if glazing.shades:
-        notes.append("Light from the room is taken as diffuse, and the window as 1 m by 1 m.")
-    return notes
-
-
 def rate_by_angle(
     glazing: Glazing, angles_deg: Sequence[float], standard: str = "nfrc", tilt_deg: float = 90.0
 ) -> list[Rating]:
@@ -89,6 +83,10 @@ def rate_by_angle(
     light, from_room = stack.beam(rules.solar), stack.beam_from_room(rules.solar)
     visible, visible_from_room = stack.beam(rules.visible, seen), stack.beam_from_room(rules.visible, seen)
     thermal, notes = _thermal(glazing, light, rules, tilt_deg)
+    notes += glazing.notes + applying(
+        (glazing.blind, "profile_angle", "The sun's profile angle on the slats is taken to be the angle of incidence."),
+        (glazing.shades, "shade_assumed", "Light from the room is taken as diffuse, and the window as 1 m by 1 m."),
+    )
 
     def by_angle(*values: Array) -> list[list[float]]:
         return np.array(np.broadcast_arrays(cos_incidence, *values)[1:]).T.tolist()
@@ -139,7 +137,7 @@ def rate_by_angle(
                 isothermal=isothermal,
                 prescribed=rules.prescribed,
                 irradiance_w_m2=thermal.irradiance_w_m2,
-                assumptions=(*_assumptions(glazing), *notes),
+                notes=tuple(notes),
             )
         )
     return ratings

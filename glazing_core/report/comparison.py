@@ -5,14 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ..coupling.survey import Survey
 from ..glazing.unit import Glazing
+from ..notes import grouped
+from ..printing import reasons_left_out
 from ..rating.profile import pane_profiles
 from ..rating.standards import rate_glazing
+from ..results.comparison import Comparison
 from ..results.loads import BuildingLoads, Loads, change_percent, largest, time_text
+from ..results.read_run import RunOutputs
 from ..results.result import Result
-from ..results.verdict import doubt, has_load, most_changed, verdict
-from ..wording import by_reason
+from ..results.verdict import Verdict
 from .page import write_page
 from .series import charts_of, rounded
 
@@ -43,8 +45,7 @@ def _energy_rows(builtin: BuildingLoads, cosim: BuildingLoads) -> list[dict[str,
     return rows
 
 
-def _window_rows(result: Result) -> list[dict[str, Any]]:
-    builtin, cosim = result._runs["builtin"], result._runs["cosim"]
+def _window_rows(result: Result, builtin: RunOutputs, cosim: RunOutputs) -> list[dict[str, Any]]:
     rows = [
         {"window": window, "change": largest(cosim.inner_face_c[i] - builtin.inner_face_c[i])}
         | {"warmest": [float(run.inner_face_c[i].max()) for run in (builtin, cosim)]}
@@ -75,24 +76,24 @@ def _construction(glazing: Glazing) -> dict[str, Any]:
     return {"rating": rating, "profiles": profiles}
 
 
-def write_report(result: Result, survey: Survey, folder: Path) -> None:
-    assert result.builtin is not None
-    states = [state for window, _ in survey.coupled for state in window.states[:_CHARTED_STATES]]
+def write_report(result: Result, runs: Comparison, verdict: Verdict, folder: Path) -> None:
+    survey = runs.survey
+    states = [state for window in survey.on_fmu for state in window.states[:_CHARTED_STATES]]
     states += [family.glazing for family in survey.splits.families if family.glazing and family.is_served]
     constructions = [_construction(glazing) for glazing in dict.fromkeys(states)]
     write_page(
         "comparison.html",
         folder / "report.html",
         result=result,
-        verdict=verdict(result),
-        doubt=doubt(result),
+        verdict=verdict,
+        notes=grouped(result.notes),
         change_percent=change_percent,
-        loads=_load_rows(result.builtin, result.cosim) if has_load(result.builtin) else [],
-        most_changed=most_changed(result),
-        energy=_energy_rows(result.builtin, result.cosim),
-        windows=_window_rows(result),
-        left_out=by_reason((x.name, x.reason) for x in result.windows if not x.coupled),
+        loads=_load_rows(runs.builtin_loads, runs.cosim_loads) if runs.has_load else [],
+        most_changed=verdict.zone,
+        energy=_energy_rows(runs.builtin_loads, runs.cosim_loads),
+        windows=_window_rows(result, runs.builtin, runs.cosim),
+        left_out=grouped(reasons_left_out(result.windows), ", ".join),
         closure=max((x.closure_rms_k for x in result.windows if x.closure_rms_k is not None), default=None),
         constructions=[x["rating"] for x in constructions],
-        charts=charts_of(result) | {"profiles": [x["profiles"] for x in constructions]},
+        charts=charts_of(runs, verdict.zone.name) | {"profiles": [x["profiles"] for x in constructions]},
     )

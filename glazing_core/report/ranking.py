@@ -1,12 +1,12 @@
-"""The report of a sweep: the glazings in order, and where the half split would have misled."""
+"""The report of a sweep: the glazings in order, and where the built-in model would have misled."""
 
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 from ..results.loads import change_percent
+from ..results.sweep import Row, Sweep
 from ..results.verdict import RUN_NAMES
-from ..workflows.sweep.run import Row, Sweep
 from .page import write_page
 
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..glazing.spectra import Array
+from ..results.comparison import Comparison
 from ..results.loads import time_text
 from ..results.read_run import RunOutputs
-from ..results.result import Result
-from ..results.verdict import RUN_NAMES, has_load, most_changed
+from ..results.verdict import RUN_NAMES
 
 _CHARTED_WINDOWS = 12  # those that change most; the table has them all
 _WEEK_HOURS = 168
@@ -51,27 +51,25 @@ def _lag(builtin: RunOutputs, cosim: RunOutputs) -> dict[str, Any] | None:
     }
 
 
-def charts_of(result: Result) -> dict[str, Any]:
+def charts_of(both: Comparison, zone: str) -> dict[str, Any]:
     """`whole` covers the run: the building's load, or without any, the temperature of the zone that changes most."""
-    assert result.builtin is not None
-    builtin, cosim = runs = [result._runs["builtin"], result._runs["cosim"]]
+    builtin, cosim = runs = [both.builtin, both.cosim]
     months, month_of = np.unique(builtin.time.astype("datetime64[M]"), return_inverse=True)
-    if has_load(result.builtin):
+    if both.has_load:
         whole = _chart("The building", "Cooling less heating", "kW", [(x.cooling_w - x.heating_w) / 1e3 for x in runs])
         peaking = builtin.cooling_w if builtin.cooling_w.sum() >= 0.2 * builtin.heating_w.sum() else builtin.heating_w
         changes_w = {"Cooling": cosim.cooling_w - builtin.cooling_w, "Heating": cosim.heating_w - builtin.heating_w}
         monthly = {name: np.bincount(month_of, watts) / 1e3 for name, watts in changes_w.items()}
     else:
-        zone = most_changed(result).name
         whole, peaking = _zone_chart(runs, zone, slice(None)), builtin.climates[zone].operative_c
         monthly = {whole["quantity"]: np.bincount(month_of, whole["change"]) / np.bincount(month_of)}
     start = max(min(int(peaking.argmax()) // 24 * 24 - 72, peaking.size - _WEEK_HOURS), 0)
     week = slice(start, min(start + _WEEK_HOURS, peaking.size))
     face_change = abs(cosim.inner_face_c - builtin.inner_face_c).max(axis=1)
-    charted = [i for i in np.argsort(-face_change, kind="stable") if result.windows[i].coupled][:_CHARTED_WINDOWS]
+    charted = [i for i in np.argsort(-face_change, kind="stable") if both.survey.surveyed[i].method][:_CHARTED_WINDOWS]
     others = [zone for zone in builtin.zones if zone != whole["name"]] if len(builtin.zones) > 1 else []
     return {
-        "name": RUN_NAMES[result.pane_model].capitalize(),
+        "name": RUN_NAMES[both.pane_model].capitalize(),
         "time": time_text(builtin.time),
         "week": [week.start, week.stop],
         "months": [str(month) for month in months],
@@ -79,8 +77,10 @@ def charts_of(result: Result) -> dict[str, Any]:
         "whole": whole,
         "zones": [_zone_chart(runs, zone, week) for zone in others],
         "faces": [
-            _chart(result.windows[i].name, "Inner face", "°C", [run.inner_face_c[i, week] for run in runs])
+            _chart(
+                both.survey.surveyed[i].opening.name, "Inner face", "°C", [run.inner_face_c[i, week] for run in runs]
+            )
             for i in charted
         ],
-        "lag": _lag(builtin, cosim) if result.pane_model == "transient" else None,
+        "lag": _lag(builtin, cosim) if both.pane_model == "transient" else None,
     }

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..glazing.spectra import Array
+from ..idf.document import folded
 from ..prepare.window_ratings import WindowRating
 from .read_run import RunOutputs
 
@@ -28,7 +29,7 @@ class EffectRange:
 
 
 def effect_range(guessed: Sequence[WindowRating], builtin: RunOutputs, cosim: RunOutputs) -> EffectRange:
-    zones = {zone.lower(): i for i, zone in enumerate(cosim.zones)}
+    zones = {folded(zone): i for i, zone in enumerate(cosim.zones)}
     spared_w = np.zeros((len(zones), 2, cosim.time.size))  # with the least and with the greatest β
     for glass in guessed:
         per_absorbed = np.array(glass.g_uncertainty) * glass.zone_multiplier / max(glass.alpha, 1e-6)

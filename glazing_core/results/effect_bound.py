@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..glazing.spectra import Array
+from ..idf.document import folded
 from ..prepare.window_ratings import WindowRating
 from .read_run import RunOutputs
 
@@ -22,7 +23,7 @@ class EffectBound(NamedTuple):
 
 
 def effect_bound(served: Sequence[WindowRating], cosim: RunOutputs) -> EffectBound:
-    zones = [zone.lower() for zone in cosim.zones]
+    zones = [folded(zone) for zone in cosim.zones]
     most_k, heat_w = 0.0, np.zeros_like(cosim.zone_cooling_w)
     for glass in served:
         resistance_m2k_w = max(pane.resistance_m2k_w for pane in glass.glazing.panes)

@@ -25,7 +25,7 @@ _SUN = np.maximum(np.cos((_HOUR - 12) * np.pi / 12), 0)
 
 @dataclass(frozen=True)
 class Estimate:
-    """Over the served glass, by area. `g_excess` is the half split's g less the exact one.
+    """Over the served glass, by area. `g_excess` is the built-in model's g less the exact one.
 
     `stored_heat_ratio` is how far stored heat moves the inner flux on a clear day, over how far the exact model does.
     """
@@ -39,7 +39,7 @@ class Estimate:
 
     def __str__(self) -> str:
         low, high = self.g_excess_range
-        doubt = f" ({-high:+.4f} to {-low:+.4f} fit the data)" * (high - low >= 1e-4)
+        spread = f" ({-high:+.4f} to {-low:+.4f} fit the data)" if high - low >= 1e-4 else ""
         ratio = self.stored_heat_ratio
         stored = "less" if ratio <= 1 else "more" if ratio < _MUCH_MORE else "much more"
         if self.cooling_percent is None:
@@ -49,8 +49,8 @@ class Estimate:
         else:
             advice = f"is likely to show under {NOTICEABLE_PERCENT} % in cooling, which hardly matters"
         return (
-            f"Over this building's glass, exact and half-split g differ by {-self.g_excess:+.4f} in {self.g:.3f}"
-            f"{doubt}, so `compare` {advice}; hour by hour, stored heat (--pane-model transient) is likely to "
+            f"The exact model changes the g of this building's glass, {self.g:.3f}, by {-self.g_excess:+z.4f}"
+            f"{spread}. So `compare` {advice}. Hour by hour, stored heat (--pane-model transient) is likely to "
             f"matter {stored}."
         )
 

@@ -18,13 +18,12 @@ from ..errors import SimulationError
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..idf.zone_equipment import Term
+from ..notes import Note
 from ..prepare.window_ratings import ABSORBED
 from ..thermal.assembly import GlazedWindow, describe
 from ..thermal.runtime.bank import Bank, Description
 from ..thermal.runtime.light import DIFFUSE
 from ..thermal.runtime.stack import ZERO_CELSIUS_K
-from ..windows.exposure import glass_area_m2
-from ..wording import some_of
 
 INNER_FACE, _OUTER_FACE = "Surface Inside Face Temperature", "Surface Outside Face Temperature"
 _FROM_GLASS = ("Glazing Zone Convection Heat Gain", "Glazing Net Infrared Heat Transfer")
@@ -54,22 +53,28 @@ class Fluxes:
 class _Sums(NamedTuple):
     """Of EnergyPlus's variables, per unit of glass."""
 
-    finding: SurveyedWindow
-    glazing: Glazing
+    name: str
+    method: str | None
+    glazing: Glazing | None
     inner: list[Term]
     absorbed: list[Term]  # first that by the panes
     is_shaded: bool
 
 
-def _sums(finding: SurveyedWindow, survey: Survey) -> _Sums:
-    name, per_m2 = finding.opening.name, 1 / glass_area_m2(finding.opening)
-    shadings = {control.word("shading_type") for control in survey.site.shading_controls.get(name.lower(), [])}
+def _sums(window: SurveyedWindow, survey: Survey) -> _Sums:
+    name, per_m2 = window.opening.name, 1 / window.glass_area_m2
+    shadings = {control.shading_type for control in survey.windows.controls(window.opening)}
     is_shaded = bool(shadings - {"switchableglazing"})
-    parts = _FROM_GLASS + _FROM_SHADE * any(shading.startswith("interior") for shading in shadings)
+    parts = _FROM_GLASS + _FROM_SHADE if any(x.startswith("interior") for x in shadings) else _FROM_GLASS
     inner = [Term(name, f"Surface Window Inside Face {part} Rate", per_m2) for part in parts]
-    absorbed = [Term(name, ABSORBED, per_m2), *[Term(name, _SHADE_ABSORBED, per_m2)] * is_shaded]
-    absorbed += [Term(name, _TO_AIRFLOW, -per_m2)] * bool(survey.model.find(name, "WindowProperty:AirflowControl"))
-    return _Sums(finding, survey.glazing(finding), [*inner, Term(name, _RADIANT_GAINS, -per_m2)], absorbed, is_shaded)
+    absorbed = [Term(name, ABSORBED, per_m2)]
+    if is_shaded:
+        absorbed.append(Term(name, _SHADE_ABSORBED, per_m2))
+    if survey.model.find(name, "WindowProperty:AirflowControl"):
+        absorbed.append(Term(name, _TO_AIRFLOW, -per_m2))
+    return _Sums(
+        name, window.method, window.glazing, [*inner, Term(name, _RADIANT_GAINS, -per_m2)], absorbed, is_shaded
+    )
 
 
 def _hottest_between(description: Description, outer_c: Array, inner_c: Array, absorbed_w_m2: Array) -> Array:
@@ -82,27 +87,23 @@ def _hottest_between(description: Description, outer_c: Array, inner_c: Array, a
     return Bank(description, inputs).run(3600)["mean_hottest_temperature"] - ZERO_CELSIUS_K
 
 
-def flux_notes(survey: Survey) -> list[str]:
-    shaded = [x.opening.name for x in survey.findings if x.method == "split" and _sums(x, survey).is_shaded]
-    note = f"The hottest point of {some_of(shaded)} is blank while a shade is drawn: EnergyPlus then hides the glass."
-    return [note] if shaded else []
-
-
 class FluxReader:
     def __init__(self, survey: Survey, pane_model: str) -> None:
         split_model = "uniform" if pane_model == "uniform" else "exact"
         self._described = cache(lambda glazing: describe([GlazedWindow("", (glazing.bare(),))], split_model))
-        self._windows = [_sums(finding, survey) for finding in survey.findings if finding.method]
+        self._windows = [_sums(window, survey) for window in survey.served]
+        text = "The hottest point is blank while a shade is drawn, as EnergyPlus then does not report the glass."
+        self.notes = [Note("hottest_blank", x.name, text) for x in self._windows if x.method == "split" and x.is_shaded]
 
     def outputs(self, run: str) -> list[Output]:
-        terms = [term for x in self._windows for term in x.inner + x.absorbed * (run == "cosim")]
-        for x in self._windows if run == "cosim" else ():
-            if x.finding.method == "split":
-                terms += [Term(x.finding.opening.name, name) for name in (_OUTER_FACE, *[_SHADING] * x.is_shaded)]
+        terms = [term for x in self._windows for term in (x.inner + x.absorbed if run == "cosim" else x.inner)]
+        for x in self._windows:
+            if run == "cosim" and x.method == "split":
+                terms += [Term(x.name, name) for name in ((_OUTER_FACE, _SHADING) if x.is_shaded else (_OUTER_FACE,))]
         return [(term.key, term.variable) for term in terms]
 
     def _of_split(self, window: _Sums, series: HourlyOutputs) -> tuple[Array, Array]:
-        name = window.finding.opening.name
+        name = window.name
         outer_c, inner_c = series.values[name, _OUTER_FACE], series.values[name, INNER_FACE]
         absorbed = series.total(window.absorbed[:1])
         hottest_c = _hottest_between(self._described(window.glazing), outer_c, inner_c, absorbed)
@@ -111,21 +112,23 @@ class FluxReader:
         return outer_c, hottest_c
 
     def read(self, run: str, series: HourlyOutputs, folder: Path) -> Fluxes:
-        names = tuple(x.finding.opening.name for x in self._windows)
+        names = tuple(x.name for x in self._windows)
         inner = np.array([series.total(x.inner) for x in self._windows])
         if run != "cosim":
             return Fluxes(names, inner, *[np.zeros(0)] * 3)
         outer = inner - [series.total(x.absorbed) for x in self._windows]
         outer_c, hottest_c = np.empty_like(inner), np.empty_like(inner)
-        on_fmu = np.array([x.finding.method == "fmu" for x in self._windows])
+        on_fmu = np.array([x.method == "fmu" for x in self._windows])
         if on_fmu.any():
-            truth = np.fromfile(folder / TRUE_OUTPUTS_FILE, TrueOutputs.dtype)
+            recorded = np.fromfile(folder / TRUE_OUTPUTS_FILE, TrueOutputs.dtype)
             (folder / TRUE_OUTPUTS_FILE).unlink()
-            if truth.size != on_fmu.sum() * series.time.size:
-                raise SimulationError("the coupling saw other hours than EnergyPlus reports, so there are no fluxes.")
-            truth = truth.reshape(series.time.size, -1).T
-            outer_c[on_fmu], hottest_c[on_fmu] = truth["outer_c"], truth["hottest_c"]
-            outer[on_fmu] += truth["stored_j_m2"] / 3600
+            if recorded.size != on_fmu.sum() * series.time.size:
+                raise SimulationError(
+                    "the co-simulation saw other hours than EnergyPlus reports, so there are no fluxes."
+                )
+            recorded = recorded.reshape(series.time.size, -1).T
+            outer_c[on_fmu], hottest_c[on_fmu] = recorded["outer_c"], recorded["hottest_c"]
+            outer[on_fmu] += recorded["stored_j_m2"] / 3600
         for i in np.flatnonzero(~on_fmu):
             outer_c[i], hottest_c[i] = self._of_split(self._windows[i], series)
         return Fluxes(names, inner, outer, outer_c, hottest_c)

@@ -1,6 +1,5 @@
 """The totals and peaks of a building and of its zones, their sizes, and their comfort."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -9,6 +8,8 @@ import numpy as np
 from ..engine.totals import Design
 from ..glazing.spectra import Array
 from .read_run import RunOutputs, ZoneClimate
+
+_NO_LOAD_W = 1.0  # a peak below this is rounding
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,10 @@ def change_percent(builtin: float, cosim: float) -> float | None:
     return 100 * (cosim / builtin - 1) if builtin > 0 else None
 
 
+def has_load(loads: Loads) -> bool:
+    return max(loads.peak_cooling_w, loads.peak_heating_w) >= _NO_LOAD_W
+
+
 def time_text(time: Any) -> list[str]:
     return [text.replace("T", " ") for text in np.datetime_as_string(time, unit="m").tolist()]
 
@@ -113,8 +118,7 @@ def _comfort(builtin: ZoneClimate, cosim: ZoneClimate) -> Comfort:
     )
 
 
-def zone_results(runs: Mapping[str, RunOutputs]) -> tuple[ZoneResult, ...]:
-    builtin, cosim = runs.get("builtin"), runs["cosim"]
+def zone_results(builtin: RunOutputs | None, cosim: RunOutputs) -> tuple[ZoneResult, ...]:
     return tuple(
         ZoneResult(
             name,

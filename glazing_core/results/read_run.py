@@ -10,6 +10,7 @@ import numpy as np
 from ..engine.eso import HourlyOutputs, Output, read_series
 from ..engine.totals import Design, read_designs, read_energy
 from ..glazing.spectra import Array
+from ..idf.document import folded
 from ..idf.zone_equipment import Term
 from ..prepare.run_inputs import RunInputs
 from ..prepare.window_ratings import ABSORBED, WindowRating
@@ -61,18 +62,17 @@ def _watts(series: HourlyOutputs, sums: Sequence[Sequence[Term]]) -> Array:
 class RunReader:
     """`served` is the glass whose absorbed light is wanted."""
 
-    def __init__(
-        self, setup: RunInputs, served: Sequence[WindowRating], *, is_compared: bool, with_fluxes: bool
-    ) -> None:
-        model, survey = setup.fitted.model, setup.glazed.survey
-        self._runs, self._served = setup.runs, [glass.name for glass in served]
-        self._rooms = {room.name: room for room in setup.conditioned_zones}
-        self._windows = [finding.opening.name for finding in survey.findings]
-        glazed = {finding.opening.base.word("zone_name") for finding in survey.findings}
-        self._zones = tuple(x.name for x in model.all("Zone") if x.name in self._rooms or x.name.lower() in glazed)
-        self._glazed = [zone for zone in self._zones if zone.lower() in glazed] * is_compared
-        self._people = [(zone, _PEOPLE) for zone in self._glazed] * bool(model.first("People"))
-        self._fluxes = FluxReader(survey, setup.pane_model) if with_fluxes else None
+    def __init__(self, inputs: RunInputs, served: Sequence[WindowRating], *, is_compared: bool) -> None:
+        prepared = inputs.prepared
+        self._runs, self._served = inputs.runs, [window.name for window in served]
+        self._rooms = {room.name: room for room in inputs.conditioned_zones}
+        self._windows = [opening.name for opening in prepared.windows.openings]
+        glazed = {opening.zone for opening in prepared.windows.openings}
+        self._zones = tuple(x.name for x in prepared.model.all("Zone") if x.name in self._rooms or x.key in glazed)
+        self._glazed = [zone for zone in self._zones if is_compared and folded(zone) in glazed]
+        self._people = [(zone, _PEOPLE) for zone in self._glazed if prepared.model.first("People")]
+        self._fluxes = FluxReader(prepared.found, inputs.pane_model) if prepared.options.fluxes else None
+        self.notes = self._fluxes.notes if self._fluxes else []
 
     def _needed(self, run: str) -> list[Output]:
         outputs = [(name, INNER_FACE) for name in self._windows]

@@ -1,24 +1,28 @@
 """How much the pane model matters, in a few sentences."""
 
-from __future__ import annotations
-
 from calendar import month_name
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple
 
 from ..glazing.spectra import Array
 from ..wording import counted
-from .loads import Loads, ZoneResult
+from .comparison import Comparison
+from .loads import Loads, ZoneResult, has_load
 
-if TYPE_CHECKING:
-    from .result import Result
-
-RUN_NAMES = {"exact": "exact pane model", "uniform": "half split through the FMU", "transient": "transient pane model"}
+RUN_NAMES = {"exact": "exact model", "uniform": "built-in model in the FMU", "transient": "transient model"}
 NOTICEABLE_PERCENT, _LARGE_PERCENT = 0.5, 2.0
 _NOTICEABLE_K, _LARGE_K = 0.1, 0.5  # of operative temperature; 0.5 K is about a sixth of a vote on Fanger's scale
 _MINOR_SHARE = 0.1  # a load below this share of the larger one, or a room's below it of the mean, does not decide
-_NO_LOAD_W = 1.0  # a peak below this is rounding
 _YEAR_HOURS = (8760, 8784)
 _SWITCHED = " That is more than its glass can cause: most likely a control switched at other times."
+
+
+class Verdict(NamedTuple):
+    headline: str
+    details: tuple[str, ...]
+    zone: ZoneResult  # that changes most
+
+    def __str__(self) -> str:
+        return " ".join((self.headline, *self.details))
 
 
 def _weight(size: float, noticeable: float, large: float) -> str:
@@ -49,19 +53,14 @@ def _all_moves(changes: dict[str, float]) -> list[str]:
     return [*moves, _moves(_joined(slight), 0)] if slight else moves
 
 
-def _period(result: Result) -> str:
-    time = result._runs["cosim"].time
+def _period(time: Any) -> str:
     first, last = time[[0, -1]].tolist()
-    if (time[1:] - time[:-1]).astype(int).max() > 1 or result.hours > max(_YEAR_HOURS):
-        return f"Over the {counted(result.hours // 24, 'day')} that were run"
-    if result.hours in _YEAR_HOURS:
+    if (time[1:] - time[:-1]).astype(int).max() > 1 or time.size > max(_YEAR_HOURS):
+        return f"Over the {counted(time.size // 24, 'day')} that were run"
+    if time.size in _YEAR_HOURS:
         return "Over the year"
     start, end = (f"{day.day} {month_name[day.month]}" for day in (first, last))
     return f"On {start}" if start == end else f"From {start} to {end}"
-
-
-def has_load(loads: Loads) -> bool:
-    return max(loads.peak_cooling_w, loads.peak_heating_w) >= _NO_LOAD_W
 
 
 def _load_pairs(builtin: Loads, cosim: Loads) -> dict[str, tuple[float, float]]:
@@ -94,68 +93,62 @@ def _room_changes(zones: tuple[ZoneResult, ...]) -> dict[str, dict[str, float]]:
     return {x: _changes(*loaded[x]) for x in loaded if kwh[x] >= _MINOR_SHARE * total_kwh / len(kwh)}
 
 
-def most_changed(result: Result) -> ZoneResult:
-    """By its loads, or where no room has any, by its operative temperature."""
-    if changes := _room_changes(result.zones):
-        return max(result.zones, key=lambda x: max(map(abs, changes.get(x.name, {}).values()), default=-1))
-    return max(result.zones, key=lambda x: abs(x.comfort.largest_operative_change_k) if x.comfort else -1)
-
-
-def _on_loads(result: Result, builtin: Loads) -> str:
-    faces = result._runs["cosim"].inner_face_c - result._runs["builtin"].inner_face_c
-    changes, rooms = _changes(builtin, result.cosim), _room_changes(result.zones)
+def _on_loads(runs: Comparison) -> Verdict:
+    builtin, bound, rooms = runs.builtin_loads, runs.bound, _room_changes(runs.zones)
+    changes, faces = _changes(builtin, runs.cosim_loads), runs.cosim.inner_face_c - runs.builtin.inner_face_c
+    room = max(runs.zones, key=lambda x: max(map(abs, rooms.get(x.name, {}).values()), default=-1))
     moves = [*_all_moves(changes), f"and moves a window's inner face {_at_most(abs(faces).max(), 1)}"]
-    room, reach = most_changed(result), result._reach
     effect = f"it {', '.join(moves)}."
-    if reach and _is_beyond(builtin, result.cosim, reach.heat_w.sum(axis=0)):
+    if bound and _is_beyond(builtin, runs.cosim_loads, bound.heat_w.sum(axis=0)):
         effect += _SWITCHED
-    if len(result.zones) == 1 or not rooms:
-        return f"{_weight_of(changes)} for {room.name}: {effect}"
+    if len(runs.zones) == 1 or not rooms:
+        return Verdict(f"{_weight_of(changes)} for {room.name}: {effect}", (), room)
     in_room = f"where it {_weight_of(rooms[room.name])}: it {_joined(_all_moves(rooms[room.name]))}."
-    if reach and room.builtin and _is_beyond(room.builtin, room.cosim, reach.heat_w[result.zones.index(room)]):
+    if bound and room.builtin and _is_beyond(room.builtin, room.cosim, bound.heat_w[runs.zones.index(room)]):
         in_room += _SWITCHED
-    return (
-        f"{_weight_of(changes)} for the building as a whole: {effect} "
-        f"The room that changes most is {room.name}, {in_room}"
-    )
+    detail = f"The room that changes most is {room.name}, {in_room}"
+    return Verdict(f"{_weight_of(changes)} for the building as a whole: {effect}", (detail,), room)
 
 
-def _on_comfort(result: Result) -> str:
-    zone, reach = most_changed(result), result._reach
+def _on_comfort(runs: Comparison) -> Verdict:
+    zone = max(runs.zones, key=lambda x: abs(x.comfort.largest_operative_change_k) if x.comfort else -1)
     comfort = zone.comfort
     assert comfort is not None
     largest_k = abs(comfort.largest_operative_change_k)
-    weight = _weight(largest_k, _NOTICEABLE_K, _LARGE_K)
-    is_beyond = reach is not None and largest_k > max(_NOTICEABLE_K, reach.step_k)
     operative = _moves("the operative temperature", comfort.mean_operative_change_k, "K", 2)
-    return (
-        f"has no load to change, and {weight} for comfort. The room that changes most is {zone.name}: it {operative} "
-        f"on average{' over the occupied hours' * comfort.is_occupied}, and "
-        f"{_at_most(largest_k, 2)}; the mean radiant temperature moves "
-        f"{_at_most(comfort.largest_radiant_change_k, 2)}.{_SWITCHED * is_beyond}"
+    detail = (
+        f"The room that changes most is {zone.name}: it {operative} on average"
+        f"{' over the occupied hours' if comfort.is_occupied else ''}, and {_at_most(largest_k, 2)}; the mean radiant "
+        f"temperature moves {_at_most(comfort.largest_radiant_change_k, 2)}."
+    )
+    if runs.bound and largest_k > max(_NOTICEABLE_K, runs.bound.step_k):
+        detail += _SWITCHED
+    return Verdict(
+        f"has no load to change, and {_weight(largest_k, _NOTICEABLE_K, _LARGE_K)} for comfort.", (detail,), zone
     )
 
 
-def verdict(result: Result) -> str:
-    done, builtin = result._already_split, result.builtin
-    assert builtin is not None
-    if done == sum(window.coupled for window in result.windows):
-        return "This model's panes are already split, so both runs have the exact pane model, and they are the same."
-    effect = _on_loads(result, builtin) if has_load(builtin) else _on_comfort(result)
-    left_out = f" That leaves out {counted(done, 'window')} with panes already split." * bool(done)
-    return f"{_period(result)}, the {RUN_NAMES[result.pane_model]} {effect}{left_out}"
-
-
-def doubt(result: Result) -> str:
-    """Blank unless β was guessed."""
-    builtin, found = result.builtin, result.effect_range
-    if builtin is None or found is None:
-        return ""
+def _on_range(runs: Comparison) -> str:
+    builtin = runs.builtin_loads
     ranges = [
         "{} could change by about {:+z.2f} to {:+z.2f} %".format(
-            load, *(100 * kwh / getattr(builtin, f"{load}_kwh") for kwh in getattr(found, f"{load}_kwh"))
+            load, *(100 * kwh / getattr(builtin, f"{load}_kwh") for kwh in getattr(runs.effect_range, f"{load}_kwh"))
         )
-        for load in _changes(builtin, result.cosim)
+        for load in _changes(builtin, runs.cosim_loads)
         if not load.startswith("peak")
     ]
     return f"Where the heat is absorbed in some panes is a guess. With other glass that fits, {', and '.join(ranges)}."
+
+
+def verdict_of(runs: Comparison) -> Verdict:
+    effect, details, zone = _on_loads(runs) if runs.has_load else _on_comfort(runs)
+    done = len(runs.survey.splits.already_split)
+    if done == len(runs.survey.served):
+        return Verdict(
+            "This model's panes are already split, so both runs have the exact model and are the same.", (), zone
+        )
+    if done:
+        details += (f"That leaves out {counted(done, 'window')} with panes already split.",)
+    if runs.effect_range:
+        details += (_on_range(runs),)
+    return Verdict(f"{_period(runs.cosim.time)}, the {RUN_NAMES[runs.pane_model]} {effect}", details, zone)

@@ -19,9 +19,13 @@ from ..idf.document import Entry
 from ..idf.geometry import SURFACE_KINDS, Opening, openings, surface_area_m2
 from ..optics.pane import NORMAL
 from ..optics.system import SpectralStack
-from ..windows.constructions import CONSTRUCTION_KINDS, LAYER_KEYS, SHADE_KINDS, ConstructionReader, solar_spectrum
-from ..windows.exposure import Site
+from ..windows.constructions import (
+    layer_names,
+    solar_spectrum,
+)
+from ..windows.model_windows import ModelWindows
 from ..windows.read_glass import NotCoupled
+from ..windows.shading_controls import ShadingControl
 
 _SOLAR_ABSORPTANCE = 0.7  # EnergyPlus's default for a material
 _BRIGHTEST_W_M2 = 800.0  # about the most that a clear sky gives a wall
@@ -36,16 +40,16 @@ class _Fate(NamedTuple):
     transmitted: float
 
 
-def _drawn_share(control: Entry) -> float:
+def _drawn_share(control: ShadingControl) -> float:
     """Of the year's light, the share that arrives while the control is on."""
-    rule = control.word("shading_control_type")
+    entry, rule = control.entry, control.rule
     if rule == "alwayson":
         return 1.0
     if rule == "alwaysoff" or (rule.startswith("onnight") and "onday" not in rule):
         return 0.0
     if rule == "onifhighsolaronwindow":  # with every irradiance up to the brightest equally common
-        return 1 - min(control.number("setpoint", 0) / _BRIGHTEST_W_M2, 1) ** 2
-    constant = control.model.find(control.text("schedule_name"), "Schedule:Constant")
+        return 1 - min(entry.number("setpoint", 0) / _BRIGHTEST_W_M2, 1) ** 2
+    constant = entry.model.find(entry.text("schedule_name"), "Schedule:Constant")
     if rule == "onifscheduleallows" and constant:
         return float(constant.number("hourly_value", 0) > 0)
     return _UNKNOWN_SHARE
@@ -54,48 +58,40 @@ def _drawn_share(control: Entry) -> float:
 def summed(parts: list[Array]) -> Array:
     """Pane by pane."""
     if len({len(part) for part in parts}) > 1:
-        raise NotCoupled("EnergyPlus needs as many panes in its shaded construction as in its bare one")
+        raise NotCoupled("pane_counts_differ", "The shaded and the bare construction have different numbers of panes.")
     return np.sum(parts, axis=0)
 
 
 class YearOfLight:
-    def __init__(self, library: ConstructionReader, site: Site) -> None:
-        self._library, self._site, self._model = library, site, library.model
+    def __init__(self, windows: ModelWindows) -> None:
+        self._windows, self._reader, self._model = windows, windows.reader, windows.model
         self._fates: dict[Glazing, _Fate] = {}
 
     def absorbed(self, construction: Entry, opening: Opening | None) -> Array:
         """[pane, (α, β)] of a bare construction in a window, shaded hours included, in m² of outdoor light."""
         if opening is None:
             return summed([share * self._fate(x).from_outdoors for share, x in self._states(construction, [])])
-        is_own = opening.entry.word("construction_name") == construction.name.lower()
-        controls = self._site.shading_controls.get(opening.name.lower(), []) if is_own else []
+        is_own = opening.entry.word("construction_name") == construction.key
+        controls = self._windows.controls(opening) if is_own else []
         sunlit = opening.base.word("sun_exposure") != "nosun"
-        returned = self._returned_shares[opening.base.word("zone_name")]
+        returned = self._returned_shares[opening.zone]
         fates = ((share, self._fate(glazing)) for share, glazing in self._states(construction, controls))
         parts = [share * (sunlit * x.from_outdoors + returned * x.transmitted * x.from_room) for share, x in fates]
-        return self._areas_m2[opening.entry] * summed(parts)
+        return opening.outline.area_m2 * opening.multiplier * summed(parts)
 
-    def _states(self, construction: Entry, controls: list[Entry]) -> Iterator[tuple[float, Glazing]]:
+    def _states(self, construction: Entry, controls: list[ShadingControl]) -> Iterator[tuple[float, Glazing]]:
         """Each glazing that the window shows, with its share of the light."""
-        layers = self._library.layers(construction)
+        layers = self._reader.layers(construction)
         states = []
         for control in controls:
-            with located(control):
-                states.append((_drawn_share(control) / len(controls), *self._shaded(control, construction, layers)))
+            shaded = control.shaded_construction
+            materials = self._reader.layers(shaded) if shaded else control.with_shade(layers)
+            with located(control.entry):
+                states.append((_drawn_share(control) / len(controls), shaded or construction, materials))
         states.append((1 - sum(state[0] for state in states), construction, layers))
         for share, entry, materials in states:
-            variants = self._library.variants(materials)
-            yield from ((share / len(variants), self._library.glazing(entry, found)) for _, found in variants)
-
-    def _shaded(self, control: Entry, construction: Entry, layers: list[Entry]) -> tuple[Entry, list[Entry]]:
-        if name := control.text("construction_with_shading_name"):
-            shaded = self._model.require("construction", name, *CONSTRUCTION_KINDS)
-            return shaded, self._library.layers(shaded)
-        shade = self._model.require("shade", control.text("shading_device_material_name"), *SHADE_KINDS)
-        return construction, [*layers, shade] if control.word("shading_type").startswith("interior") else [
-            shade,
-            *layers,
-        ]
+            variants = self._reader.variants(materials)
+            yield from ((share / len(variants), self._reader.glazing(entry, found)) for _, found in variants)
 
     def _fate(self, glazing: Glazing) -> _Fate:
         if glazing not in self._fates:
@@ -111,20 +107,12 @@ class YearOfLight:
         return solar_spectrum(self._model)
 
     @cached_property
-    def _areas_m2(self) -> dict[Entry, float]:
-        areas = {}
-        for opening in openings(self._model):
-            with located(opening.entry):
-                areas[opening.entry] = opening.outline().area_m2 * opening.multiplier
-        return areas
-
-    @cached_property
     def _returned_shares(self) -> dict[str, float]:
         """By zone: of the light that its windows let in, the share that comes back to them, as in a sphere."""
         glass: dict[str, float] = {}
         holes: dict[Entry, float] = {}
         for opening in openings(self._model):
-            zone, area_m2 = opening.base.word("zone_name"), self._areas_m2[opening.entry]
+            zone, area_m2 = opening.zone, opening.outline.area_m2 * opening.multiplier
             glass[zone] = glass.get(zone, 0) + area_m2
             holes[opening.base] = holes.get(opening.base, 0) + area_m2
         whole, absorbing = dict(glass), dict(glass)
@@ -137,7 +125,7 @@ class YearOfLight:
 
     def _inner_absorptance(self, surface: Entry) -> float:
         construction = self._model.find(surface.text("construction_name"), "Construction")
-        names = [construction.text(key) for key in LAYER_KEYS if key in construction.fields] if construction else []
+        names = layer_names(construction) if construction else []
         material = self._model.find(names[-1], "Material", "Material:NoMass") if names else None
         with located(material):
             return min(max(material.number("solar_absorptance"), 0), 1) if material else _SOLAR_ABSORPTANCE

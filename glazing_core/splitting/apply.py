@@ -3,11 +3,18 @@
 from typing import Any
 
 from ..errors import located
-from ..idf.document import Entry
-from ..idf.geometry import Opening, openings
-from ..windows.constructions import LAYER_KEYS, SHADE_KINDS, THERMOCHROMIC
-from ..windows.exposure import OLD_CONTROL
+from ..idf.document import Entry, Model, folded
+from ..idf.geometry import Opening
+from ..windows.constructions import (
+    SHADE_KINDS,
+    THERMOCHROMIC,
+    ConstructionReader,
+    layer_fields,
+    layer_names,
+)
+from ..windows.model_windows import ModelWindows, named_construction
 from ..windows.read_glass import DIRT, clean_share, conduction, emissivities
+from ..windows.shading_controls import ShadingControl, shading_controls
 from ..windows.welds import VOID_REFLECTANCE, VOID_TRANSMITTANCE, WELD_THICKNESS_M, absorbing_share
 from ..windows.write_materials import safe_name
 from .plan import ConstructionFamily, SplitPlan, pane_layers
@@ -22,15 +29,15 @@ def _rounded(value: float) -> float:
 
 
 class _Writer:
-    def __init__(self, splits: SplitPlan, weld_name: str) -> None:
-        self._library, self._model = splits.library, splits.model
+    def __init__(self, model: Model, reader: ConstructionReader, weld_name: str) -> None:
+        self._model, self._reader = model, reader
         self._weld = self._model.add("WindowMaterial:Gas", weld_name, gas_type="Air", thickness=WELD_THICKNESS_M).name
         self._parts: dict[tuple[Entry, float, bool], list[str]] = {}
 
     def split(self, construction: Entry, family: ConstructionFamily) -> None:
         plans = iter(enumerate(family.panes))
         names = []
-        for layer in self._library.layers(construction):
+        for layer in self._reader.layers(construction):
             position, plan = next(plans) if pane_layers([layer]) else (0, None)
             if plan and plan.is_split:
                 key = layer, plan.beta_over_alpha, position == 0 and plan.beta_over_alpha < 0.5
@@ -40,13 +47,13 @@ class _Writer:
                 names += self._parts[key]
             else:
                 names.append(layer.name)
-        self._model.update(construction, None, **dict(zip(LAYER_KEYS, names, strict=False)))
+        self._model.update(self._model.same(construction), None, **layer_fields(names))
 
     def _add_parts(self, layer: Entry, beta_over_alpha: float, *, hides_dirt: bool) -> list[str]:
         """The names of the three layers that stand for one, from outdoors in."""
         share = min(max(absorbing_share(beta_over_alpha), _THINNEST_SHARE), 1 - _THINNEST_SHARE)
         is_void_inside = beta_over_alpha >= 0.5
-        glasses = self._library.glasses(layer)
+        glasses = self._reader.glasses(layer)
         thinned = [self._add_thinned(x, share, is_void_inside=is_void_inside, hides_dirt=hides_dirt) for x in glasses]
         absorbing = thinned[0]
         if layer.kind == THERMOCHROMIC:
@@ -85,65 +92,52 @@ class _Writer:
         return self._model.add("WindowMaterial:Glazing", f"{safe_name(layer.name)} void part", None, **fields).name
 
 
-def _spare(splits: SplitPlan, windows: list[Opening], changing: set[Entry]) -> None:
+def _spare(model: Model, windows: ModelWindows, whole: list[Opening], changing: set[Entry]) -> None:
     """Gives windows that are to stay whole their own copies of the constructions, and controls that name those."""
-    model = splits.model
-    used = dict.fromkeys(x for opening in windows for x in splits.constructions(opening) if x in changing)
-    copies = {x.name.lower(): model.copy(x, f"{safe_name(x.name)} whole").name for x in used}
-    for opening in windows:
-        if copy := copies.get(opening.entry.word("construction_name")):
-            model.update(opening.entry, construction_name=copy)
+    used = dict.fromkeys(x for opening in whole for x in windows.constructions(opening) if x in changing)
+    copies = {x: model.copy(x, f"{safe_name(x.name)} whole").name for x in used}
     # A window's controls rank in the order of the file, so all of them move if one does.
-    moving = [x for x in windows if any(c.word("construction_with_shading_name") in copies for c in splits.controls(x))]
-    for control in model.all("WindowShadingControl", OLD_CONTROL):
-        own = [x for x in moving if control in splits.controls(x)]
-        if not own:
-            continue
-        shaded = control.text("construction_with_shading_name")
-        name, shaded = f"{safe_name(control.name)} whole", copies.get(shaded.lower(), shaded)
-        twin = model.copy(control, name, construction_with_shading_name=shaded)
-        if control.kind == OLD_CONTROL:
-            for opening in own:
-                model.update(opening.entry, shading_control_name=twin.name)
-            continue
-        names = {x.name.lower() for x in own}
-        moved = [x for x in control.groups if str(x.get("fenestration_surface_name")).lower() in names]
-        model.update(twin, moved)
-        model.update(control, [x for x in control.groups if x not in moved])
-        if not control.groups:
-            model.remove(control)
+    moving = {x.key for x in whole if copies.keys() & windows.shaded(x)}
+    for control in shading_controls(windows.model):
+        if own := moving.intersection(map(folded, control.windows)):
+            shaded = control.shaded_construction
+            twin = ShadingControl(model.same(control.entry)).copy_for(own, f"{safe_name(control.entry.name)} whole")
+            if shaded in copies:
+                twin.set_shaded_construction(copies[shaded])
+    for opening in whole:
+        if copy := copies.get(named_construction(opening.entry)):
+            model.update(model.same(opening.entry), construction_name=copy)
 
 
-def followers(splits: SplitPlan, family: ConstructionFamily) -> list[Entry]:
+def _followers(plan: SplitPlan, family: ConstructionFamily) -> list[Entry]:
     """Constructions that no window has, and that are one of the family's with a shade on either side."""
-    model = splits.model
+    windows, model = plan.windows, plan.windows.model
+    bare = [list(map(folded, layer_names(x))) for x in family.constructions]
 
-    def names(construction: Entry) -> list[str]:
-        return [construction.word(key) for key in LAYER_KEYS if key in construction.fields]
+    def is_shaded(names: list[str]) -> bool:
+        ends = ((names[0], names[1:]), (names[-1], names[:-1])) if names else ()
+        return any(model.find(shade, *SHADE_KINDS) and rest in bare for shade, rest in ends)
 
-    bare = [names(x) for x in family.constructions]
-    shaded = [
-        x
-        for x in model.all("Construction")
-        if (found := names(x))
-        and any(
-            model.find(found[end], *SHADE_KINDS) and rest in bare for end, rest in ((0, found[1:]), (-1, found[:-1]))
-        )
-    ]
-    used = {x for opening in openings(model) for x in splits.constructions(opening)} if shaded else set()
-    return [x for x in shaded if x not in used and not any(x in other.constructions for other in splits.families)]
+    shaded = [x for x in model.all("Construction") if is_shaded(list(map(folded, layer_names(x))))]
+    used = {x for opening in windows.openings for x in windows.constructions(opening)} if shaded else set()
+    return [x for x in shaded if x not in used and not any(x in other.constructions for other in plan.families)]
 
 
-def split_panes(splits: SplitPlan, weld_name: str = WELD_NAME) -> tuple[dict[Entry, ConstructionFamily], list[str]]:
-    """Edits the model. Returns the family of each construction that changed, and the windows that got copies."""
-    families = [family for family in splits.families if family.is_served and not family.was_split]
-    changing = {x: family for family in families for x in (*family.constructions, *followers(splits, family))}
+def split_panes(
+    plan: SplitPlan, model: Model, weld_name: str = WELD_NAME
+) -> tuple[dict[Entry, ConstructionFamily], list[Opening]]:
+    """Edits `model`, which is the plan's own or a duplicate of it.
+
+    Returns the family of each construction that changed, and the windows that got copies.
+    """
+    families = [family for family in plan.families if family.is_served and not family.was_split]
+    changing = {x: family for family in families for x in (*family.constructions, *_followers(plan, family))}
     if not changing:
         return {}, []
-    served = {opening.entry for opening in splits.served}
-    others = [x for x in openings(splits.model) if x.entry not in served and changing.keys() & splits.constructions(x)]
-    _spare(splits, others, set(changing))
-    writer = _Writer(splits, weld_name)
+    windows, served = plan.windows, set(plan.served)
+    whole = [x for x in windows.openings if x not in served and changing.keys() & windows.constructions(x)]
+    _spare(model, windows, whole, set(changing))
+    writer = _Writer(model, plan.reader, weld_name)
     for construction, family in changing.items():
         writer.split(construction, family)
-    return changing, [opening.name for opening in others]
+    return changing, whole

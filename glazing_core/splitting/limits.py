@@ -6,17 +6,24 @@ from typing import NamedTuple
 from ..errors import located
 from ..idf.document import Entry
 from ..idf.geometry import Opening
-from ..windows.exposure import Site
+from ..notes import Note
+from ..windows.frames import frame_of
+from ..windows.model_windows import ModelWindows
 from ..windows.read_glass import NotCoupled, clean_share, conduction, emissivities
 
 MOST_PANES = 4
 
 
 class Limit(NamedTuple):
-    reason: str
+    code: str
+    text: str
     most_panes: int = MOST_PANES
     keeps_inner_pane: bool = False
     keeps_faces: bool = False  # no void may be the first or the last pane
+
+    @property
+    def reason(self) -> Note:
+        return Note(self.code, "", self.text)
 
     def bars(self, position: int, count: int, beta_over_alpha: float) -> bool:
         """Whether the pane at this position, from 0, must stay whole however few others are split."""
@@ -25,52 +32,55 @@ class Limit(NamedTuple):
         return (self.keeps_inner_pane and is_inner) or (self.keeps_faces and exposes_void)
 
 
-ANY_WINDOW = Limit(f"EnergyPlus takes at most {MOST_PANES} panes, and a split pane counts as two")
+ANY_WINDOW = Limit("too_many_panes", f"EnergyPlus takes at most {MOST_PANES} panes, and a split pane counts as two.")
+SWAPPED = Limit("shared_by_ems", "EMS also puts this construction in a window whose panes cannot be split.", 0)
 # With a storm window on, EnergyPlus 25.2 reads one gap and one pane too few, and uses those of the last window that it
 # solved. A weld there, in any window of the model, takes the storm window's gap away.
-_STORM = Limit("the model has a storm window, to which EnergyPlus would give a split pane's weld as its gap", 0)
+_STORM = Limit("storm_window", "The model has a storm window, and EnergyPlus gets that wrong beside split panes.", 0)
 _AIRFLOW = Limit(
-    "EnergyPlus takes at most 3 panes in an airflow window, with the flow beside the innermost",
+    "airflow_window",
+    "EnergyPlus takes at most 3 panes in an airflow window, with the flow beside the innermost.",
     3,
     keeps_inner_pane=True,
 )
 # Double glazing could be split into triple, but that alone changes the loads by more than the correction does.
-_BETWEEN = Limit("EnergyPlus's formulas for a shade or blind between panes change with the number of panes", 0)
+_BETWEEN = Limit(
+    "shade_between_panes", "EnergyPlus's formulas for a shade between panes change with the number of panes.", 0
+)
 _SUSPENDED = Limit(
-    "EnergyPlus finds a suspended divider's sun from the first and the last pane, so neither can be a void",
+    "suspended_divider",
+    "EnergyPlus finds the sun on a suspended divider from the first and the last pane, so these must be real glass.",
     keeps_faces=True,
 )
 
 
-def require_splittable(opening: Opening) -> None:
+def require_exterior(opening: Opening) -> None:
+    """Neither method serves the others."""
     if opening.is_tubular:
-        raise NotCoupled("it is part of a tubular daylighting device, for which EnergyPlus takes a single pane only")
+        raise NotCoupled("tubular_device", "EnergyPlus has its own heat balance for a tubular daylighting device.")
     if not opening.is_exterior:
         raise NotCoupled(
-            "it is an interzone window or does not face outdoor air, so EnergyPlus has no outdoor side to shift; and "
-            "its panes hold one β/α, which cannot be right for light from both sides"
+            "interzone", "An interzone window, or any other that does not face outdoor air, is not covered."
         )
 
 
-def window_limits(site: Site, opening: Opening) -> Iterator[Limit]:
-    model, name = site.model, opening.name.lower()
-    if site.storm_windows:
+def window_limits(windows: ModelWindows, opening: Opening) -> Iterator[Limit]:
+    if windows.storm_windows:
         yield _STORM
-    if model.find(name, "WindowProperty:AirflowControl"):
+    if windows.model.find(opening.name, "WindowProperty:AirflowControl"):
         yield _AIRFLOW
-    if any(x.word("shading_type").startswith("between") for x in site.shading_controls.get(name, [])):
+    if any(x.shading_type.startswith("between") for x in windows.controls(opening)):
         yield _BETWEEN
-    frame = model.find(opening.entry.text("frame_and_divider_name"), "WindowProperty:FrameAndDivider")
-    with located(frame):
+    with located(frame := frame_of(opening)):
         if frame and frame.word("divider_type") == "suspended" and frame.number("divider_width") > 0:
             yield _SUSPENDED
 
 
-def material_limit(glasses: list[Entry], *, would_lose_dirt: bool) -> str:
-    """Why a layer must stay whole, or nothing. `glasses` are its one glass, or those of its thermochromic group."""
+def material_limit(glasses: list[Entry], *, would_lose_dirt: bool) -> Note | None:
+    """Why a layer must stay whole. `glasses` are its one glass, or those of its thermochromic group."""
     if len({(conduction(glass), emissivities(glass)) for glass in glasses}) > 1:
-        return "EnergyPlus switches one layer only, and its thermochromic glasses differ in thickness or emissivity"
+        return Note("thermochromic", "", "The glasses of its thermochromic layer differ in thickness or emissivity.")
     is_dirty = (clean_share(x) < 1 and x.word("optical_data_type") != "spectralaverage" for x in glasses)
     if would_lose_dirt and any(is_dirty):
-        return "EnergyPlus applies a dirt factor to the first pane only, which would be the void"
-    return ""
+        return Note("dirt", "", "EnergyPlus applies a dirt factor to the first layer only, so a split would lose it.")
+    return None

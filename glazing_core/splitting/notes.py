@@ -1,29 +1,26 @@
-"""What a run says about its split windows."""
+"""What the user is told about split panes."""
 
-from ..coupling.survey import Survey
-from ..wording import by_reason, some_of
+from ..notes import Note, applying
+from .plan import SplitPlan
+
+_WITH_SHADES = (
+    "With a shade or blind drawn, EnergyPlus's window solver stops early in some timesteps. Split panes change which "
+    "timesteps those are. So the effect in single hours scatters by about a tenth, and by more where it is very small."
+)
+_WITH_STATES = (
+    "A split pane has one β/α for all states of switchable or thermochromic glass. The states that absorb most "
+    "decide it."
+)
 
 
-def split_notes(survey: Survey, pane_model: str) -> list[str]:
-    done = [opening.name for opening in survey.splits.already_split]
-    fresh = by_reason(
-        (x.opening.name, x.off_fmu) for x in survey.findings if x.method == "split" and x.opening.name not in done
+def split_notes(plan: SplitPlan) -> list[Note]:
+    """How each β was found, and each way in which splitting only approximates this model."""
+    fresh = [family for family in plan.families if family.is_served and not family.was_split]
+    shadings = {
+        x.shading_type for family in fresh for opening in family.windows for x in plan.windows.controls(opening)
+    }
+    is_thermochromic = any(len(plan.reader.variants(plan.reader.layers(x.constructions[0]))) > 1 for x in fresh)
+    return [note for family in fresh for x in family.panes for note in x.pane.all_notes] + applying(
+        (shadings - {"switchableglazing"}, "split_with_shade", _WITH_SHADES),
+        ("switchableglazing" in shadings or is_thermochromic, "split_with_states", _WITH_STATES),
     )
-    how = "EnergyPlus's own half split stands" if pane_model == "uniform" else "Split panes stand"
-    notes = [f"{how} in place of the FMU for {some_of(names)}: {reason}." for reason, names in fresh.items()]
-    if pane_model != "uniform":
-        notes += [
-            f"Split panes carry {100 * family.share:.1f} % of the correction of '{family.constructions[0].name}': "
-            f"{family.reason}."
-            for family in survey.splits.families
-            if family.is_served and family.reason and not family.was_split
-        ]
-    if done:
-        notes.append(
-            f"The panes of {some_of(done)} are already split, as by `glazing export`. They have the exact model in "
-            "every run, and it is not applied again. Compare the model from before the export to see its effect."
-        )
-    if pane_model == "transient" and (fresh or done):
-        names = [*(name for names in fresh.values() for name in names), *done]
-        notes.append(f"Split windows store no heat, so these have the exact model without the lag: {some_of(names)}.")
-    return notes

@@ -4,33 +4,33 @@ A window that stays whole is normally given its own copy of a construction or co
 Two things cannot be copied without changing what the model does.
 """
 
-from ..idf.document import Entry
 from ..idf.geometry import Opening
-from ..windows.constructions import ConstructionReader
+from ..notes import Note
+from ..windows.model_windows import ModelWindows
+from ..windows.shading_controls import ShadingControl
 from .plan import SplitPlan
 
-_BY_EMS = "its EMS can give it a construction that another window needs split"
-_BY_DAYLIGHT = "its daylight control draws the shades of several windows in turn, and another of them is split"
+_BY_EMS = Note("shared_by_ems", "", "EMS can give it a construction that another window needs with split panes.")
+_BY_DAYLIGHT = Note("shared_control", "", "Its daylight control also draws the shade of a window with split panes.")
 
 
-def _follows_daylight(control: Entry) -> bool:
-    rule = control.word("shading_control_type")
-    is_shared_out = control.word("glare_control_is_active") == "yes" or "glare" in rule or "daylight" in rule
-    return is_shared_out and bool(control.text("construction_with_shading_name"))
+def _follows_daylight(control: ShadingControl) -> bool:
+    is_shared_out = control.reacts_to_glare or "glare" in control.rule or "daylight" in control.rule
+    return is_shared_out and bool(control.shaded_construction)
 
 
-def tied_windows(library: ConstructionReader, to_split: list[Opening], others: list[Opening]) -> dict[Opening, str]:
+def tied_windows(windows: ModelWindows, to_split: list[Opening], others: list[Opening]) -> dict[Opening, Note]:
     """Those of the `others`, each with the reason."""
-    splits = SplitPlan(library, to_split)
-    tied: dict[Opening, str] = {}
-    joining = splits.able
+    tied: dict[Opening, Note] = {}
+    joining = SplitPlan(windows, to_split).able
     while joining:
-        changing = {x for opening in joining for x in (*splits.constructions(opening), *splits.controls(opening))}
+        constructions = {x for opening in joining for x in windows.constructions(opening)}
+        controls = {x for opening in joining for x in windows.controls(opening)}
         found = {}
         for opening in (x for x in others if x not in tied):
-            if splits.swaps(opening) and changing.intersection(splits.constructions(opening)):
+            if windows.swaps(opening) and constructions.intersection(windows.constructions(opening)):
                 found[opening] = _BY_EMS
-            elif any(map(_follows_daylight, changing.intersection(splits.controls(opening)))):
+            elif any(map(_follows_daylight, controls.intersection(windows.controls(opening)))):
                 found[opening] = _BY_DAYLIGHT
         tied |= found
         joining = list(found)

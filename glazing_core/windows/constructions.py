@@ -1,6 +1,8 @@
 """A model's window constructions as glazings."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -26,13 +28,20 @@ _OPAQUE_MATERIALS = (
 )
 LAYER_KEYS = ("outside_layer", *(f"layer_{i}" for i in range(2, 11)))
 
-SIMPLE_REASON = f"it uses {SIMPLE}, which has no panes"
 _WITHOUT_PANES = {
-    "Construction:ComplexFenestrationState": "it is a BSDF system, which gives no depth for the absorbed heat",
-    "Construction:WindowEquivalentLayer": "it uses the equivalent-layer model, whose layers are isothermal",
-    "Construction:WindowDataFile": "it is read from a WINDOW 5 data file, which gives no single panes' optics",
+    "Construction:ComplexFenestrationState": "A BSDF construction does not say where in a pane the heat is absorbed.",
+    "Construction:WindowEquivalentLayer": "In an equivalent-layer construction, each layer has one temperature only.",
+    "Construction:WindowDataFile": "A WINDOW 5 data file does not give the optics of each pane.",
 }
 CONSTRUCTION_KINDS = ("Construction", *_WITHOUT_PANES)
+
+
+def layer_names(construction: Entry) -> list[str]:
+    return [construction.text(key) for key in LAYER_KEYS if key in construction.fields]
+
+
+def layer_fields(names: Sequence[str]) -> dict[str, Any]:
+    return dict(zip(LAYER_KEYS, names, strict=False))
 
 
 def _gap(entry: Entry) -> Gap:
@@ -119,12 +128,9 @@ Layer = Entry | Gap  # a material of the model, or a gap that EnergyPlus adds by
 class ConstructionReader:
     """Reads each material and each sequence of materials once."""
 
-    def __init__(
-        self, model: Model, advice: Mapping[str, PaneAdvice] | None = None, known: Mapping[str, Pane] | None = None
-    ) -> None:
-        """`advice` and `known` structures are by material name in lower case."""
-        self.model = model
-        self._advice, self._known = advice or {}, known or {}
+    def __init__(self, model: Model, advice: Mapping[str, PaneAdvice], known: Mapping[str, Pane]) -> None:
+        self.model, self._advice, self._known = model, advice, known
+        self._layers: dict[Entry, list[Entry]] = {}
         self._panes: dict[tuple[Entry, bool], Pane] = {}
         self._glazings: dict[tuple[Entry, tuple[Layer, ...], bool], Glazing] = {}
         for item in self._advice.values():
@@ -132,34 +138,38 @@ class ConstructionReader:
                 error = unknown("glazing material", item.material, (x.name for x in model.all(*GLASS_KINDS)))
                 raise InputError(f"{item.source}: {error} Each table is named after one in {model.path.name}.")
 
+    @cached_property
     def window_constructions(self) -> list[Entry]:
         """With those whose materials are in another file, as in a library."""
         glazed = (
             entry
             for entry in self.model.all("Construction")
-            if any(self.model.find(entry.text(key), *_WINDOW_MATERIALS) for key in LAYER_KEYS if key in entry.fields)
+            if any(self.model.find(name, *_WINDOW_MATERIALS) for name in layer_names(entry))
             or not self.model.find(entry.text(LAYER_KEYS[0]), *_OPAQUE_MATERIALS)
         )
         return [*glazed, *self.model.all(*_WITHOUT_PANES)]
 
     def layers(self, construction: Entry) -> list[Entry]:
         if construction.kind in _WITHOUT_PANES:
-            raise NotCoupled(_WITHOUT_PANES[construction.kind])
-        with located(construction):
-            names = [construction.text(key) for key in LAYER_KEYS if key in construction.fields]
-            return [self.model.require("window material", name, *_WINDOW_MATERIALS) for name in names]
+            raise NotCoupled("no_panes", _WITHOUT_PANES[construction.kind])
+        if construction not in self._layers:
+            with located(construction):
+                found = [
+                    self.model.require("window material", x, *_WINDOW_MATERIALS) for x in layer_names(construction)
+                ]
+            self._layers[construction] = found
+        return self._layers[construction]
 
     def is_split(self, construction: Entry) -> bool:
         """Whether it has split panes. One whose materials are not all window materials has none."""
-        names = (construction.text(key) for key in LAYER_KEYS if key in construction.fields)
-        return bool(voids([self.model.find(name, *_WINDOW_MATERIALS) for name in names]))
+        return bool(voids([self.model.find(name, *_WINDOW_MATERIALS) for name in layer_names(construction)]))
 
     def glasses(self, layer: Entry) -> list[Entry]:
         """Those of a thermochromic group, or else the one glass."""
         if layer.kind != THERMOCHROMIC:
             return [layer]
         with located(layer):
-            names = [str(group.get("window_material_glazing_name")) for group in layer.groups] or [""]
+            names = layer.names("window_material_glazing_name") or [""]
             return [self.model.require("glazing material", name, *GLASS_KINDS) for name in names]
 
     def variants(self, layers: Sequence[Layer]) -> list[tuple[float, list[Layer]]]:
@@ -183,9 +193,11 @@ class ConstructionReader:
         return self.glazing(construction, self.variants(self.layers(construction))[0][1])
 
     def _assemble(self, construction: Entry, layers: Sequence[Layer], has_moving_slats: bool) -> Glazing:
-        if any(isinstance(layer, Entry) and layer.kind in (SIMPLE, THERMOCHROMIC) for layer in layers):
-            is_simple = any(isinstance(layer, Entry) and layer.kind == SIMPLE for layer in layers)
-            raise NotCoupled(SIMPLE_REASON if is_simple else "it has more than one thermochromic layer")
+        kinds = {layer.kind for layer in layers if isinstance(layer, Entry)}
+        if SIMPLE in kinds:
+            raise NotCoupled("simple_glazing", f"{SIMPLE} has no panes.")
+        if THERMOCHROMIC in kinds:
+            raise NotCoupled("two_thermochromic_layers", "The construction has more than one thermochromic layer.")
         solids: list[Pane | Shade] = []
         gaps: list[Gap] = []
         void_at = voids(layers)
@@ -214,9 +226,8 @@ class ConstructionReader:
     def _pane(self, entry: Entry, *, is_outermost: bool) -> Pane:
         key = (entry, is_outermost and DIRT in entry.fields)
         if key not in self._panes:
-            name = entry.name.lower()
             self._panes[key] = pane_from_material(
-                entry, self._advice.get(name), self._known.get(name), is_outermost=key[1]
+                entry, self._advice.get(entry.key), self._known.get(entry.key), is_outermost=key[1]
             )
         return self._panes[key]
 

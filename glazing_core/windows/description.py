@@ -36,11 +36,11 @@ class Control:
     schedule: str = ""
     setpoint: float = 0.0  # of the sun
     outdoors_c: tuple[float, float] = (-math.inf, math.inf)  # the air in which it acts; the upper end holds at night
-    gate: str = ""  # the schedule that stands in for the outdoor air; see `edits.py`
+    gate: str = ""  # the schedule that stands in for the outdoor air; see `coupling/model_edits.py`
     has_moving_slats: bool = False
     has_horizontal_slats: bool = True
     shade_longwave_share: float = 0.0  # of the room's long-wave that the window absorbs, by an interior shade
-    misplaced_shares: tuple[float, ...] = ()  # see `coupling.shading.misplaced_share`; by profile angle
+    misplaced_shares: tuple[float, ...] = ()  # see `coupling.timestep.shading.misplaced_share`; by profile angle
     variant_by: str = ""  # "storm", "temperature" or "construction"
     variants: tuple[float | str, ...] = ()  # the value, or construction name, that picks each
 

@@ -10,6 +10,7 @@ from ..formats.spectral_rows import checked_rows
 from ..glazing.panes import Pane, Spectrum, StatedOptics, glass
 from ..glazing.spectra import Array
 from ..idf.document import Entry
+from ..notes import Note
 from ..optics.averaged import Averages, structure_from_averages
 from ..optics.measured import Measurement, pane_from_measurement
 from . import angular_optics
@@ -22,7 +23,10 @@ SPECTRAL_FIXED_ROWS = 4  # the rows of a spectral data set that come before its 
 
 
 class NotCoupled(Exception):
-    """The window stays on the built-in model, for the reason given."""
+    """A window cannot get the exact model in this way. The reason's subject is blank."""
+
+    def __init__(self, code: str, text: str) -> None:
+        self.reason = Note(code, "", text)
 
 
 def _triple(entry: Entry, band: str) -> tuple[float, float, float]:
@@ -64,7 +68,7 @@ def _lookup_table(entry: Entry, quantity: str) -> tuple[Array, Array, Array]:
         for group in listed.groups
     ]
     if any(x.text("external_file_name") for x in (table, *axes)):
-        raise NotCoupled(f"the optics of '{entry.name}' are in an external table file, which is not read")
+        raise NotCoupled("table_not_read", f"The optics of '{entry.name}' are in an external file, which is not read.")
     values, shape = np.array(table.column("output_value")), [len(axis.groups) for axis in axes]
     if len(axes) != 2 or values.size != shape[0] * shape[1] or not values.size:
         raise InputError(f"the table '{name}' needs one value for each angle and wavelength.")
@@ -107,14 +111,14 @@ def _with_dirt(pane: Pane, passed: float) -> Pane:
         pane,
         coatings=(replace(face, t=face.t * passed), *pane.coatings[1:]),
         stated=replace(pane.stated, t=pane.stated.t * passed),
-        notes=(*pane.notes, f"its dirt (factor {passed:g}) is taken to absorb on the outer face"),
+        notes=(*pane.notes, Note("dirt", "", f"Its dirt (factor {passed:g}) is assumed to absorb on the outer face.")),
     )
 
 
 def _optics(entry: Entry) -> tuple[Spectrum, StatedOptics, Averages | None]:
     kind = entry.word("optical_data_type")
     if kind == "bsdf":
-        raise NotCoupled(f"'{entry.name}' is described by a BSDF, which has no panes to correct")
+        raise NotCoupled("no_panes", f"'{entry.name}' is described by a BSDF, which has no panes to correct.")
     if kind == "spectral":
         normal = _spectral_rows(entry)
         return normal, angular_optics.by_angle(normal, is_grey=False), None
@@ -135,10 +139,10 @@ def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | No
     front, back = emissivities(entry)
     face = advice.coated_face if advice else None
     if advice and advice.beta_over_alpha is not None:
-        basis = f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}"
+        basis = f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}."
         pane = replace(Pane.uncoated(glass("clear", thickness_m)), beta_over_alpha=advice.beta_over_alpha, basis=basis)
     elif advice and advice.structure:
-        pane = replace(advice.structure, basis=f"as given in {advice.source.name}: {advice.structure.basis}")
+        pane = replace(advice.structure, basis=f"As given in {advice.source.name}. {advice.structure.basis}")
     elif known and not face:
         pane = known
     elif averages:
@@ -174,5 +178,5 @@ def pane_from_parts(absorbing: Entry, void: Entry, *, is_void_inside: bool, is_o
         emissivity_front=emissivities(outer)[0],
         emissivity_back=emissivities(inner)[1],
         beta_over_alpha=float(ratio),
-        basis=f"already split in the model, at β/α = {ratio:.3f}",
+        basis=f"Already split in the model, at β/α = {ratio:.3f}.",
     )

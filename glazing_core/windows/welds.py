@@ -9,10 +9,11 @@ from collections.abc import Sequence
 
 from ..errors import located
 from ..idf.document import Entry
+from ..notes import Note
 
 WELD_THICKNESS_M = 1e-8  # of air, which every version and every editor knows: 4e-7 m²K/W
 VOID_TRANSMITTANCE, VOID_REFLECTANCE = 0.999999, 1e-7  # EnergyPlus finds a refractive index from them
-ALREADY_SPLIT = "its panes are already split, as by `glazing export`"
+ALREADY_SPLIT = Note("already_split", "", "The panes are already split, as by `glazing export`.")
 
 _THICKEST_WELD_M = 1e-4  # no real gap is thinner, a vacuum gap apart, and that has no void beside it
 _DARKEST_VOID = 0.9999  # real glass reflects a few per cent

@@ -5,6 +5,7 @@ The limits are those of its schema, and of its checks in Material.cc and DataHea
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,9 +17,9 @@ from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Screen, Shade, Sheet
 from ..glazing.spectra import VISIBLE_D65, WAVELENGTH_UM, Array
 from ..glazing.unit import Glazing
-from ..idf.document import Entry, Model
+from ..idf.document import Entry, Model, folded
 from ..optics.pane import normal_spectrum
-from .constructions import LAYER_KEYS, solar_spectrum
+from .constructions import layer_fields, solar_spectrum
 from .read_glass import SPECTRAL_COLUMNS, SPECTRAL_FIXED_ROWS
 
 _MOST_PANE_INFRARED = 0.01  # a long-wave transmittance that is small enough to leave out
@@ -109,7 +110,7 @@ def _within_slat_limits(blind: Blind) -> tuple[Blind, list[str]]:
     least_deg = math.ceil(touching_deg * 100 + _MARGIN) / 100
     angle_deg = min(max(blind.slat_angle_deg, least_deg), 180 - least_deg)
     note = f"Its slats touch before slat_angle_deg = {blind.slat_angle_deg:g}, so they are set to {angle_deg:g}°."
-    return replace(blind, slat_angle_deg=angle_deg), [note] * (angle_deg != blind.slat_angle_deg)
+    return replace(blind, slat_angle_deg=angle_deg), [] if angle_deg == blind.slat_angle_deg else [note]
 
 
 def fitted_shade(shade: Shade) -> tuple[Shade, list[str]]:
@@ -204,8 +205,8 @@ def add_shade(model: Model, shade: Shade, distance_m: float, name: str) -> Entry
     )
 
 
-def add_construction(model: Model, name: str, layers: list[str]) -> str:
-    return model.add("Construction", name, None, **dict(zip(LAYER_KEYS, layers, strict=False))).name
+def add_construction(model: Model, name: str, layers: Sequence[str]) -> str:
+    return model.add("Construction", name, None, **layer_fields(layers)).name
 
 
 def add_bare_layers(
@@ -224,5 +225,5 @@ def add_bare_layers(
             _averaged_optics(model, pane, glazing.panes[:i]) if is_averaged else _spectral_optics(model, pane, name)
         )
         names.append(_add_pane(model, pane, name, optics))
-        panes[names[-1].lower()] = pane
+        panes[folded(names[-1])] = pane
     return names, panes

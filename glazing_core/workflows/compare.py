@@ -1,157 +1,152 @@
 """The co-simulation, alone or beside the built-in run."""
 
+import json
 import shutil
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ..coupling import model_edits, shifted_outputs
+from ..coupling.building_fmu import build_building_fmu
 from ..coupling.closure_report import Closure, closure_notes
-from ..coupling.plan import CouplingPlan, announce_compiling
-from ..coupling.survey import Survey
-from ..engine.child import Job
-from ..engine.eso import Output
+from ..coupling.loop import Coupling
+from ..coupling.plan import CouplingPlan
+from ..coupling.timestep.step import perform
+from ..engine.child import Attach, Job
 from ..engine.messages import window_warnings
 from ..engine.preprocessors import ground_objects
 from ..engine.processes import Progress, run_jobs
 from ..errors import SimulationError
-from ..idf.document import version_text
-from ..prepare.glazing_options import ModelSource, Options, PathLike, build_building_fmu, radiant_kinds
-from ..prepare.run_inputs import RunInputs, set_up
+from ..idf.document import Model, version_text
+from ..notes import Note, applying
+from ..prepare.options import ModelSource, Options, PathLike
+from ..prepare.run_inputs import RunInputs, run_inputs
 from ..prepare.window_ratings import window_ratings
-from ..results.beta_range import effect_range
-from ..results.effect_bound import effect_bound
-from ..results.fluxes import flux_notes
-from ..results.loads import building_loads
+from ..report.comparison import write_report
+from ..results.comparison import Comparison
+from ..results.loads import building_loads, zone_results
 from ..results.read_run import RunReader
-from ..results.result import FLUXES_FILE, Result, WindowResult, result_of, write_result
-from ..results.verdict import has_load
+from ..results.result import Result
+from ..results.tables import FLUXES_FILE, LOADS_FILE, WINDOWS_FILE, hourly_tables
+from ..results.verdict import verdict_of
+from ..results.window_method import WindowResult
 from ..splitting.apply import split_panes
-from ..splitting.notes import split_notes
 from ..storage.output_folder import OutputFolder
+from ..thermal.runtime.compiler import announce
 from ..windows.engine_bugs import causes_of_failure
 
-_FMU = "windows.fmu"
-_WEATHER = "in.epw"
-_TABLES = ("summary.json", "hourly.csv", "windows.csv")
+_FMU, _WEATHER, _SUMMARY = "windows.fmu", "in.epw", "summary.json"
+_TABLES = (_SUMMARY, LOADS_FILE, WINDOWS_FILE)
 COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
 _ENGINE_FILES = ("in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
 _RUN_FILES = (*_TABLES, _FMU, _WEATHER, shifted_outputs.FILE, *_ENGINE_FILES)
 
-Finisher = Callable[[Result, Survey, Path], None]  # adds files to the finished work
 
-
-def _job(
-    setup: RunInputs, outputs: list[Output], ground: bytes, folder: Path, plan: CouplingPlan | None
-) -> tuple[Job, Path]:
-    """Write the model as it stands, and all that it needs, into the run's folder."""
-    model, name = setup.fitted.model, f"in{setup.fitted.model.suffix}"
-    model_edits.request_hourly(model, outputs)
-    (folder / name).write_bytes(model.for_engine() + ground)
-    start = setup.runs[0].follows
-    (folder / _WEATHER).write_text(setup.weather.starting_at(start) if start else setup.weather.text, encoding="utf-8")
-    for local_name, source in setup.side_files.items():
-        shutil.copyfile(source, folder / local_name)
-    return Job(setup.engine.library, ("-w", _WEATHER, name), plan), folder
-
-
-def _give_exact_model(setup: RunInputs, folder: Path, *, with_fluxes: bool) -> CouplingPlan | None:
-    """Edits the model for the co-simulated run. Where every served window is split, that run needs no FMU."""
-    model, survey, plan = setup.fitted.model, setup.glazed.survey, None
-    if setup.pane_model != "uniform":
-        split_panes(survey.splits)
-    if survey.coupled:
-        fmu = folder / _FMU
-        build_building_fmu(survey, setup.pane_model, fmu, is_for_run=True)
-        announce_compiling()
-        plans = model_edits.add_coupling_objects(model, survey.findings)
-        plan = CouplingPlan(
-            plans, fmu, setup.master, setup.pane_model == "transient", bool(radiant_kinds(model)), with_fluxes
-        )
-        (folder / shifted_outputs.FILE).write_text(shifted_outputs.shifted_text(survey.shifted), encoding="utf-8")
-    return plan
-
-
-def _explained(error: SimulationError, setup: RunInputs) -> SimulationError:
-    """The engine names objects in capitals and without their lines, so what the schema shows is added."""
-    faults = setup.fitted.likely_faults() + causes_of_failure(setup.fitted.model, str(error))
-    return SimulationError("\n  ".join([f"{error}\nIn your model:", *faults])) if faults else error
-
-
-def _windows(survey: Survey, closures: list[Closure]) -> tuple[WindowResult, ...]:
-    rms_k = (closure.rms_k for closure in closures)
-    return tuple(
-        WindowResult(
-            x.opening.name,
-            x.construction,
-            not x.reason,
-            x.reason or None,
-            next(rms_k, None) if x.plan else None,
-            x.method,
-        )
-        for x in survey.findings
+def _give_exact_model(inputs: RunInputs, model: Model, folder: Path) -> Attach | None:
+    """Edits the co-simulation's own copy of the model. Where every window is split, that run needs no FMU."""
+    survey, pane_model = inputs.prepared.found, inputs.pane_model
+    if pane_model != "uniform":
+        split_panes(survey.splits, model)
+    if not survey.on_fmu:
+        return None
+    build_building_fmu(survey, pane_model, folder / _FMU, is_for_run=True)
+    announce(perform)  # here, since what the child process prints is not shown
+    (folder / shifted_outputs.FILE).write_text(shifted_outputs.shifted_text(survey.shifted), encoding="utf-8")
+    plan = CouplingPlan(
+        windows=model_edits.add_coupling_objects(model, survey),
+        fmu=folder / _FMU,
+        master=inputs.master,
+        is_transient=pane_model == "transient",
+        has_radiant_heating=any(x.startswith("zonehvac:") and "radiant" in x for x in map(str.lower, model.kinds())),
+        keeps_true_outputs=inputs.prepared.options.fluxes,
     )
+    return partial(Coupling, plan)
 
 
-def _capped_notes(steps: int) -> list[str]:
-    return [f"In {steps} timesteps an offset hit its limit, so some stored heat was not delivered."] if steps else []
+def _run(inputs: RunInputs, reader: RunReader, places: dict[str, Path], progress: Progress | None) -> dict[str, Any]:
+    """Writes each run's model and all that it needs into its folder, and runs them. Returns what the coupling says."""
+    prepared, weather, start, jobs = inputs.prepared, inputs.weather, inputs.runs[0].follows, {}
+    ground = ground_objects(prepared.model, inputs.engine, prepared.ground_inputs, weather.text.encode())
+    for name, folder in places.items():
+        folder.mkdir(exist_ok=True)
+        model = prepared.model.duplicate()
+        attach = _give_exact_model(inputs, model, folder) if name == "cosim" else None
+        model_edits.request_totals(model)
+        model_edits.request_hourly(model, reader.outputs(name))
+        (folder / f"in{model.suffix}").write_bytes(model.for_engine() + ground)
+        (folder / _WEATHER).write_text(weather.starting_at(start) if start else weather.text, encoding="utf-8")
+        for local_name, source in inputs.side_files.items():
+            shutil.copyfile(source, folder / local_name)
+        jobs[name] = Job(inputs.engine.library, ("-w", _WEATHER, f"in{model.suffix}"), attach), folder
+    try:
+        return run_jobs(jobs, progress)["cosim"]
+    except SimulationError as error:  # the engine names objects in capitals and without their lines
+        if faults := prepared.likely_faults() + causes_of_failure(prepared.model, str(error)):
+            raise SimulationError("\n  ".join([f"{error}\nIn your model:", *map(str, faults)])) from None
+        raise
+
+
+def _checked(inputs: RunInputs, outcome: dict[str, Any]) -> tuple[tuple[WindowResult, ...], list[Note]]:
+    """Each window with its closure check, and the notes on that."""
+    survey, capped = inputs.prepared.found, outcome.get("capped_steps", 0)
+    closures = [Closure(*means) for means in outcome.get("closure", ())]
+    rms_k = {opening: closure.rms_k for opening, closure in zip(survey.shifted, closures, strict=False)}
+    windows = tuple(
+        WindowResult.of(
+            x.opening, x.construction, x.method, x.reason, coupled=bool(x.method), closure_rms_k=rms_k.get(x.opening)
+        )
+        for x in survey.surveyed
+    )
+    text = f"In {capped} timesteps an offset hit its limit, so some stored heat was not delivered."
+    return windows, applying((capped, "offset_limited", text)) + closure_notes(survey.plans, closures)
 
 
 def simulate(
     source: ModelSource,
-    weather_source: PathLike,
+    weather: PathLike,
     directory: PathLike,
     options: Options,
     *,
     with_builtin: bool,
     progress: Progress | None = None,
-    finish: Finisher | None = None,
 ) -> Result:
-    setup = set_up(source, weather_source, options)
-    model, survey, pane_model = setup.fitted.model, setup.glazed.survey, setup.pane_model
-    folder = OutputFolder(Path(directory))
-    inputs = [model.path, setup.weather.path, *setup.side_files.values()]
-    written = COMPARE_FILES if with_builtin else _RUN_FILES
-    folder.claim([*written, *[FLUXES_FILE] * options.fluxes], inputs)
-    served = window_ratings(setup.glazed) if with_builtin and pane_model != "uniform" else []
-    guessed = [glass for glass in served if any(glass.g_uncertainty)]
-    readout = RunReader(setup, served, is_compared=with_builtin, with_fluxes=options.fluxes)
-    notes = [*setup.notes, *split_notes(survey, pane_model), *(flux_notes(survey) if options.fluxes else ())]
-    model_edits.request_totals(model)
-    ground = ground_objects(model, setup.engine, setup.fitted.ground_inputs, setup.weather.text.encode())
+    inputs = run_inputs(source, weather, options)
+    prepared, pane_model = inputs.prepared, inputs.pane_model
+    folder, written = OutputFolder(Path(directory)), COMPARE_FILES if with_builtin else _RUN_FILES
+    own_files = [prepared.model.path, inputs.weather.path, *inputs.side_files.values()]
+    folder.claim((*written, FLUXES_FILE) if options.fluxes else written, own_files)
+    ratings = window_ratings(prepared) if with_builtin and pane_model != "uniform" else []
+    reader = RunReader(inputs, ratings, is_compared=with_builtin)
 
     with folder.staging() as work:
         places = {"builtin": work / "builtin", "cosim": work / "cosim"} if with_builtin else {"cosim": work}
-        jobs = {}
-        for name, place in places.items():
-            place.mkdir(exist_ok=True)
-            plan = _give_exact_model(setup, place, with_fluxes=options.fluxes) if name == "cosim" else None
-            jobs[name] = _job(setup, readout.outputs(name), ground, place, plan)
-        try:
-            outcome = run_jobs(jobs, progress)["cosim"]
-        except SimulationError as error:
-            raise _explained(error, setup) from None
-        closures = [Closure(*means) for means in outcome.get("closure", ())]
-        notes += window_warnings(places["cosim"]) + _capped_notes(outcome.get("capped_steps", 0))
-        notes += closure_notes([plan for _, plan in survey.coupled], closures)
-        runs = {name: readout.read(name, place) for name, place in places.items()}
-        is_doubted = guessed and has_load(building_loads(runs["builtin"]))
-        result = result_of(
-            runs,
+        windows, run_notes = _checked(inputs, _run(inputs, reader, places, progress))
+        runs = {name: reader.read(name, place) for name, place in places.items()}
+        cosim, tables = runs["cosim"], hourly_tables(runs, [window.name for window in windows])
+        both = Comparison(runs["builtin"], cosim, prepared.found, ratings, pane_model) if with_builtin else None
+        verdict = verdict_of(both) if both else None
+        result = Result(
             directory=folder.path,
-            model=model.path.name,
-            weather=setup.weather.place,
-            energyplus=version_text(setup.engine.version),
+            model=prepared.model.path.name,
+            weather=inputs.weather.place,
+            energyplus=version_text(inputs.engine.version),
             pane_model=pane_model,
-            master=setup.master,
-            windows=_windows(survey, closures),
-            assumptions=tuple(notes),
-            effect_range=effect_range(guessed, runs["builtin"], runs["cosim"]) if is_doubted else None,
-            upgraded_from=setup.fitted.upgraded_from,
-            simple_glazing=setup.glazed.matches,
-            _already_split=len(survey.splits.already_split),
-            _reach=effect_bound(served, runs["cosim"]) if served and pane_model == "exact" else None,
+            master=inputs.master,
+            hours=cosim.time.size,
+            builtin=both.builtin_loads if both else None,
+            cosim=both.cosim_loads if both else building_loads(cosim),
+            windows=windows,
+            upgraded_from=prepared.upgraded_from,
+            simple_glazing=tuple(prepared.matches),
+            zones=both.zones if both else zone_results(None, cosim),
+            effect_range=both.effect_range if both else None,
+            verdict=str(verdict) if verdict else None,
+            notes=(*inputs.notes, *reader.notes, *window_warnings(places["cosim"]), *run_notes),
+            _tables=tables,
         )
-        write_result(result, work)
-        if finish:
-            finish(result, survey, work)
+        for name, table in tables.items():
+            table.write(work / name)
+        (work / _SUMMARY).write_text(json.dumps(result.to_dict(), indent=2) + "\n", encoding="utf-8")
+        if both and verdict:
+            write_report(result, both, verdict, work)
     return result

@@ -6,9 +6,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from glazing_core.coupling.survey import Survey
 from glazing_core.idf.document import Model
-from glazing_core.prepare.glazing_options import Options, survey_model
 from glazing_core.windows.description import first_alike
+from glazing_core.windows.model_windows import ModelWindows
 from validation.build import saved
 from validation.oracle import OVERHANG, WINDOW, plain_energyplus, read_eso, room
 
@@ -24,7 +25,7 @@ FenestrationSurface:Detailed, Skylight 2, Window, Glazing, Roof, , , , 1, 4, 3, 
 
 
 def plans(folder, text):
-    return [plan for _, plan in survey_model(Model.read(saved(folder, text)), Options()).survey.coupled]
+    return Survey(ModelWindows(Model.read(saved(folder, text)))).plans
 
 
 def another_zone(text, name, north_deg, height_m):

@@ -7,8 +7,8 @@ import pytest
 from glazing_core import run
 from glazing_core.coupling.model_edits import request_hourly
 from glazing_core.engine.installation import bundled_folder
-from glazing_core.prepare.glazing_options import Options
-from glazing_core.prepare.run_inputs import set_up
+from glazing_core.prepare.options import Options
+from glazing_core.prepare.run_inputs import run_inputs
 from glazing_core.results.read_run import RunReader
 from validation.build import saved
 from validation.oracle import ROOM, plain_energyplus, read_eso
@@ -181,8 +181,8 @@ def every_kind(tmp_path_factory):
     text += (
         "".join(map(equipped_room, EQUIPMENT)) + f"ZoneList, All, {', '.join(EQUIPMENT)}; ZoneGroup, Storeys, All, 3;"
     )
-    setup = set_up(saved(folder.parent, text), "chicago", Options())
-    model, readout = setup.fitted.model, RunReader(setup, [], is_compared=False, with_fluxes=False)
+    setup = run_inputs(saved(folder.parent, text), "chicago", Options())
+    model, readout = setup.prepared.model, RunReader(setup, [], is_compared=False)
     request_hourly(model, readout.outputs("builtin"))
     variables = {variable for *_, outputs in EQUIPMENT.values() for variable, _ in outputs}
     plain_energyplus(model.text(), "chicago", folder, [("*", variable, "Hourly") for variable in variables])

@@ -11,7 +11,7 @@ import pytest
 
 from glazing_core import InputError, SimulationError, run
 from glazing_core.fmi.unpacking import plain_place
-from glazing_core.prepare.glazing_options import Options
+from glazing_core.prepare.options import Options
 from glazing_core.storage import atomic_swap
 from glazing_core.storage.output_folder import MANIFEST, OutputFolder
 from glazing_core.workflows.compare import simulate

@@ -24,12 +24,12 @@ from ...glazing.unit import Glazing
 from ...idf.document import Model
 from ...idf.run_periods import parse_period
 from ...idf.side_files import gather_side_files
-from ...prepare.glazing_options import Options
+from ...prepare.options import Options
 from ...resources import PACKAGE
 from ...storage.output_folder import FAILED, KEPT
 from ...storage.paths import temporary_folder
 from ...thermal.assembly import PANE_MODELS
-from ..compare import Finisher, simulate
+from ..compare import simulate
 
 MAX_CASES = 10_000
 T = TypeVar("T")
@@ -164,7 +164,7 @@ def _zipped(folder: Path) -> bytes:
 
 
 def run_case(
-    model: Packed, weather: Packed, glazing: Glazing, options: tuple[str, str | None], finish: Finisher, sweep_id: str
+    model: Packed, weather: Packed, glazing: Glazing, options: tuple[str, str | None], sweep_id: str
 ) -> Outcome:
     """On a worker: the case's compare folder, or the cause of its failure with whatever files it left."""
 
@@ -180,15 +180,8 @@ def run_case(
             (inputs / name).write_bytes(content)
         model_path, weather_path = (inputs / next(iter(packed.files)) for packed in (model, weather))
         try:
-            simulate(
-                model_path,
-                weather_path,
-                results,
-                Options(options[0], glazing, period=options[1]),
-                with_builtin=True,
-                progress=go_on,
-                finish=finish,
-            )
+            chosen = Options(pane_model=options[0], glazing=glazing, period=options[1])
+            simulate(model_path, weather_path, results, chosen, with_builtin=True, progress=go_on)
         except GlazingError as error:
             left = next((results / name for name in (FAILED, KEPT) if (results / name).is_dir()), None)
             lines = (line for line in str(error).splitlines() if not left or str(left) not in line)

@@ -12,7 +12,6 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from ...errors import InputError
-from ..compare import Finisher
 from .cases import Case, Outcome, abandon, run_case
 
 _CONNECT_TIMEOUT_S = 10
@@ -75,7 +74,7 @@ def _outcome(client: Any, future: Any) -> Outcome:
         return Outcome(f"{type(error).__name__}: {error}")
 
 
-def _as_they_end(client: Any, cases: Sequence[Case], finish: Finisher, sweep_id: str) -> Iterator[tuple[Case, Outcome]]:
+def _as_they_end(client: Any, cases: Sequence[Case], sweep_id: str) -> Iterator[tuple[Case, Outcome]]:
     """Only a few more cases than there are threads are handed over at a time, which bounds the memory."""
     waiting = deque(cases)
     running: dict[Any, Case] = {}
@@ -89,9 +88,7 @@ def _as_they_end(client: Any, cases: Sequence[Case], finish: Finisher, sweep_id:
         while waiting and len(running) <= 2 * slots:
             case = waiting.popleft()
             try:
-                future = client.submit(
-                    run_case, *case.inputs, (case.pane_model, case.period), finish, sweep_id, pure=False
-                )
+                future = client.submit(run_case, *case.inputs, (case.pane_model, case.period), sweep_id, pure=False)
                 future.add_done_callback(ended.put)
             except Exception:
                 _slots(client)
@@ -102,9 +99,7 @@ def _as_they_end(client: Any, cases: Sequence[Case], finish: Finisher, sweep_id:
             yield running.pop(future), _outcome(client, future)
 
 
-def run_cases(
-    cases: Sequence[Case], scheduler: str | None, workers: int | None, finish: Finisher
-) -> Iterator[tuple[Case, Outcome]]:
+def run_cases(cases: Sequence[Case], scheduler: str | None, workers: int | None) -> Iterator[tuple[Case, Outcome]]:
     """Each case with its outcome, as it ends. Dask gives a lost worker's cases to the others.
 
     If the scheduler is lost, or all the workers, the cases that are left end with that as their cause.
@@ -114,7 +109,7 @@ def run_cases(
     sweep_id = uuid.uuid4().hex
     with _client(scheduler, workers or cores) as client:
         try:
-            for case, outcome in _as_they_end(client, cases, finish, sweep_id):
+            for case, outcome in _as_they_end(client, cases, sweep_id):
                 yield left.pop(case.folder), outcome
         except _ClusterLostError as error:
             yield from ((case, Outcome(str(error))) for case in left.values())

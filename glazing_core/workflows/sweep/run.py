@@ -1,29 +1,22 @@
 """Models × weathers × glazings, resumable."""
 
-from __future__ import annotations
-
 import csv
 import io
 import json
 import zipfile
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...engine.processes import Progress
 from ...errors import GlazingError, InputError, SimulationError
-from ...printing import Printed, listed, signed_percent, table
+from ...report.ranking import write_ranking
 from ...results.loads import change_percent
+from ...results.sweep import Row, Sweep
 from ...storage.output_folder import OutputFolder
 from ...storage.paths import at_any_length
-from ..compare import COMPARE_FILES, Finisher
+from ..compare import COMPARE_FILES
 from .cases import Case, Outcome, read_study
 from .cluster import run_cases
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _FINGERPRINT = "inputs.sha256"
 _FIGURES = (("heating", "kwh"), ("cooling", "kwh"), ("peak_heating", "w"), ("peak_cooling", "w"))
@@ -40,45 +33,6 @@ COLUMNS = (
     "closure_rms_k",
     "folder",
 )
-
-Row = dict[str, Any]
-
-
-@dataclass(frozen=True, repr=False)
-class Sweep(Printed):
-    """`cases` has a row of results.csv for each case. `reused` counts those that were not run again."""
-
-    directory: Path
-    cases: tuple[Row, ...]
-    reused: int
-
-    @property
-    def failed(self) -> int:
-        return sum(row["status"] != "ok" for row in self.cases)
-
-    @cached_property
-    def results(self) -> pd.DataFrame:
-        import pandas as pd
-
-        return pd.DataFrame(list(self.cases))
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
-
-    def _lines(self) -> Iterator[str]:
-        labels = ("model", "weather", "glazing")
-        done, failed = ([row for row in self.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
-        rows = (
-            [
-                *(row[key] for key in labels),
-                *(signed_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating")),
-            ]
-            for row in done
-        )
-        yield from table([*labels, "cooling", "heating"], *rows, left=3)
-        yield from listed("Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed))
-        yield f"{len(self.cases)} cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."
-        yield f"Report: {self.directory / 'report.html'}"
 
 
 def _row(case: Case, directory: Path, error: str | None) -> Row:
@@ -144,8 +98,6 @@ def run_sweep(
     scheduler: str | None,
     workers: int | None,
     progress: Progress | None,
-    finish_case: Finisher,
-    finish: Callable[[Sweep, Path], None],
 ) -> Sweep:
     if workers is not None and (workers < 1 or scheduler):
         raise InputError("--workers is a number of at least 1, for a sweep on this machine; a cluster has its own.")
@@ -159,9 +111,7 @@ def run_sweep(
         OutputFolder(directory / case.folder).claim([*COMPARE_FILES, _FINGERPRINT])
     if progress:
         progress("cases", 100 * (len(cases) - len(pending)) // len(cases))
-    for count, (case, outcome) in enumerate(
-        run_cases(pending, scheduler, workers, finish_case) if pending else (), start=1
-    ):
+    for count, (case, outcome) in enumerate(run_cases(pending, scheduler, workers) if pending else (), start=1):
         if (error := _store(case, outcome, directory)) is not None:
             errors[case.folder] = error
         if progress:
@@ -171,5 +121,5 @@ def run_sweep(
     sweep = Sweep(directory, tuple(blank | row for row in rows), reused)
     with output.staging() as work:
         _write_results(sweep, work / "results.csv")
-        finish(sweep, work)
+        write_ranking(sweep, work)
     return sweep

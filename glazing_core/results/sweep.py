@@ -1,0 +1,53 @@
+"""What `sweep` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..printing import Printed, listed, signed_percent, table
+
+if TYPE_CHECKING:
+    import pandas as pd
+else:
+    from .. import lazy_pandas as pd
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep(Printed):
+    """`cases` has a row of results.csv for each case. `reused` counts those that were not run again."""
+
+    directory: Path
+    cases: tuple[Row, ...]
+    reused: int
+
+    @property
+    def failed(self) -> int:
+        return sum(row["status"] != "ok" for row in self.cases)
+
+    @cached_property
+    def results(self) -> pd.DataFrame:
+        return pd.DataFrame(list(self.cases))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
+
+    def _lines(self) -> Iterator[str]:
+        labels = ("model", "weather", "glazing")
+        done, failed = ([row for row in self.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
+        rows = (
+            [
+                *(row[key] for key in labels),
+                *(signed_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating")),
+            ]
+            for row in done
+        )
+        yield from table([*labels, "cooling", "heating"], *rows, left=3)
+        yield from listed("Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed))
+        yield f"{len(self.cases)} cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."
+        yield f"Report: {self.directory / 'report.html'}"

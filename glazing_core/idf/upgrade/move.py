@@ -3,6 +3,8 @@
 A value that is left with no place is refused, so a missing rule cannot give a wrong model.
 """
 
+from functools import cache, partial
+
 from ...errors import InputError
 from ..document import version_text
 from .draft import Draft, Item, in_groups
@@ -133,14 +135,12 @@ def take_step(draft: Draft, step: Step) -> None:
     draft.version = step.new
     _apply_rules(draft, step)
     _rename_types(draft, step)
-    moves: dict[Layout, _Move] = {}
+    move = cache(partial(_Move, step))
     for item in draft.everything():
         new = layout(step.new, item.kind)
         if new is None:
             _refuse(draft, item, "has no such object", "Remove it")
             draft.remove(item)
         elif item.layout is not new:
-            if item.layout not in moves:
-                moves[item.layout] = _Move(step, item.layout, new)
-            moves[item.layout].apply(draft, item)
+            move(item.layout, new).apply(draft, item)
     rename_outputs(draft, step.old, step.new)

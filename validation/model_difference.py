@@ -2,12 +2,14 @@
 
 from collections import Counter
 
+from glazing_core.idf.document import folded
+
 
 def _plain(value):
     try:
         return float(f"{float(value):.5g}")
     except ValueError:
-        return value.lower()
+        return folded(value)
 
 
 def _fields(model, entry):
@@ -27,7 +29,7 @@ def _objects(model):
         entries = model.all(kind) if kind != "Version" else []
         for entry in entries:
             if model.schema.has_name(kind):
-                named[kind, entry.name.lower()] = _fields(model, entry)
+                named[kind, folded(entry.name)] = _fields(model, entry)
             elif model.schema.get_object_schema(kind).get("maxProperties") == 1:
                 named[kind, ""] = _fields(model, entry)
             else:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...formats.text import number
-from ..document import Entry, Version
+from ..document import Entry, Version, folded
 from .layout import Layout, Value, layout
 
 Fields = dict[str, Value]
@@ -18,6 +18,11 @@ _MOST_NAMES = 5  # in one line of a refusal
 
 def in_groups(values: list[Value], keys: list[str]) -> list[Fields]:
     return [dict(zip(keys, values[i : i + len(keys)], strict=False)) for i in range(0, len(values), len(keys))]
+
+
+def word(group: Fields, key: str) -> str:
+    """A choice or a name of a repeated group, in lower case."""
+    return folded(str(group.get(key, "")))
 
 
 def column(key: str, values: Iterable[Value]) -> list[Fields]:
@@ -52,7 +57,7 @@ class Item:
 
     def word(self, key: str) -> str:
         """A choice or a name, in lower case."""
-        return str(self.value(key)).lower()
+        return folded(str(self.value(key)))
 
     def number(self, key: str) -> float:
         return number(self.value(key), key)
@@ -74,6 +79,7 @@ class Draft:
     by_kind: dict[str, dict[Item, None]] = field(default_factory=dict)  # ordered sets
     removed: list[Item] = field(default_factory=list)
     _by_name: dict[str, dict[str, Item]] = field(default_factory=dict)
+    _shared: dict[str, str] = field(default_factory=dict)
     _notes: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     _refusals: dict[tuple[str, str], list[Entry]] = field(default_factory=lambda: defaultdict(list))
 
@@ -84,15 +90,15 @@ class Draft:
         return self.all(*self.by_kind)
 
     def kinds(self, *starts: str) -> list[str]:
-        return [kind for kind in self.by_kind if kind.startswith(starts)]
+        return sorted(kind for kind in self.by_kind if kind.startswith(starts))
 
     def find(self, name: Value, *kinds: str) -> Item | None:
         """Letter case counts in neither the name nor the types."""
         for kind in map(str.lower, kinds):
             if kind not in self._by_name:
                 items = self.all(*(known for known in self.by_kind if known.lower() == kind))
-                self._by_name[kind] = {item.name.lower(): item for item in reversed(items)}
-            if item := self._by_name[kind].get(str(name).lower()):
+                self._by_name[kind] = {folded(item.name): item for item in reversed(items)}
+            if item := self._by_name[kind].get(folded(str(name))):
                 return item
         return None
 
@@ -105,7 +111,7 @@ class Draft:
 
     def keep(self, item: Item) -> None:
         self.by_kind.setdefault(item.kind, {})[item] = None
-        self._by_name.get(item.kind.lower(), {}).setdefault(item.name.lower(), item)
+        self._by_name.get(item.kind.lower(), {}).setdefault(folded(item.name), item)
 
     def add(self, cause: Item, kind: str, name: str, fields: Fields, groups: list[Fields] | None = None) -> str:
         """Adds an object of the coming version. Returns its name, which gets a number if it is taken."""
@@ -116,9 +122,15 @@ class Draft:
         self.keep(Item(kind, new, cause.entry, {"name": name} | fields, groups or [], is_added=True))
         return name
 
+    def share(self, cause: Item, kind: str, name: str, fields: Fields, groups: list[Fields] | None = None) -> str:
+        """Like `add`, but only once for all who ask. An object of the user's with that name is never used for it."""
+        if name not in self._shared:
+            self._shared[name] = self.add(cause, kind, name, fields, groups)
+        return self._shared[name]
+
     def _forget(self, item: Item) -> None:
         del self.by_kind[item.kind][item]
-        self._by_name.get(item.kind.lower(), {}).pop(item.name.lower(), None)
+        self._by_name.get(item.kind.lower(), {}).pop(folded(item.name), None)
 
     def remove(self, item: Item) -> None:
         self._forget(item)

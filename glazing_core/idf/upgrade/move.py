@@ -6,7 +6,7 @@ A value that is left with no place is refused, so a missing rule cannot give a w
 from functools import cache, partial
 
 from ...errors import InputError
-from ..document import version_text
+from ..document import folded, version_text
 from .draft import Draft, Item, in_groups
 from .layout import Layout, Value, layout
 from .outputs import rename_outputs
@@ -68,8 +68,8 @@ class _Move:
         if key not in self.before or key in self.step.corrected_defaults.get(self.old.kind, ()):
             return None
         default = self.before[key].default
-        is_kept = default is None or _is_same(self.step.choices.get(str(default), default), self.after[key].default)
-        return None if is_kept else default
+        renamed = self.new_choices.get((key, folded(str(default))), default)
+        return None if renamed is None or _is_same(renamed, self.after[key].default) else default
 
     def _has_lost(self, key: str, choice: str) -> bool:
         """A word that was never a choice is an ordinary slip, and left for EnergyPlus to name."""

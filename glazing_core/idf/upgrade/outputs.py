@@ -1,12 +1,12 @@
 """Renames output variables, meters, actuators and internal variables in every field that names one."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cache, partial
 
-from ..document import Version
-from .draft import Draft
-from .renamed import ACTUATORS, VARIABLES
+from ..document import Version, folded
+from .draft import Draft, Fields
+from .renamed import ACTUATORS, METER_PARTS, VARIABLES
 
 _METERS = ("Output:Meter", "Output:Meter:MeterFileOnly", "Output:Meter:Cumulative")
 _VARIABLE_FIELDS = {
@@ -35,18 +35,26 @@ _ACTUATOR_FIELDS = {
     **dict.fromkeys(_ACTUATORS, ("actuated_component_type", "actuated_component_control_type")),
     "EnergyManagementSystem:InternalVariable": ("internal_data_type",),
 }
-_DEFINED_BY_THE_USER = (
-    "Meter:Custom",
-    "Meter:CustomDecrement",
+_OWN_METERS = ("Meter:Custom", "Meter:CustomDecrement")
+_OWN_VARIABLES = (
     "EnergyManagementSystem:OutputVariable",
     "EnergyManagementSystem:MeteredOutputVariable",
     "PythonPlugin:OutputVariable",
 )
+_KEY_FIELDS = ("key_value", "key_name")  # how the fields end that name a variable's key
+_KEYS_OF_OWN_VARIABLES = {"", "*", "ems", "pythonplugin"}
+# A meter's name: a subcategory, then one or two parts that are EnergyPlus's own, then a zone or a space type.
+# The first and the last are the user's. They are optional, and may hold any word and colons too.
+_METER = re.compile(r"((?:.*?:)??)((?:[^:]*:)??[^:]*)((?::(?:Zone|SpaceType):.*)?)", re.I | re.S)
+
+
+def _without_units(name: str) -> str:
+    return name.partition("[")[0].rstrip()
 
 
 def renamed(name: str, table: Mapping[str, str]) -> str:
     """By the first row that fits. Units in brackets may follow the name."""
-    bare = name.partition("[")[0].rstrip()
+    bare = _without_units(name)
     for old, new in table.items():
         if found := re.fullmatch(re.escape(old).replace(r"\*", "(.*)"), bare, re.I):
             return new.replace("*", "{}").format(*found.groups()) + name[len(bare) :]
@@ -57,12 +65,29 @@ def _table(tables: Mapping[Version, Mapping[str, str]], old: Version, new: Versi
     return tables.get(new, {}) if old < new else {after: before for before, after in tables.get(old, {}).items()}
 
 
+def _renamed_meter(name: str, parts: Mapping[str, str]) -> str:
+    found = _METER.fullmatch(name)
+    assert found
+    subcategory, middle, place = found.groups()
+    return subcategory + ":".join(renamed(part, parts) for part in middle.split(":")) + place
+
+
+def _names(draft: Draft, places: Mapping[str, Collection[str]]) -> Iterator[tuple[Fields, str, str]]:
+    for item in draft.all(*places):
+        for holder, key in item.cells():
+            if key in places[item.kind] and isinstance(name := holder[key], str):
+                yield holder, key, name
+
+
 def rename_outputs(draft: Draft, old: Version, new: Version) -> None:
-    own = {item.name.lower() for item in draft.all(*_DEFINED_BY_THE_USER)}
-    for tables, places in ((VARIABLES, _VARIABLE_FIELDS), (ACTUATORS, _ACTUATOR_FIELDS)):
-        rename = cache(partial(renamed, table=_table(tables, old, new)))
-        for item in draft.all(*places):
-            for holder, key in item.cells():
-                name = holder[key]
-                if key in places[item.kind] and isinstance(name, str) and name.lower() not in own:
-                    holder[key] = rename(name)
+    """Meters and variables that the model defines itself keep their names."""
+    variable = cache(partial(renamed, table=_table(VARIABLES, old, new)))
+    own_meters = {item.word("name") for item in draft.all(*_OWN_METERS)}
+    own_variables = {item.word("name") for item in draft.all(*_OWN_VARIABLES)}
+    for holder, key, name in _names(draft, _VARIABLE_FIELDS):
+        bare = folded(_without_units(name))
+        keys = {folded(str(holder[other])) for other in holder if other != key and other.endswith(_KEY_FIELDS)}
+        if bare not in own_meters and not (bare in own_variables and keys <= _KEYS_OF_OWN_VARIABLES):
+            holder[key] = _renamed_meter(name, _table(METER_PARTS, old, new)) if ":" in name else variable(name)
+    for holder, key, name in _names(draft, _ACTUATOR_FIELDS):
+        holder[key] = renamed(name, _table(ACTUATORS, old, new))

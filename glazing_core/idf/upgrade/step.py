@@ -7,8 +7,19 @@ from dataclasses import dataclass, field
 
 from ..document import Version
 from .draft import Draft, Item
+from .layout import Value
 
 Rule = Callable[[Draft, Item], None]  # may raise an InputError about its object
+
+
+def blank_meant(key: str, value: Value) -> Rule:
+    """The rule for a blank that changes its meaning in a way that the defaults of the two schemas do not show."""
+
+    def fill(draft: Draft, item: Item) -> None:
+        if not item.has(key):
+            item.fields[key] = value
+
+    return fill
 
 
 def _inverse(pairs: Mapping[str, str]) -> dict[str, str]:

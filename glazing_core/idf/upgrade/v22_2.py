@@ -1,7 +1,7 @@
 """22.1 to 22.2: air exchange may name spaces, and coils get a second rated fan power."""
 
 from .draft import Draft, Item
-from .step import Step
+from .step import Step, blank_meant
 
 _ANYWHERE = {"zone_or_zonelist_name": "zone_or_zonelist_or_space_or_spacelist_name"}
 _ZONE_OR_SPACE = {"zone_name": "zone_or_space_name"}
@@ -52,6 +52,8 @@ STEP = Step(
         "ZoneHVAC:PackagedTerminalAirConditioner": _cycling_fan,
         "ZoneHVAC:PackagedTerminalHeatPump": _cycling_fan,
         "ConstructionProperty:InternalHeatSource": _least_tube_spacing,
+        "CoolingTower:VariableSpeed": blank_meant("drift_loss_percent", 0),
+        "HeatExchanger:Desiccant:BalancedFlow": blank_meant("economizer_lockout", "No"),
         **{f"Coil:{mode}:WaterToAirHeatPump:EquationFit": _note_rating for mode in ("Cooling", "Heating")},
     },
     fields={

@@ -25,14 +25,11 @@ _BY_POWER = ("GasEquipment", "HotWaterEquipment", "SteamEquipment", "OtherEquipm
 
 def _flow_ratios(draft: Draft, exchanger: Item) -> str:
     """The list that all these tables share."""
-    for listed in draft.all("Table:IndependentVariableList"):
-        if listed.is_added and listed.entry.kind == _EXCHANGER:
-            return listed.name
     axis: Fields = {"interpolation_method": "Linear", "extrapolation_method": "Linear"}
     axis |= {"minimum_value": 0, "maximum_value": 10, "unit_type": "Dimensionless"}
-    ratio = draft.add(exchanger, "Table:IndependentVariable", "HxAirFlowRatio", axis, column("value", [0.75, 1.0]))
+    ratio = draft.share(exchanger, "Table:IndependentVariable", "HxAirFlowRatio", axis, column("value", [0.75, 1.0]))
     listing = column("independent_variable_name", [ratio])
-    return draft.add(exchanger, "Table:IndependentVariableList", _FLOW_RATIOS, {}, listing)
+    return draft.share(exchanger, "Table:IndependentVariableList", _FLOW_RATIOS, {}, listing)
 
 
 def _effectiveness_to_curves(draft: Draft, exchanger: Item) -> None:

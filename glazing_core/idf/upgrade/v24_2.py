@@ -1,6 +1,6 @@
 """24.1 to 24.2: more objects may name spaces, and a VRF terminal's variable fan becomes a Fan:SystemModel."""
 
-from .draft import Draft, Fields, Item
+from .draft import Draft, Fields, Item, word
 from .step import Step
 
 _FAN_FIELDS = {
@@ -50,7 +50,7 @@ def _replace_variable_fan(draft: Draft, terminal: Item) -> None:
 def _name_heat_pump_type(draft: Draft, equipment: Item) -> None:
     key = "zonehvac_or_air_terminal_equipment_object"
     for group in equipment.groups:
-        if str(group.get(f"{key}_type")).lower() == "waterheater:heatpump":
+        if word(group, f"{key}_type") == "waterheater:heatpump":
             heater = draft.find(group.get(f"{key}_name", ""), *_HEAT_PUMPS)
             group[f"{key}_type"] = heater.kind if heater else _HEAT_PUMPS[0]
 
@@ -65,6 +65,9 @@ def _unique_manager_name(draft: Draft, manager: Item) -> None:
     kinds = draft.kinds("SetpointManager:")
     if draft.find(manager.name, *kinds[: kinds.index(manager.kind)]):
         draft.recast(manager, manager.kind, draft.free_name(manager.name, *kinds))
+        draft.note(
+            manager, "from 24.2, setpoint managers of different types cannot share a name. A number is added to it."
+        )
 
 
 STEP = Step(

@@ -1,6 +1,6 @@
 """25.1 to 25.2: the fields of variable-speed coils get regular names, and plant branches are checked more strictly."""
 
-from .draft import Draft, Fields, Item
+from .draft import Draft, Fields, Item, word
 from .step import Step
 
 _SPEEDS = range(1, 11)
@@ -24,8 +24,7 @@ def _take_off_branches(draft: Draft, heater: Item) -> None:
         return
 
     def names_it(group: Fields, role: str) -> bool:
-        named = (group.get(f"{role}_object_type"), group.get(f"{role}_name"))
-        return [str(word).lower() for word in named] == [heater.kind.lower(), heater.name.lower()]
+        return draft.find(word(group, f"{role}_name"), word(group, f"{role}_object_type")) is heater
 
     for branch in draft.all("Branch"):
         for group in (group for group in branch.groups if names_it(group, "component")):
@@ -42,7 +41,7 @@ def _take_off_branches(draft: Draft, heater: Item) -> None:
 def _forgo_sizing(draft: Draft, baseboard: Item) -> None:
     """The capacity serves only to size these two, but 25.2 wants a sizing run for it even when both are given."""
     is_given = "autosize" not in map(baseboard.word, ("u_factor_times_area_value", "maximum_water_flow_rate"))
-    if is_given and baseboard.word("heating_design_capacity") == "autosize" and not draft.all("Sizing:Zone"):
+    if is_given and baseboard.word("heating_design_capacity") == "autosize":
         baseboard.fields["heating_design_capacity"] = 0
 
 
@@ -86,5 +85,6 @@ STEP = Step(
     },
     corrected_defaults={
         _STORE: ["nominal_cooling_capacity"],
+        "HeatExchanger:Desiccant:BalancedFlow": ["economizer_lockout"],  # a blank has acted as Yes since 22.2
     },
 )

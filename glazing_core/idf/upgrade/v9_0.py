@@ -3,9 +3,11 @@
 from calendar import isleap
 from collections import Counter, defaultdict
 from datetime import date
+from functools import partial
 
 from ...errors import InputError, unknown
-from .draft import Draft, Fields, Item, column
+from ..document import folded
+from .draft import Draft, Item, column
 from .step import Step
 
 _CONTROL = "WindowProperty:ShadingControl"
@@ -46,19 +48,28 @@ def _run_period(draft: Draft, period: Item) -> None:
         draft.note(period, "a part of a year can no longer be repeated, and runs once.")
 
 
-def _controlled_windows(draft: Draft) -> dict[Item, dict[str, list[Item]]]:
-    """By control, and then by zone."""
+def _place_in_line(draft: Draft, window: Item) -> str:
+    """Shades against glare closed one by one, in the order of the file. For other shades the order has no meaning."""
+    control = draft.find(window.value("shading_control_name"), _CONTROL)
+    is_for_glare = control and (
+        "glare" in control.word("shading_control_type") or control.word("glare_control_is_active") == "yes"
+    )
+    return "" if is_for_glare else window.word("name")
+
+
+def _controlled_windows(draft: Draft) -> dict[tuple[Item, str], list[str]]:
+    """The names of the windows, by control and zone."""
     surfaces = draft.kinds("BuildingSurface:", "Wall:", "Roof", "Ceiling:", "Floor:")
-    windows: dict[Item, dict[str, list[Item]]] = {control: defaultdict(list) for control in draft.all(_CONTROL)}
-    for window in draft.all(*_WINDOWS):
+    windows = defaultdict(list)
+    for window in sorted(draft.all(*_WINDOWS), key=partial(_place_in_line, draft)):
         name = window.take("shading_control_name")
         if name and (control := draft.find(name, _CONTROL)):
             surface = draft.find(window.value("building_surface_name"), *surfaces)
             zone_name = str(surface.value("zone_name")) if surface else ""
             zone = draft.find(zone_name, "Zone")
-            windows[control][zone.name if zone else zone_name].append(window)
+            windows[control, zone.name if zone else zone_name].append(window.name)
         elif name:  # 9.0 has no field in which EnergyPlus could find the slip
-            error = unknown("shading control", str(name), (control.name for control in windows))
+            error = unknown("shading control", str(name), (control.name for control in draft.all(_CONTROL)))
             draft.refuse(window.entry, f"{error} Define it, or correct the name.")
     return windows
 
@@ -67,21 +78,21 @@ def _shading_controls(draft: Draft) -> None:
     """One new control for each old one and each zone where it is used, numbered within the zone."""
     daylighting = {item.word("zone_name"): item.name for item in reversed(draft.all("Daylighting:Controls"))}
     sequence: Counter[str] = Counter()
-    for control, zones in _controlled_windows(draft).items():
+    for (control, zone), windows in _controlled_windows(draft).items():
         fields = {key: value for key, value in control.fields.items() if key != "name"}
         fields["construction_with_shading_name_"] = fields.pop("construction_with_shading_name", "")
         dims = control.word("shading_type") == "switchableglazing"
         dims &= control.word("shading_control_type") == "meetdaylightilluminancesetpoint"
-        for zone, windows in zones.items():
-            sequence[zone] += 1
-            place: Fields = {
-                "zone_name": zone,
-                "shading_control_sequence_number": sequence[zone],
-                "daylighting_control_object_name": daylighting.get(zone.lower(), ""),
-                "multiple_surface_control_type": "Group" if dims else "Sequential",
-            }
-            listed = column("fenestration_surface_name", [window.name for window in windows])
-            draft.add(control, "WindowShadingControl", f"{control.name}-{zone}", fields | place, listed)
+        sequence[zone] += 1
+        fields |= {
+            "zone_name": zone,
+            "shading_control_sequence_number": sequence[zone],
+            "daylighting_control_object_name": daylighting.get(folded(zone), ""),
+            "multiple_surface_control_type": "Group" if dims else "Sequential",
+        }
+        listed = column("fenestration_surface_name", windows)
+        draft.add(control, "WindowShadingControl", f"{control.name}-{zone}", fields, listed)
+    for control in draft.all(_CONTROL):
         draft.remove(control)
 
 

@@ -1,11 +1,11 @@
 """9.1 to 9.2: new tables, and schedules for the share of the load that zone equipment takes."""
 
-from .draft import Draft, Item
+from .draft import Draft, Fields, Item
 from .step import Step
 from .v9_2_tables import list_of_points, matrices
 
 _FRACTIONS = {service: f"zone_equipment_sequential_{service.lower()}_fraction" for service in ("Cooling", "Heating")}
-_LIMITS = "ZoneEqList ScheduleTypeLimits"
+_LIMITS: Fields = {"lower_limit_value": 0.0, "upper_limit_value": 1.0, "numeric_type": "Continuous"}
 
 
 def _name_run_period(draft: Draft, period: Item) -> None:
@@ -20,10 +20,8 @@ def _schedule_fractions(draft: Draft, equipment: Item) -> None:
     for count, group in enumerate(equipment.groups, start=1):
         for service, key in _FRACTIONS.items():
             if group.get(key, "") != "":
-                if not draft.find(_LIMITS, "ScheduleTypeLimits"):
-                    limits = {"lower_limit_value": 0.0, "upper_limit_value": 1.0}
-                    draft.add(equipment, "ScheduleTypeLimits", _LIMITS, {**limits, "numeric_type": "Continuous"})
-                fields = {"schedule_type_limits_name": _LIMITS, "hourly_value": group[key]}
+                limits = draft.share(equipment, "ScheduleTypeLimits", "ZoneEqList ScheduleTypeLimits", _LIMITS)
+                fields = {"schedule_type_limits_name": limits, "hourly_value": group[key]}
                 group[key] = draft.add(equipment, "Schedule:Constant", f"{equipment.name} {service}Frac{count}", fields)
 
 

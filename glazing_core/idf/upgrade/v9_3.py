@@ -2,7 +2,7 @@
 
 import re
 
-from .draft import Draft, Item
+from .draft import Draft, Item, word
 from .layout import layout
 from .step import Step
 from .v9_3_terminals import UNCONTROLLED, replace_terminals
@@ -54,7 +54,7 @@ def _drop_unknown_reports(draft: Draft, reports: Item) -> None:
     new = layout(draft.version, reports.kind)
     assert new is not None
     known = {"", *new.group["report_name"].choices, *map(str.lower, _CHOICES)}
-    kept = [group for group in reports.groups if str(group.get("report_name", "")).lower() in known]
+    kept = [group for group in reports.groups if word(group, "report_name") in known]
     if kept != reports.groups:
         reports.groups = kept
         draft.note(reports, "reports that EnergyPlus does not know are left out.")

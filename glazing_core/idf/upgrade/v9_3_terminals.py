@@ -1,6 +1,7 @@
 """AirTerminal:SingleDuct:Uncontrolled had one node. Its successor has two, and sits in an air distribution unit."""
 
-from .draft import Draft, Fields, Item, column
+from ..document import folded
+from .draft import Draft, Fields, Item, column, word
 from .layout import Value
 
 UNCONTROLLED = "AirTerminal:SingleDuct:Uncontrolled"
@@ -51,10 +52,10 @@ def replace_terminals(draft: Draft) -> None:
                 holder[key] = _upstream(draft, holder[key], outlets)
     for equipment in draft.all("ZoneHVAC:EquipmentList"):
         for group in equipment.groups:
-            if str(group.get("zone_equipment_object_type")).lower() == UNCONTROLLED.lower():
+            if word(group, "zone_equipment_object_type") == UNCONTROLLED.lower():
                 name = group.get("zone_equipment_name", "")
                 group["zone_equipment_object_type"] = _UNIT
-                group["zone_equipment_name"] = unit_names.get(str(name).lower(), name)
+                group["zone_equipment_name"] = unit_names.get(folded(str(name)), name)
     for node in draft.all(f"{_NETWORK}:Node"):
         if node.word("component_name_or_node_name") in outlets:
             _extend_network(draft, node)
@@ -62,11 +63,11 @@ def replace_terminals(draft: Draft) -> None:
 
 def _upstream(draft: Draft, name: Value, outlets: set[str]) -> Value:
     """A list of nodes is copied, because the zone may name it too."""
-    if str(name).lower() in outlets:
+    if folded(str(name)) in outlets:
         return _inlet(name)
     listed = draft.find(name, "NodeList")
     nodes = [group.get("node_name", "") for group in listed.groups] if listed else []
-    fed = [_inlet(node) if str(node).lower() in outlets else node for node in nodes]
+    fed = [_inlet(node) if folded(str(node)) in outlets else node for node in nodes]
     return (
         draft.add(listed, "NodeList", _inlet(name), {}, column("node_name", fed)) if listed and fed != nodes else name
     )
@@ -76,7 +77,7 @@ def _extend_network(draft: Draft, node: Item) -> None:
     """The airflow network gets the new node too, joined to the old one by a duct too short to matter."""
     inlet = _copy(draft, node, _inlet(node.name), {(key := "component_name_or_node_name"): _inlet(node.value(key))})
     for link in draft.all(f"{_NETWORK}:Linkage"):
-        if link.word("node_2_name") == node.name.lower():
+        if link.word("node_2_name") == node.word("name"):
             joint: Fields = {"node_1_name": inlet}
             if duct := draft.find(link.value("component_name"), f"{_NETWORK}:Component:Duct"):
                 joint["component_name"] = _copy(draft, duct, f"{_inlet(link.name)} Duct", _NEGLIGIBLE_DUCT)

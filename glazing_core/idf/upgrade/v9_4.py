@@ -1,7 +1,7 @@
 """9.3 to 9.4: most energy outputs are renamed, and the diagnostics become one object."""
 
 from .draft import Draft, Item
-from .step import Step
+from .step import Step, blank_meant
 
 
 def _yes_or_no(draft: Draft, debugging: Item) -> None:
@@ -33,6 +33,8 @@ STEP = Step(
     old=(9, 3),
     new=(9, 4),
     rules={
+        "Controller:WaterCoil": blank_meant("maximum_actuated_flow", 0),
+        "Fan:SystemModel": blank_meant("design_electric_power_consumption", 0),
         "Output:DebuggingData": _yes_or_no,
         "Output:Diagnostics": _merge_diagnostics,
         "PerformancePrecisionTradeoffs": _renumber_mode,

@@ -8,6 +8,7 @@ from validation.upgraded_models import idf
 
 from .samples import upgraded
 
+DESICCANT = "HeatExchanger:Desiccant:BalancedFlow"
 LIMITS = ", -100, 100" * 4
 ZONES = """Zone, East; Zone, West;
     Wall:Exterior, E, Brick, east; Wall:Exterior, W, Brick, West; Daylighting:Controls, Light, West;"""
@@ -55,6 +56,7 @@ CASES = {
         "HybridModel:Zone, H, Z, Yes, No, T, 1, 2, 3, 4; ZoneHVAC:EquipmentList, L, , A, a, 1, 2, B, b, 2, 1;",
         f"HybridModel:Zone, H, Z, Yes, No, No, T, {blanks(10)} 1, 2, 3, 4;"
         "ZoneHVAC:EquipmentList, L, , A, a, 1, 2, , , B, b, 2, 1;"),
+    "9.0 9.1 a boiler's blank flow was 0": ("Boiler:HotWater, B;", f"Boiler:HotWater, B, {blanks(5)} 0;"),
     "9.1 9.2 fractions": (
         "ZoneHVAC:EquipmentList, L, , A, a, 1, 1, , 0.4;",
         "ZoneHVAC:EquipmentList, L, , A, a, 1, 1, , L HeatingFrac1;"
@@ -125,6 +127,7 @@ CASES = {
         "EnergyManagementSystem:Actuator, A, L, Lights, Electric Power Level;",
         "Output:DebuggingData, Yes, No; Output:Diagnostics, DisplayAllWarnings, ReportDuringWarmup;"
         "PerformancePrecisionTradeoffs, , , Mode06; EnergyManagementSystem:Actuator, A, L, Lights, Electricity Rate;"),
+    "9.3 9.4 a fan's blank power was 0": ("Fan:SystemModel, F;", f"Fan:SystemModel, F, {blanks(9)} 0;"),
     "9.3 9.4 names that controls read": (
         "EnergyManagementSystem:Sensor, S, Fan, Fan Electric Power; UtilityCost:Tariff, T, Gas:Facility;"
         "DemandManagerAssignmentList, D, Heating:Gas; Meter:Custom, Own:Gas, Generic, , Boiler Gas Energy;"
@@ -170,6 +173,8 @@ CASES = {
         "Fan:ConstantVolume, F, On, , 300, 1, , 1, In, Out, Use;",
         f"ZoneHVAC:PackagedTerminalAirConditioner, A, {blanks(11)} Fan:OnOff, F;"
         "Fan:OnOff, F, On, 0.7, 300, 1, 0.9, 1, In, Out, , , Use;"),
+    "22.1 25.2 a blank lockout was No": (f"{DESICCANT}, X;", f"{DESICCANT}, X, {blanks(7)} No;"),
+    "22.2 25.2 a blank lockout was Yes": (f"{DESICCANT}, X;", f"{DESICCANT}, X, {blanks(7)} Yes;"),
     "22.2 23.1 Kiva's depth": (
         f"Foundation:Kiva:Settings, {blanks(7)} ZeroFlux, Autocalculate;",
         f"Foundation:Kiva:Settings, {blanks(7)} ZeroFlux, 40;"),
@@ -215,6 +220,9 @@ CASES = {
         f"AirLoopHVAC:UnitaryHeatPump:AirToAir:MultiSpeed, P, {blanks(10)} -8, Type;",
         f"Coil:Heating:DX:VariableSpeed, C, , In, Out; GroundHeatExchanger:System, G, {blanks(11)} Array;"
         f"AirLoopHVAC:UnitaryHeatPump:AirToAir:MultiSpeed, P, {blanks(11)} Type;"),
+    "25.1 25.2 a baseboard that needs no sizing": (
+        "ZoneHVAC:Baseboard:Convective:Water, B, , In, Out, , Autosize, , , 500, 0.001;",
+        "ZoneHVAC:Baseboard:Convective:Water, B, , In, Out, , 0, , , 500, 0.001;"),
     "25.1 25.2 a water heater with no nodes": (
         "WaterHeater:Mixed, H; Branch, B, , WaterHeater:Mixed, H, In, Out;"
         "PlantEquipmentList, L, WaterHeater:Mixed, H;",
@@ -249,6 +257,19 @@ def test_heat_exchanger_with_no_curves_comes_down_with_a_constant_effectiveness(
     kind = "HeatExchanger:AirToAir:SensibleAndLatent"
     result = upgraded("24.1", "23.2", f"{kind}, X, , 1, 0.7, 0.6, 0.5, 0.4;")
     assert differences(result, idf("23.2", f"{kind}, X, , 1, 0.7, 0.6, 0.7, 0.6, 0.5, 0.4, 0.5, 0.4;")) == []
+
+
+def test_shades_against_glare_keep_the_order_of_the_file():
+    text = "WindowProperty:ShadingControl, G, InteriorShade, S, OnIfHighGlare; Window, B, C, E, G; Window, A, C, E, G;"
+    control = upgraded("8.9", "9.0", ZONES + text).first("WindowShadingControl")
+    assert [group["fenestration_surface_name"] for group in control.groups] == ["B", "A"]
+
+
+def test_limits_of_the_user_are_not_taken_for_a_new_schedule():
+    text = "ScheduleTypeLimits, ZoneEqList ScheduleTypeLimits, 5, 9; ZoneHVAC:EquipmentList, L, , A, a, 1, 1, 0.4;"
+    result = upgraded("9.1", "9.2", text)
+    limits = result.find(result.first("Schedule:Constant").text("schedule_type_limits_name"), "ScheduleTypeLimits")
+    assert limits.number("upper_limit_value") == 1
 
 
 def test_notes_count_the_objects_and_leave_out_plain_moves():

@@ -27,6 +27,11 @@ def test_unchanged_objects_keep_their_text_and_the_model_is_left_alone():
     assert (result.version, notes, model.version, model.text().strip()) == ((25, 2), [], (9, 0), source.strip())
 
 
+def test_default_is_not_written_in_because_another_field_lost_that_word():
+    """Absolute became World in GlobalGeometryRules. It is still the default of an outdoor air node."""
+    assert "OutdoorAir:Node, N;" in upgraded("9.2", "25.2", "OutdoorAir:Node, N;").source
+
+
 def test_blank_group_holds_the_place_of_those_after_it():
     result = upgraded("9.5", "9.6", "Wall:Detailed, W, C, Z, Outdoors, , , , , 3, 1,2,3, , , , 7,8,9;")
     assert "".join(result.source.split()).endswith("Z,,Outdoors,,,,,3,1,2,3,,,,7,8,9;")

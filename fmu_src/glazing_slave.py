@@ -44,6 +44,7 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         if "logger" in kwargs and sys.path[0] == self.resources:  # put there at each instantiation
             del sys.path[0]
         self.bank = Bank(Description.load(Path(self.resources, "tables.npz")))
+        self.bank.checks_limits = True
         self.count = self.bank.names.size
         self.is_initialising = False
         self.own_inputs, self.own_outputs = (x.view(np.uint8).data for x in (self.bank.inputs, self.bank.outputs))
@@ -90,18 +91,18 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         try:
             return action(*arguments)
         except BadInputError as error:
-            message = f"{self.bank.names[error.row]}: {error}"
+            message = str(error) if error.row is None else f"{self.bank.names[error.row]}: {error}"
         self.log(message, Fmi2Status.error)
         print(f"glazing-core FMU: {message}", file=sys.stderr)  # pythonfmu drops it unless the master asks for a log
         _reference_count(self.log_queue).value += 1  # the master may go on with other inputs
         raise ValueError(message)
 
     def set_real(self, vrs: list[int], values: list[float]) -> None:
-        variables, windows = np.divmod(np.array(vrs, int), self.count)
+        variables, windows = np.divmod(np.array(vrs, np.uint32), self.count)
         self.bank.inputs.view(float).reshape(self.count, -1)[windows, variables] = values
 
     def get_real(self, vrs: list[int]) -> list[float]:
-        variables, windows = np.divmod(np.array(vrs, int), self.count)
+        variables, windows = np.divmod(np.array(vrs, np.uint32), self.count)
         if variables.max(initial=0) >= len(INPUTS):
             if self.is_initialising:
                 self.guarded(self.bank.initialise)
@@ -113,9 +114,11 @@ class GlazingCore(Fmi2Slave):  # type: ignore[misc]
         """`shared_memory`: the addresses of a master's own inputs and outputs, which each step then uses.
 
         pythonfmu makes two Python objects of each Real that it passes, which takes ten times as long as the step.
+        Only a run's own master sets this, to "0 0" if it shares nothing. Its light is scaled, and has no limits.
         """
-        owned = zip(values[0].split(), (self.own_inputs, self.own_outputs), strict=False)
-        self.shared = [memoryview((ctypes.c_ubyte * own.nbytes).from_address(int(at))).cast("B") for at, own in owned]
+        self.bank.checks_limits = not values[0]
+        owned = zip(map(int, values[0].split()), (self.own_inputs, self.own_outputs), strict=False)
+        self.shared = [memoryview((ctypes.c_ubyte * own.nbytes).from_address(at)).cast("B") for at, own in owned if at]
 
     def get_string(self, vrs: list[int]) -> list[str]:
         return [""] * len(vrs)

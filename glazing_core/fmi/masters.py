@@ -155,6 +155,7 @@ class PyfmiMaster(Master):
         self._model.setup_experiment(tolerance_defined=True, tolerance=self._tolerance_k / 300, start_time=0.0)
         self._model.enter_initialization_mode()
         self._model.set_real(self._set, self.inputs.view(float))
+        self._model.set(SHARED_MEMORY, "0 0")
         self._model.exit_initialization_mode()
         self._time = 0.0
 

@@ -12,8 +12,12 @@ from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
 
 from glazing_core import InputError, fmu, rate
+from glazing_core.fmi.builder import build_fmu
+from glazing_core.fmi.masters import MASTERS
+from glazing_core.thermal.assembly import describe, stand_alone
+from glazing_core.thermal.runtime.bank import BadInputError
 from glazing_core.thermal.runtime.variables import INPUTS
-from validation.build import SUMMER
+from validation.build import SUMMER, bank, read, set_inputs, sheet, unit
 from validation.public_data import EXAMPLES
 
 
@@ -120,6 +124,9 @@ def test_transient_fmu_starts_steady_and_restores_its_state(built):
     [
         ({"outdoor_air_temperature": 20}, "outdoor_air_temperature is 20; temperatures are in kelvin"),
         ({"indoor_convection_coefficient": -1}, "cannot be negative"),
+        ({"beam_irradiance": -700}, "beam_irradiance is -700; that may be a code for missing data"),
+        ({"diffuse_irradiance": 9999}, "Give a value from -50 to 3000"),
+        ({"incidence_angle": 60}, "angles are in radians"),
         *(({name: float("nan")}, f"{name} is nan") for name in INPUTS),
     ],
 )
@@ -131,6 +138,52 @@ def test_a_bad_input_is_an_error_that_a_master_cannot_miss(built, capfd, inputs,
             with pytest.raises(FMICallException):
                 fmpy.simulate_fmu(path, stop_time=3000, output_interval=600, **given)
             assert words in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("seconds", "beam"), [(np.nan, 900), (-600, 900), (np.inf, 900), (600, np.nan), (600, -9999), (600, 2.5e6)]
+)
+def test_a_step_that_is_refused_leaves_the_stored_heat_as_it_was(built, seconds, beam):
+    with started(built["heavy"]) as undisturbed, started(built["heavy"]) as slave:
+        before = [x.step(beam_irradiance=900) for x in (undisturbed, slave)][-1]
+        slave.set(beam_irradiance=beam)
+        with pytest.raises(FMICallException):
+            slave.fmi.doStep(600, seconds)
+        assert slave.get("inner_heat_flux") == before
+        assert slave.step(beam_irradiance=0) == undisturbed.step(beam_irradiance=0) > 1
+
+
+def test_after_a_step_that_failed_half_way_only_a_saved_state_goes_on():
+    window = bank(unit(sheet("green", 12)), "transient", beam_irradiance=900)
+    saved, before = window.save(), read(window, "inner_heat_flux")
+    set_inputs(window, beam_irradiance=1e300)
+    with pytest.raises(BadInputError, match="beam_irradiance is 1e"):
+        window.step(600)
+    set_inputs(window, beam_irradiance=0)
+    for call in (lambda: window.step(600), window.report):
+        with pytest.raises(BadInputError, match="an earlier step failed"):
+            call()
+    window.restore(saved)
+    assert read(window, "inner_heat_flux") == before
+
+
+@pytest.mark.parametrize("name", MASTERS)
+def test_a_runs_own_master_may_pass_scaled_light(tmp_path, monkeypatch, name):
+    if name == "pyfmi":
+        pytest.importorskip("pyfmi")
+    monkeypatch.chdir(tmp_path)
+    tables = describe([stand_alone(unit(sheet("clear", 3)))])
+    build_fmu(tables, tmp_path / "a.fmu", description="", is_building=True, is_shared=True)
+    master, absorbed = MASTERS[name](tmp_path / "a.fmu", 1e-3), []
+    for diffuse in (100, 20_000):
+        master.inputs["diffuse_irradiance"], master.inputs["indoor_irradiance"] = diffuse, -100
+        master.restart()
+        master.step(600)
+        absorbed.append(master.outputs["pane_absorbed_solar"].item())
+    master.close()
+    assert absorbed[1] == pytest.approx(200 * absorbed[0])
+    with pytest.raises(FMICallException):
+        fmpy.simulate_fmu(tmp_path / "a.fmu", start_values={"window[1].diffuse_irradiance": 20_000})
 
 
 def test_an_instance_that_failed_can_be_freed_again_and_again(built):

@@ -54,6 +54,7 @@ def hosted(program, paths, *, under=(), allocator="debug"):
     [
         "slave.getReal([9999])",
         "slave.setReal([9999], [1.0])",
+        "slave.setReal([2**32 - 1], [1.0])",
         "slave.getInteger([0])",
         "slave.setFMUstate(slave.deSerializeFMUstate(b'cut short'))",
         "slave.setFMUstate(slave.deSerializeFMUstate(foreign_state))",

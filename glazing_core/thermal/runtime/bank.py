@@ -10,14 +10,16 @@ import numpy as np
 from .balance import WindowStep
 from .compiler import bind
 from .light import Light
+from .limits import Limits
 from .records import Array
 from .stack import Stack
-from .variables import INPUTS, Inputs, Outputs
+from .variables import Inputs, Outputs
 from .window import State, Tables, ThermalWindow, Work, answer, load, report, step
 
 DEFAULT_TOLERANCE_K = 1e-6
 _LEAST_K = 100.0  # a temperature below this is taken to be in °C
 _DONE = -1
+_NEW, _STARTED, _FAILED = range(3)  # after a step that failed half-way, the temperatures mean nothing
 
 
 class Description(NamedTuple):
@@ -61,12 +63,13 @@ def step_all(
     outputs: Sequence[Outputs],
     step_s: float,
     tolerance_k: float,
+    is_new: bool,
     is_stepped: bool,
     is_reported: bool,
 ) -> int:
-    """A row of inputs for each window; or, for a single window, for each of many steps from its steady state.
+    """A row of inputs for each window; or, for a single window, for each of many steps.
 
-    Returns the row that failed, or _DONE.
+    If `is_new`, each window's first step goes to its steady state. Returns the row that failed, or _DONE.
     """
     tables, is_series = Tables(states, stacks, light), len(inputs) > len(windows)
     for row in range(len(inputs)):
@@ -76,7 +79,8 @@ def step_all(
         stack = work[0].blended if load(tables, window, inputs[row], work[0]) else stacks[window.stack]
         case = WindowStep(stack, window.mounting, inputs[row], work[0].light, work[0].balance)
         if is_stepped:
-            if not step(case, window, work[0], math.inf if is_series and row == 0 else step_s, tolerance_k):
+            is_first = is_new and (row == 0 or not is_series)
+            if not step(case, window, work[0], math.inf if is_first else step_s, tolerance_k):
                 return row
             answer(case, window, work[0], outputs[row])
         if is_reported and not report(case, window, work[0], outputs[row], tolerance_k):
@@ -85,75 +89,77 @@ def step_all(
 
 
 class BadInputError(ValueError):
-    """`row` is the window, or the step of a series."""
+    """`row` is the window, or the step of a series. It is None if the fault is not in one row."""
 
-    def __init__(self, row: int, inputs: Array) -> None:
+    def __init__(self, row: int | None, message: str) -> None:
+        super().__init__(message)
         self.row = row
-        values = {name: float(inputs[name][row]) for name in INPUTS}
-        causes = [f"{name} is {x:g}." for name, x in values.items() if not math.isfinite(x)]
-        causes += [
-            f"{name} is {x:g}; temperatures are in kelvin."
-            for name, x in values.items()
-            if INPUTS[name].unit == "K" and x <= _LEAST_K
-        ]
-        causes += [
-            f"{name} is {x:g}; it cannot be negative." for name, x in values.items() if "convection" in name and x < 0
-        ]
-        super().__init__(" ".join(causes) or "the heat balance did not converge; check the inputs and their units.")
 
 
 class Bank:
-    """`inputs` and `outputs` have a record for each window, and stay in place."""
+    """`inputs` and `outputs` have a record for each window, and stay in place.
+
+    Set `checks_limits` where the inputs are a user's. A co-simulation scales its light to match EnergyPlus's, and so
+    may pass values that no real window meets. Inputs that are refused leave the state as it was.
+    """
 
     def __init__(self, description: Description, inputs: Array | None = None, *, is_compiled: bool = True) -> None:
         """`inputs` may instead be a series for a single window, to be `run`."""
         self.names = description.names
         self.inputs = description.start_inputs.copy() if inputs is None else inputs
         self.outputs = np.zeros(self.inputs.size, Outputs.dtype)
-        self.tolerance_k = DEFAULT_TOLERANCE_K
+        self.tolerance_k, self.checks_limits = DEFAULT_TOLERANCE_K, False
+        self._limits = Limits(description.windows["state_count"])
         self._used, self._windows = self.inputs.copy(), description.windows.copy()
         self._input_bytes, self._used_bytes = (x.view(np.uint8).data for x in (self.inputs, self._used))
-        self._is_started = self._is_reported = False
+        self._status, self._is_reported = _NEW, False
         tables = description.states, description.stacks, description.light, np.zeros(1, Work.dtype)
         self._step_all = bind(step_all, tables, (self._windows, self._used, self.outputs), may_compile=is_compiled)
 
-    def _call(self, step_s: float, tolerance_k: float, *, is_stepped: bool, is_reported: bool) -> None:
-        failed = self._step_all(float(step_s), float(tolerance_k), is_stepped, is_reported)
-        if failed != _DONE:
-            self._is_started = False
-            raise BadInputError(failed, self._used)
-        self._is_started, self._is_reported = True, is_reported
+    def _call(self, step_s: float, tolerance_k: float, *, is_new: bool, is_stepped: bool, is_reported: bool) -> None:
+        if self._status == _FAILED and not is_new:
+            raise BadInputError(None, "an earlier step failed. Reset the FMU, or restore a state that you saved.")
+        if is_stepped:
+            if self.checks_limits and (fault := self._limits.first_fault(self.inputs)):
+                raise BadInputError(*fault)
+            self._used_bytes[:] = self._input_bytes
+        self._status = _FAILED  # and so it stays if the step is interrupted
+        row = self._step_all(float(step_s), float(tolerance_k), is_new, is_stepped, is_reported)
+        if row != _DONE:
+            unsolved = row, "the heat balance did not converge. Check the inputs and their units."
+            raise BadInputError(*self._limits.first_fault(self._used) or unsolved)
+        self._status, self._is_reported = _STARTED, is_reported
 
     def initialise(self) -> None:
         """Start in the steady state of the present inputs."""
-        self._used_bytes[:] = self._input_bytes
-        self._call(math.inf, min(self.tolerance_k, 1e-3), is_stepped=True, is_reported=False)
+        self._call(0.0, min(self.tolerance_k, 1e-3), is_new=True, is_stepped=True, is_reported=False)
 
     def step(self, step_s: float) -> None:
         """Fills only the outputs that a co-simulation reads; `report` fills the rest."""
-        if not self._is_started:
+        if not 0 <= step_s < math.inf:
+            raise BadInputError(None, f"the step size is {step_s:g} s. It must be a finite number, and not negative.")
+        if self._status == _NEW:
             self.initialise()
-        self._used_bytes[:] = self._input_bytes
-        self._call(step_s, self.tolerance_k, is_stepped=True, is_reported=False)
+        self._call(step_s, self.tolerance_k, is_new=False, is_stepped=True, is_reported=False)
 
     def report(self) -> Array:
         """All outputs, for the inputs that the last step used."""
-        if not self._is_started:
+        if self._status == _NEW:
             self.initialise()
-        if not self._is_reported:
-            self._call(0.0, self.tolerance_k, is_stepped=False, is_reported=True)
+        if self._status == _FAILED or not self._is_reported:
+            self._call(0.0, self.tolerance_k, is_new=False, is_stepped=False, is_reported=True)
         return self.outputs
 
     def run(self, step_s: float) -> Array:
-        """All outputs of a series."""
-        self._call(step_s if self.inputs.size > 1 else math.inf, self.tolerance_k, is_stepped=True, is_reported=True)
+        """All outputs of a series. The first call starts in a steady state, and each later one goes on from there."""
+        self._call(step_s, self.tolerance_k, is_new=self._status == _NEW, is_stepped=True, is_reported=True)
         return self.outputs
 
     def _state(self) -> list[Array]:
         return [rows.view(np.uint8) for rows in (self.inputs, self._used, self.outputs, self._windows)]
 
     def save(self) -> bytes:
-        return b"".join([*(part.data for part in self._state()), bytes([self._is_started])])
+        return b"".join([*(part.data for part in self._state()), bytes([self._status])])
 
     def restore(self, saved: bytes) -> None:
         if len(saved) != sum(part.size for part in self._state()) + 1:
@@ -162,4 +168,4 @@ class Bank:
         for part in self._state():
             part[:] = np.frombuffer(saved, np.uint8, part.size, start)
             start += part.size
-        self._is_started, self._is_reported = bool(saved[start]), False
+        self._status, self._is_reported = saved[start], False

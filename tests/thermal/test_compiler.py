@@ -1,15 +1,18 @@
 """Compiled and uncompiled, the timestep is one code."""
 
 import os
+import shutil
 import subprocess
 import sys
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from numba.core.event import install_recorder
 
 from glazing_core import fmu, run, solve
 from glazing_core.thermal.assembly import describe, stand_alone
+from glazing_core.thermal.runtime import compiler
 from glazing_core.thermal.runtime.bank import Bank
 from validation.build import BLIND, FABRIC, SCREEN, panes, saved, set_inputs, unit
 from validation.oracle import room, shading
@@ -56,6 +59,71 @@ def test_an_fmu_unpacked_elsewhere_is_not_compiled_again(tmp_path):
         False,
         False,
     )
+
+
+SMALL = """
+import numpy as np
+from glazing_core.thermal.runtime import compiler
+
+def doubled(values):
+    return 2 * values[0]
+
+def call():
+    fresh = type(doubled)(doubled.__code__, globals())  # as in a new process
+    return compiler.bind(fresh, [np.array([21.0])], [])()
+"""
+DAMAGE = {
+    "empty": lambda file: file.write_bytes(b""),
+    "cut": lambda file: file.write_bytes(file.read_bytes()[: file.stat().st_size // 2]),
+    "zeros": lambda file: file.write_bytes(bytes(file.stat().st_size)),
+    "folder": lambda file: (file.unlink(), file.mkdir()),
+}
+
+
+@pytest.fixture
+def small(tmp_path, monkeypatch):
+    """Calls a function that compiles quickly, with its cache in `tmp_path`."""
+    (tmp_path / "small.py").write_text(SMALL)
+    monkeypatch.setattr(compiler, "cache_folder", lambda: tmp_path)
+    names = {"__name__": __name__}
+    exec(compile(SMALL, tmp_path / "small.py", "exec"), names)
+    return names["call"]
+
+
+def is_compiled_by(call):
+    with install_recorder("numba:compile") as recorder:
+        assert call() == 42
+    return bool(recorder.buffer)
+
+
+@pytest.mark.parametrize("damage", DAMAGE)
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_a_damaged_cache_is_compiled_again_and_then_serves(tmp_path, small, suffix, damage):
+    assert is_compiled_by(small)
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    DAMAGE[damage](file)
+    assert is_compiled_by(small)
+    if damage == "folder":  # which numba finds only as it stores the file
+        small()
+    assert not is_compiled_by(small)
+
+
+def test_a_cache_whose_folder_cannot_be_made_is_left_out_with_a_warning(tmp_path, small, caplog):
+    small()
+    folder = next(tmp_path.glob("*/doubled.py")).parent
+    shutil.rmtree(folder)
+    folder.touch()
+    assert is_compiled_by(small)
+    assert f"cannot be kept in {tmp_path}" in caplog.text
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="no limit on a file's size")
+@pytest.mark.parametrize("cache", ["cache", "small.py/cache"], ids=["usual", "no folder at all"])
+def test_a_disk_that_takes_nothing_gets_a_warning_and_the_work_goes_on(tmp_path, small, cache):
+    program = "import resource, small; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); print(small.call())"
+    variables = os.environ | {"XDG_CACHE_HOME": str(tmp_path / cache)}
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, env=variables, capture_output=True, text=True)
+    assert (done.stdout, done.stderr.count("cannot be kept")) == ("42.0\n", 1), done.stderr
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import hashlib
 import importlib.util
 import logging
 import os
+import shutil
 import sys
 import tempfile
 import threading
@@ -18,11 +19,15 @@ from typing import Any
 
 from .records import Array, store, unpack
 
-_NOTICE = "glazing-core is compiling its timestep. That happens once after an install, and takes under a minute."
+_NOTICE = (
+    "glazing-core is compiling its calculation, which takes about a minute. The result is kept for later runs in %s. "
+    "If you see this at every run, check that this folder can be written and that its disk is not full."
+)
 # No exceptions and no reference counts, as in C.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _known: set[FunctionType] = set()
 _preparing = threading.Lock()
+_log = logging.getLogger("glazing_core")
 
 
 def is_compiling() -> bool:
@@ -44,18 +49,22 @@ def numba_fault() -> str:
 
 @cache
 def cache_folder() -> Path:
-    """The user's own, or else a temporary one. The install itself may be read-only."""
-    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    """The user's own, or else a temporary one. If neither can be written it is the first, and nothing is kept.
+
+    An FMU uses the same folder, and its host may not have platformdirs.
+    """
+    parent = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
+    usual = Path(parent, "glazing-core")
     with suppress(OSError):
-        Path(usual, "glazing-core").mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=Path(usual, "glazing-core")).close()
-        return Path(usual, "glazing-core")
+        usual.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=usual).close()
+        return usual
     with suppress(OSError, KeyError):
         folder = Path(tempfile.gettempdir(), f"glazing-core-{getpass.getuser()}")
         folder.mkdir(mode=0o700, exist_ok=True)
         if not hasattr(os, "getuid") or folder.lstat().st_uid == os.getuid():  # code is loaded from it
             return folder
-    return Path(tempfile.mkdtemp(prefix="glazing-core-"))
+    return usual
 
 
 def _reached_from(function: FunctionType, found: dict[FunctionType, None]) -> dict[FunctionType, None]:
@@ -80,10 +89,9 @@ def _home(function: FunctionType) -> Path:
 
 def announce(function: Any) -> None:
     """Says so, once, if the function has yet to be compiled. The mark is on the logger, which an FMU's copy shares."""
-    log = logging.getLogger("glazing_core")
-    if is_compiling() and not hasattr(log, "has_announced") and not any(_home(function).parent.rglob("*.nbi")):
-        log.warning(_NOTICE)
-        vars(log)["has_announced"] = True
+    if is_compiling() and not hasattr(_log, "has_announced") and not any(_home(function).parent.rglob("*.nbc")):
+        _log.warning(_NOTICE, cache_folder())
+        vars(_log)["has_announced"] = True
 
 
 def _bind_to_this_python() -> None:
@@ -100,8 +108,30 @@ def _bind_to_this_python() -> None:
             add_symbol(name, ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value)
 
 
+def _by_way_of_cache(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
+    """Loads the function from the cache, or compiles and stores it. What cannot be loaded is deleted."""
+    import numba
+
+    home = _home(function)
+    home.parent.mkdir(exist_ok=True)
+    with suppress(FileExistsError):
+        home.touch(exist_ok=False)
+    announce(function)
+    rehomed = FunctionType(function.__code__.replace(co_filename=str(home)), function.__globals__)
+    compiled = numba.njit(cache=True, **_OPTIONS)(rehomed)
+    try:
+        compiled.compile(kinds)
+    except Exception as error:  # unpickling a damaged file can raise anything
+        shutil.rmtree(compiled.stats.cache_path, ignore_errors=True)
+        if not compiled.signatures:
+            raise
+        _log.warning("The compiled calculation cannot be kept in %s: %s", cache_folder(), error)
+    return compiled
+
+
 @cache
-def _compiled(function: FunctionType) -> Callable[..., Any]:
+def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
+    """For arguments of these types. The cache gets a second try, which repairs it. Then the work goes on without it."""
     import numba
     from numba.extending import register_jitable
 
@@ -110,18 +140,19 @@ def _compiled(function: FunctionType) -> Callable[..., Any]:
         for callee in _reached_from(function, {}).keys() - _known:
             register_jitable(**_OPTIONS)(callee)
             _known.add(callee)
-    announce(function)
-    home = _home(function)
-    home.parent.mkdir(exist_ok=True)
-    with suppress(FileExistsError):
-        home.touch(exist_ok=False)
-    rehomed = FunctionType(function.__code__.replace(co_filename=str(home)), function.__globals__)
-    return numba.njit(cache=True, **_OPTIONS)(rehomed)
+    for _ in range(2):
+        with suppress(Exception):  # a fault in the function itself is raised again below
+            return _by_way_of_cache(function, kinds)
+    _log.warning("The compiled calculation cannot be kept in %s. Delete that folder, or make room.", cache_folder())
+    return numba.njit(**_OPTIONS)(function)
 
 
-def _entry(compiled: Any, *arguments: Any) -> Callable[..., Any]:
+def _entry(function: FunctionType, *arguments: Any) -> Callable[..., Any]:
     """For arguments of these types. It does not look at their types again, which would take as long as a step."""
-    return compiled.compile(tuple(map(compiled.typeof_pyval, arguments)))
+    import numba
+
+    kinds = tuple(map(numba.typeof, arguments))
+    return _compiled(function, kinds).compile(kinds)
 
 
 def bind(
@@ -144,9 +175,9 @@ def bind(
         nonlocal bound
         if bound is None and may_compile and is_compiling():
             if numba_fault():
-                logging.getLogger("glazing_core").warning("The timestep runs uncompiled, and slowly: %s", numba_fault())
+                _log.warning("The calculation runs uncompiled, and slowly: %s", numba_fault())
             else:
-                bound = partial(_entry(_compiled(function), *private, *shared, *arguments), *private, *shared)
+                bound = partial(_entry(function, *private, *shared, *arguments), *private, *shared)
         if bound is None:
             bound = partial(uncompiled, [unpack(rows) for rows in private])
         return bound(*arguments)

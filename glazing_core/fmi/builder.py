@@ -1,25 +1,29 @@
 """Packing tables, the slave and the thermal code into an FMU, with pythonfmu."""
 
 import hashlib
+import importlib.metadata
 import platform
+import re
 import shutil
-import struct
-import sys
 import tempfile
-import threading
 import zipfile
 from pathlib import Path
 
 import numpy as np
 from pythonfmu.builder import FmuBuilder
 
-from ..errors import InputError
+from ..errors import InputError, SimulationError
 from ..resources import shipped_folder
 from ..thermal import runtime
 from ..thermal.runtime.bank import Description
+from . import pythonfmu_faults
 from .model_description import completed, xml_text
 
-_IMPORTING = threading.Lock()  # pythonfmu's builder imports the slave by way of sys.path
+_XML = "modelDescription.xml"
+_OTHER_PYTHONFMU = (
+    "the installed pythonfmu is not the one that glazing-core was tested with, and an FMU built with it could crash "
+    "the program that loads it. Install the right one with: pip install --force-reinstall pythonfmu==0.7.0"
+)
 
 
 def has_binary() -> bool:
@@ -35,15 +39,19 @@ def is_ours(path: Path) -> bool:
         return False
 
 
-def _without_unload_hook(library: bytes) -> bytes:
-    """pythonfmu's Linux library, less the second and last of the functions that it runs when it is unloaded.
+def _as_packed(name: str, data: bytes) -> bytes:
+    packed = pythonfmu_faults.mended_library(data) if name.startswith("binaries/") else data
+    if packed is None:
+        raise SimulationError(_OTHER_PYTHONFMU)
+    return packed
 
-    That one releases a pointer which the first releases too. At a host's exit it then writes to freed memory, and
-    about one process in twenty aborts. ELF's dynamic section gives the list's size, under the tag DT_FINI_ARRAYSZ.
-    """
-    size_tag, function_bytes = 28, 8
-    both, first = (struct.pack("<QQ", size_tag, count * function_bytes) for count in (2, 1))
-    return library.replace(both, first) if library.count(both) == 1 else library
+
+def _documentation() -> dict[str, bytes]:
+    licence = importlib.metadata.distribution("pythonfmu").read_text("licenses/LICENSE")
+    if licence is None:
+        raise SimulationError(_OTHER_PYTHONFMU)
+    page = (shipped_folder("fmu_src") / "host.html").read_bytes()
+    return {"documentation/index.html": page, "documentation/licenses/pythonfmu.txt": licence.encode()}
 
 
 def build_fmu(tables: Description, path: Path, *, description: str, is_building: bool, is_shared: bool = False) -> None:
@@ -53,21 +61,19 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
     """
     tables = tables._replace(names=np.array([xml_text(name) for name in tables.names]))
     slave = (shipped_folder("fmu_src") / "glazing_slave.py").read_text(encoding="utf-8")
-    code = Path(runtime.__file__).parent
-    sources = sorted(code.glob("*.py"))
+    sources = [*sorted(Path(runtime.__file__).parent.glob("*.py")), Path(pythonfmu_faults.__file__)]
     digest = hashlib.sha256(slave.encode() + b"".join(source.read_bytes() for source in sources))
     module = f"glazing_core_fmu_{digest.hexdigest()[:12]}"
-    with tempfile.TemporaryDirectory() as scratch, _IMPORTING:
+    with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         script, package = folder / f"{module}.py", folder / f"{module}_runtime"
-        script.write_text(slave.replace(f"from {runtime.__name__}.", f"from {package.name}."), encoding="utf-8")
+        script.write_text(re.sub(r"from glazing_core[\w.]*\.", f"from {package.name}.", slave), encoding="utf-8")
         package.mkdir()
         for source in sources:
             shutil.copyfile(source, package / source.name)
         tables.save(folder / "tables.npz")
         (folder / "requirements.txt").write_text("numpy>=2.0\n", encoding="utf-8")
-        search_path = sys.path.copy()
-        try:
+        with pythonfmu_faults.importing(module):
             built = FmuBuilder.build_FMU(
                 script,
                 dest=folder / "built.fmu",
@@ -76,20 +82,13 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
                 canGetAndSetFMUstate=True,
                 canSerializeFMUstate=True,
             )
-        except BaseException:
-            for name in [name for name in sys.modules if name.startswith(module)]:  # their folder is about to go
-                del sys.modules[name]
-            raise
-        finally:
-            sys.path[:] = search_path
         with zipfile.ZipFile(built) as bare:
-            members = {member: bare.read(member) for member in bare.infolist()}
-            xml = bare.getinfo("modelDescription.xml")
-        members[xml] = completed(members[xml], tables, description, is_building=is_building, is_shared=is_shared)
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with zipfile.ZipFile(path, "w") as archive:
-                for member, data in members.items():
-                    archive.writestr(member, _without_unload_hook(data) if member.filename.endswith(".so") else data)
-        except OSError as error:
-            raise InputError(f"{path}: cannot write here: {error.strerror}.") from None
+            members = {name: _as_packed(name, bare.read(name)) for name in bare.namelist()} | _documentation()
+    members[_XML] = completed(members[_XML], tables, description, is_building=is_building, is_shared=is_shared)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, data in members.items():
+                archive.writestr(name, data)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write here: {error.strerror}. Choose another place.") from None

@@ -1,7 +1,6 @@
 """Three ways to step a building's FMU, behind one interface. Values are arrays with a record for each window."""
 
 import ctypes
-import os
 import tempfile
 import zipfile
 from abc import ABC, abstractmethod
@@ -16,7 +15,7 @@ from ..thermal.runtime.bank import Bank, Description
 from ..thermal.runtime.records import Array
 from ..thermal.runtime.variables import INPUTS, OUTPUTS, Outputs
 from .model_description import SHARED_MEMORY
-from .unpacking import plain_place
+from .pythonfmu_faults import plain_place, resource_location
 
 
 class Master(ABC):
@@ -27,6 +26,11 @@ class Master(ABC):
         self._time = self._marked_time = 0.0
         self._marked: Any = None
         place = plain_place(fmu.parent) if isinstance(self, PyfmiMaster) else fmu.parent
+        if place is None:
+            raise SimulationError(
+                "PyFMI can load the FMU only from a path of plain letters and digits. Set TMPDIR to such a folder, or "
+                "leave out --master to use FMPy."
+            )
         self._folder = tempfile.TemporaryDirectory(dir=place, prefix=".fmu-", ignore_cleanup_errors=True)
         with zipfile.ZipFile(fmu) as archive:
             archive.extractall(self._folder.name)
@@ -97,14 +101,11 @@ class FmpyMaster(Master):
         callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(lambda *fields: self._log.append(fields[-1].decode()))
         callbacks.allocateMemory = fmi2.defaultCallbacks.allocateMemory
         callbacks.freeMemory = fmi2.defaultCallbacks.freeMemory
-        # Not a URI, but a path from the run's folder, which is the working one: pythonfmu decodes %20 and nothing
-        # else, and on Windows takes the path in the ANSI code page.
-        resources = os.path.relpath(folder / "resources")
         slave.component = slave.fmi2Instantiate(
             b"windows",
             fmi2.fmi2CoSimulation,
             slave.guid.encode(),
-            resources.encode(),
+            resource_location(folder),
             ctypes.byref(callbacks),
             False,
             True,

@@ -3,15 +3,17 @@
 import shutil
 import subprocess
 import sys
+import zipfile
 from contextlib import contextmanager
 
 import fmpy
 import numpy as np
 import pytest
+import pythonfmu.builder
 from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
 
-from glazing_core import InputError, fmu, rate
+from glazing_core import InputError, SimulationError, fmu, rate
 from glazing_core.fmi.builder import build_fmu
 from glazing_core.fmi.masters import MASTERS
 from glazing_core.thermal.assembly import describe, stand_alone
@@ -203,6 +205,23 @@ def test_fmu_needs_numpy_alone(built):
     done = subprocess.run([sys.executable, "-c", program, built["heavy"]], capture_output=True, text=True, check=True)
     with started(built["heavy"], beam_irradiance=500) as slave:
         assert float(done.stdout) == pytest.approx(slave.step(), abs=1e-4)
+
+
+def test_an_fmu_carries_pythonfmus_licence_and_a_page_that_links_to_it(built):
+    with zipfile.ZipFile(built["green"]) as archive:
+        assert b'href="licenses/pythonfmu.txt"' in archive.read("documentation/index.html")
+        assert b"NTNU" in archive.read("documentation/licenses/pythonfmu.txt")
+
+
+@pytest.mark.parametrize("suffix", ["so", "dll"])
+def test_no_fmu_is_built_with_another_library_of_pythonfmu(tmp_path, monkeypatch, suffix):
+    other = shutil.copytree(pythonfmu.builder.HERE, tmp_path / "pythonfmu")
+    with next(other.rglob(f"*.{suffix}")).open("ab") as library:
+        library.write(b"\0")
+    monkeypatch.setattr(pythonfmu.builder, "HERE", other)
+    with pytest.raises(SimulationError, match=r"force-reinstall pythonfmu==0\.7\.0"):
+        fmu(EXAMPLES / "clear-6.toml", tmp_path / "a.fmu")
+    assert not (tmp_path / "a.fmu").exists()
 
 
 def test_build_script_replaces_only_its_own_fmu(tmp_path):

@@ -1,14 +1,17 @@
 """The process that loads an FMU must outlive it. Each test has a host of its own, which is allowed to crash."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import sysconfig
+from pathlib import Path
 
 import fmpy
 import pytest
 
-from glazing_core import fmu
+from glazing_core import fmu, solve
 from validation.public_data import EXAMPLES
 
 HOST = """
@@ -108,6 +111,41 @@ gc.collect()
 print(sum(type(x).__name__ == "Bank" for x in gc.get_objects()))
 """
     assert hosted(program, paths).stdout.split() == ["True", "False", "False", "3"]
+
+
+def test_a_python_that_was_not_tested_gets_a_message_and_no_instance(paths):
+    program = """
+import numpy
+sys.version_info = (3, 99, 0)
+for _ in range(5):
+    try:
+        started()
+    except Exception:
+        print("refused")
+"""
+    done = hosted(program, paths)
+    assert done.stdout.split() == ["refused"] * 5
+    assert "needs the standard build of Python 3.11 to" in done.stderr
+
+
+@pytest.mark.skipif(
+    not (sys.platform == "linux" and shutil.which("cc") and sysconfig.get_config_var("Py_ENABLE_SHARED")),
+    reason="needs Linux, a C compiler and a shared libpython",
+)
+def test_a_host_in_c_runs_with_the_command_on_the_fmus_page(paths, tmp_path):
+    folder = Path(paths[0])
+    subprocess.run(["cc", "-o", tmp_path / "your-host", Path(__file__).with_name("host.c"), "-ldl"], check=True)
+    command = re.search("<pre.*?>(.*)\n</pre>", (folder / "documentation/index.html").read_text("utf-8"), re.S)[1]
+    references = {x.name: x.valueReference for x in fmpy.read_model_description(folder).modelVariables}
+    arguments = (
+        f" {next(folder.rglob('*.so'))} {(folder / 'resources').as_uri()}"
+        f" {references['beam_irradiance']} {references['inner_heat_flux']}"
+    )
+    path = f"{tmp_path}:{Path(sys.executable).parent}:{os.environ['PATH']}"
+    shell = {"shell": True, "env": os.environ | {"PATH": path, "GLAZING_CORE_KERNEL": "0"}, "text": True}
+    assert "undefined symbol" in subprocess.run(f"your-host{arguments}", capture_output=True, **shell).stderr
+    expected = solve(EXAMPLES / "clear-6.toml", beam_irradiance=500).inner_heat_flux.item()
+    assert float(subprocess.check_output(command + arguments, **shell)) == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.memcheck

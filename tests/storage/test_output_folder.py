@@ -10,7 +10,7 @@ import tempfile
 import pytest
 
 from glazing_core import InputError, SimulationError, run
-from glazing_core.fmi.unpacking import plain_place
+from glazing_core.fmi.pythonfmu_faults import plain_place
 from glazing_core.prepare.options import Options
 from glazing_core.storage import atomic_swap
 from glazing_core.storage.output_folder import MANIFEST, OutputFolder

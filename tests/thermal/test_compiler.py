@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 from numba.core.event import install_recorder
 
 from glazing_core import fmu, run, solve
+from glazing_core.resources import shipped_folder
 from glazing_core.thermal.assembly import describe, stand_alone
 from glazing_core.thermal.runtime import compiler
 from glazing_core.thermal.runtime.bank import Bank
+from glazing_core.thermal.runtime.numba_hooks import REQUIREMENT, TESTED
 from validation.build import BLIND, FABRIC, SCREEN, panes, saved, set_inputs, unit
 from validation.oracle import room, shading
 from validation.public_data import EXAMPLES
@@ -140,6 +142,17 @@ def test_an_fmu_steps_uncompiled_beside_a_broken_numba_and_says_so(tmp_path, bes
     expected = solve(EXAMPLES / "green-12.toml", beam_irradiance=[500])["inner_heat_flux"].item()
     assert float(done.stdout) == pytest.approx(expected)
     assert done.stderr.count("uncompiled, and slowly: numba cannot be loaded (Numba needs NumPy") == 1
+
+
+@pytest.mark.parametrize("version", ["0.60.0", "0.69.0rc1", "0.610.0", "1.61.0"])
+def test_a_numba_that_was_not_tested_is_not_used(monkeypatch, version):
+    monkeypatch.setattr("numba.__version__", version)
+    assert f"not tested with numba {version}" in compiler.numba_fault.__wrapped__()
+
+
+def test_the_install_and_the_fmus_page_name_the_tested_releases_of_numba():
+    assert f'"{REQUIREMENT}"' in (EXAMPLES.parent / "pyproject.toml").read_text("utf-8")
+    assert f"numba 0.{TESTED[0]} to 0.{TESTED[-1]} " in (shipped_folder("fmu_src") / "host.html").read_text("utf-8")
 
 
 def test_a_run_stops_at_a_broken_numba_and_says_what_to_do(tmp_path, beside_broken_numba):

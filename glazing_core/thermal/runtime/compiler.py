@@ -1,6 +1,5 @@
 """Running the timestep's functions: compiled by numba where that is installed, and else as they are."""
 
-import ctypes
 import getpass
 import hashlib
 import importlib.util
@@ -17,14 +16,14 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any
 
+from . import numba_hooks
+from .numba_hooks import OPTIONS
 from .records import Array, store, unpack
 
 _NOTICE = (
     "glazing-core is compiling its calculation, which takes about a minute. The result is kept for later runs in %s. "
     "If you see this at every run, check that this folder can be written and that its disk is not full."
 )
-# No exceptions and no reference counts, as in C.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _known: set[FunctionType] = set()
 _preparing = threading.Lock()
 _log = logging.getLogger("glazing_core")
@@ -40,11 +39,12 @@ def is_compiling() -> bool:
 @cache
 def numba_fault() -> str:
     """Why an installed numba cannot be used, as beside a numpy that is too new for it; or nothing."""
+    advice = f'Install it again with: pip install --force-reinstall "{numba_hooks.REQUIREMENT}"'
     try:
-        importlib.import_module("numba")
+        version = importlib.import_module("numba").__version__
     except (ImportError, OSError) as error:
-        return f"numba cannot be loaded ({error}). Install it again with: pip install --force-reinstall numba"
-    return ""
+        return f"numba cannot be loaded ({error}). {advice}"
+    return "" if numba_hooks.is_tested(version) else f"glazing-core is not tested with numba {version}. {advice}"
 
 
 @cache
@@ -94,20 +94,6 @@ def announce(function: Any) -> None:
         vars(_log)["has_announced"] = True
 
 
-def _bind_to_this_python() -> None:
-    """On Windows LLVM takes a function from the library loaded last, and EnergyPlus brings a Python of its own."""
-    if sys.platform == "win32":
-        from llvmlite.binding import add_symbol
-
-        def word(offset: int) -> int:
-            return ctypes.c_uint32.from_address(sys.dllhandle + offset).value
-
-        exports = word(word(0x3C) + 0x88)  # by the PE format; its count of names is at 24, and their table at 32
-        for i in range(word(exports + 24)):
-            name = ctypes.string_at(sys.dllhandle + word(word(exports + 32) + 4 * i)).decode()
-            add_symbol(name, ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p).value)
-
-
 def _by_way_of_cache(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
     """Loads the function from the cache, or compiles and stores it. What cannot be loaded is deleted."""
     import numba
@@ -117,12 +103,11 @@ def _by_way_of_cache(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
     with suppress(FileExistsError):
         home.touch(exist_ok=False)
     announce(function)
-    rehomed = FunctionType(function.__code__.replace(co_filename=str(home)), function.__globals__)
-    compiled = numba.njit(cache=True, **_OPTIONS)(rehomed)
+    compiled = numba.njit(cache=True, **OPTIONS)(numba_hooks.as_if_from(home, function))
     try:
-        compiled.compile(kinds)
+        numba_hooks.entry_point(compiled, kinds)
     except Exception as error:  # unpickling a damaged file can raise anything
-        shutil.rmtree(compiled.stats.cache_path, ignore_errors=True)
+        shutil.rmtree(numba_hooks.cache_path(compiled), ignore_errors=True)
         if not compiled.signatures:
             raise
         _log.warning("The compiled calculation cannot be kept in %s: %s", cache_folder(), error)
@@ -136,23 +121,22 @@ def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
     from numba.extending import register_jitable
 
     with _preparing:
-        _bind_to_this_python()
+        numba_hooks.bind_to_this_python()
         for callee in _reached_from(function, {}).keys() - _known:
-            register_jitable(**_OPTIONS)(callee)
+            register_jitable(**OPTIONS)(callee)
             _known.add(callee)
     for _ in range(2):
         with suppress(Exception):  # a fault in the function itself is raised again below
             return _by_way_of_cache(function, kinds)
     _log.warning("The compiled calculation cannot be kept in %s. Delete that folder, or make room.", cache_folder())
-    return numba.njit(**_OPTIONS)(function)
+    return numba.njit(**OPTIONS)(function)
 
 
 def _entry(function: FunctionType, *arguments: Any) -> Callable[..., Any]:
-    """For arguments of these types. It does not look at their types again, which would take as long as a step."""
     import numba
 
     kinds = tuple(map(numba.typeof, arguments))
-    return _compiled(function, kinds).compile(kinds)
+    return numba_hooks.entry_point(_compiled(function, kinds), kinds)
 
 
 def bind(

@@ -1,4 +1,4 @@
-"""The command line, its outputs, and the report in a browser."""
+"""The command line and its outputs."""
 
 import csv
 import importlib.util
@@ -13,7 +13,6 @@ import pytest
 
 import glazing_core
 from glazing_core import InputError, SimulationError, compare, run
-from validation.browser import CHROMIUM, open_page
 from validation.build import glazing_command
 from validation.oracle import ROOM, WINDOW
 from validation.public_data import EXAMPLES
@@ -56,30 +55,6 @@ def test_compare_writes_the_files_and_keys_of_its_contract(compared):
     assert summary["windows"][0].keys() == {"name", "construction", "coupled", "reason", "closure_rms_k", "method"}
     assert all((folder / name / file).is_file() for name in ("builtin", "cosim") for file in ("in.idf", "eplusout.err"))
     assert printed.startswith("From 25 June to 8 July, the transient pane model hardly matters for Room: it lowers")
-
-
-@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
-def test_report_draws_offline_zooms_and_keeps_names_as_text(compared):
-    troubles = []
-    with open_page() as page:
-        for event in ("pageerror", "dialog", "requestfailed"):
-            page.on(event, lambda trouble: troubles.append(trouble))
-        page.goto((compared[0] / "report.html").as_uri())
-        page.wait_for_function("[...document.querySelectorAll('.chart')].every((x) => x.querySelector('.main-svg'))")
-        assert page.locator(".chart").count() == 7
-        assert page.inner_text("#verdict") == compared[1].splitlines()[0]
-        assert page.inner_text("#windows td >> nth=0") == HOSTILE
-        assert "minutes later" in page.inner_text("#lag-text")
-        week = page.locator("#week")
-        week.scroll_into_view_if_needed()
-        before, box = week.evaluate("(x) => x.layout.xaxis.range"), week.bounding_box()
-        page.mouse.move(box["x"] + 300, box["y"] + 150)
-        page.mouse.down()
-        page.mouse.move(box["x"] + 500, box["y"] + 150, steps=4)
-        page.mouse.up()
-        after = week.evaluate("(x) => x.layout.xaxis.range")
-    assert before[0] < after[0] < after[1] < before[1]
-    assert troubles == []
 
 
 def test_json_output_has_the_keys_of_its_contract():

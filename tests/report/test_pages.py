@@ -5,6 +5,7 @@ import pytest
 from glazing_core import compare
 from validation.browser import CHROMIUM, open_page
 from validation.build import saved
+from validation.oracle import ROOM, WINDOW
 from validation.public_data import EXAMPLES
 
 from ..results.test_zones import free_running
@@ -39,4 +40,29 @@ def test_rooms_sort_can_be_picked_and_fit_a_phone(tmp_path, has_system):
         assert ("Operative" in page.text_content("#week .ytitle")) != has_system
         hottest = result.fluxes["hottest_cosim_c:South window"]
         assert f"{hottest.max():.1f}\t{hottest.idxmax():%m-%d %H:%M}" in page.inner_text("#windows tbody tr >> nth=0")
+    assert troubles == []
+
+
+def test_report_draws_offline_zooms_and_keeps_names_as_text(tmp_path):
+    model = saved(tmp_path, ROOM.replace(WINDOW, HOSTILE).replace("Green 12 mm", "</script><i>"))
+    result = compare(model, "phoenix", tmp_path / "out", period="06-25/07-08", pane_model="transient")
+    troubles = []
+    with open_page() as page:
+        for event in ("pageerror", "dialog", "requestfailed"):
+            page.on(event, lambda trouble: troubles.append(trouble))
+        page.goto((result.directory / "report.html").as_uri())
+        page.wait_for_function("[...document.querySelectorAll('.chart')].every((x) => x.querySelector('.main-svg'))")
+        assert page.locator(".chart").count() == 7
+        assert page.inner_text("#verdict").split() == result.verdict.split()
+        assert page.inner_text("#windows td >> nth=0") == HOSTILE
+        assert "minutes later" in page.inner_text("#lag-text")
+        week = page.locator("#week")
+        week.scroll_into_view_if_needed()
+        before, box = week.evaluate("(x) => x.layout.xaxis.range"), week.bounding_box()
+        page.mouse.move(box["x"] + 300, box["y"] + 150)
+        page.mouse.down()
+        page.mouse.move(box["x"] + 500, box["y"] + 150, steps=4)
+        page.mouse.up()
+        after = week.evaluate("(x) => x.layout.xaxis.range")
+    assert before[0] < after[0] < after[1] < before[1]
     assert troubles == []

@@ -8,31 +8,19 @@ import numpy as np
 from ..glazing.unit import Glazing
 from ..notes import grouped
 from ..printing import reasons_left_out
-from ..rating.profile import pane_profiles
+from ..rating.results import Rating
 from ..rating.standards import rate_glazing
 from ..results.comparison import Comparison
-from ..results.loads import BuildingLoads, Loads, change_percent, largest, time_text
+from ..results.loads import BuildingLoads, change_percent
 from ..results.read_run import RunOutputs
 from ..results.result import Result
-from ..results.verdict import Verdict
+from ..results.verdict import RUN_NAMES, Verdict
+from .depths import placed_profiles
+from .figures import Dates, Unit, is_blank
 from .page import write_page
-from .series import charts_of, rounded
+from .series import charts_of, index_of_highest, rounded
 
 _CHARTED_STATES = 3  # of each window; thermochromic glass has dozens
-
-
-def _load_rows(builtin: Loads, cosim: Loads) -> list[dict[str, Any]]:
-    rows = []
-    for label, key, unit, scale in (
-        ("Cooling", "cooling_kwh", "kWh", 1),
-        ("Heating", "heating_kwh", "kWh", 1),
-        ("Peak cooling", "peak_cooling_w", "kW", 1e-3),
-        ("Peak heating", "peak_heating_w", "kW", 1e-3),
-    ):
-        before, after = (getattr(loads, key) * scale for loads in (builtin, cosim))
-        when = [getattr(x, key.replace("_w", "_time"))[5:] if unit == "kW" and before else "" for x in (builtin, cosim)]
-        rows.append({"label": label, "unit": unit, "builtin": before, "cosim": after, "when": when})
-    return rows
 
 
 def _energy_rows(builtin: BuildingLoads, cosim: BuildingLoads) -> list[dict[str, Any]]:
@@ -45,55 +33,63 @@ def _energy_rows(builtin: BuildingLoads, cosim: BuildingLoads) -> list[dict[str,
     return rows
 
 
-def _window_rows(result: Result, builtin: RunOutputs, cosim: RunOutputs) -> list[dict[str, Any]]:
-    rows = [
-        {"window": window, "change": largest(cosim.inner_face_c[i] - builtin.inner_face_c[i])}
-        | {"warmest": [float(run.inner_face_c[i].max()) for run in (builtin, cosim)]}
-        for i, window in enumerate(result.windows)
-        if window.coupled
-    ]
+def _window_rows(result: Result, builtin: RunOutputs, cosim: RunOutputs, dates: Dates) -> list[dict[str, Any]]:
+    """A highest value is that of the hours that are known. A sum with unknown hours is blank."""
+    rows: dict[str, dict[str, Any]] = {}
+    for window, before, after in zip(result.windows, builtin.inner_face_c, cosim.inner_face_c, strict=True):
+        rows[window.name] = {
+            "window": window,
+            "warmest": [np.fmax.reduce(before), np.fmax.reduce(after)],
+            "change": (after - before)[index_of_highest(abs(after - before))],
+            "gain": [None, None],
+            "hottest": None,
+            "when": None,
+        }
     if builtin.fluxes and cosim.fluxes:
-        for i, row in enumerate(rows):
-            hottest_c = cosim.fluxes.hottest_c[i]
-            hour = np.nan_to_num(hottest_c, nan=-np.inf).argmax()
-            row["gain"] = [float(run.inner_w_m2[i].sum()) / 1e3 for run in (builtin.fluxes, cosim.fluxes)]
-            row["hottest"] = None if np.isnan(hottest_c[hour]) else float(hottest_c[hour])
-            row["when"] = time_text(cosim.time[[hour]])[0][5:] if row["hottest"] is not None else ""
-    return rows
+        for i, name in enumerate(cosim.fluxes.windows):
+            row, hour = rows[name], index_of_highest(cosim.fluxes.hottest_c[i])
+            row["gain"] = [run.inner_w_m2[i].sum() / 1e3 for run in (builtin.fluxes, cosim.fluxes)]
+            if not is_blank(hottest_c := cosim.fluxes.hottest_c[i, hour]):
+                row |= {"hottest": hottest_c, "hour": hour, "when": dates.hour(cosim.time[hour])}
+    return list(rows.values())
 
 
-def _construction(glazing: Glazing) -> dict[str, Any]:
-    rating = rate_glazing(glazing)
-    profiles = [
+def _profiles(glazing: Glazing, rating: Rating) -> list[dict[str, Any]]:
+    return [
         {
             "name": x.name,
             "depth_mm": rounded(x.depth_mm, 4),
             "absorbed": [rounded(x.absorbed_uniform_w_m2, 2), rounded(x.absorbed_w_m2, 2)],
             "temperature": [rounded(x.temperature_uniform_c, 3), rounded(x.temperature_c, 3)],
         }
-        for x in pane_profiles(glazing, rating)
+        for x in placed_profiles(glazing, rating)
     ]
-    return {"rating": rating, "profiles": profiles}
 
 
 def write_report(result: Result, runs: Comparison, verdict: Verdict, folder: Path) -> None:
-    survey = runs.survey
+    survey, dates, run_name = runs.survey, Dates(runs.cosim.time), RUN_NAMES[runs.pane_model]
     states = [state for window in survey.on_fmu for state in window.states[:_CHARTED_STATES]]
     states += [family.glazing for family in survey.splits.families if family.glazing and family.is_served]
-    constructions = [_construction(glazing) for glazing in dict.fromkeys(states)]
+    ratings = {glazing: rate_glazing(glazing) for glazing in dict.fromkeys(states)}
+    profiles = [_profiles(*rated) for rated in ratings.items()]
+    closures = [x.closure_rms_k for x in result.windows if x.closure_rms_k is not None]
     write_page(
         "comparison.html",
         folder / "report.html",
         result=result,
         verdict=verdict,
+        run_name=run_name,
+        dates=dates,
+        air_flow_unit=Unit("m³/s", 1, 3),
         notes=grouped(result.notes),
         change_percent=change_percent,
-        loads=_load_rows(runs.builtin_loads, runs.cosim_loads) if runs.has_load else [],
-        most_changed=verdict.zone,
+        has_load=runs.has_load,
+        has_fluxes=runs.cosim.fluxes is not None,
         energy=_energy_rows(runs.builtin_loads, runs.cosim_loads),
-        windows=_window_rows(result, runs.builtin, runs.cosim),
+        windows=_window_rows(result, runs.builtin, runs.cosim, dates),
         left_out=grouped(reasons_left_out(result.windows), ", ".join),
-        closure=max((x.closure_rms_k for x in result.windows if x.closure_rms_k is not None), default=None),
-        constructions=[x["rating"] for x in constructions],
-        charts=charts_of(runs, verdict.zone.name) | {"profiles": [x["profiles"] for x in constructions]},
+        closure=max((x for x in closures if not is_blank(x)), default=None),
+        constructions=list(ratings.values()),
+        has_more_states=any(len(window.states) > _CHARTED_STATES for window in survey.on_fmu),
+        charts=charts_of(runs, verdict.zone.name, run_name, dates) | {"profiles": profiles},
     )

@@ -13,13 +13,15 @@ from ..errors import InputError, not_ours
 from ..glazing.spectra import WAVELENGTH_UM
 from ..glazing.unit import Glazing
 from ..optics.system import SpectralStack
-from ..rating.profile import pane_profiles
 from ..rating.results import Rating
 from ..rating.standards import rate_by_angle
+from .depths import placed_profiles
 from .page import MARKER
 
-_EXACT, _UNIFORM, _THIRD = "#0b6e8a", "#d9822b", "#6b7280"
+_EXACT, _BUILT_IN, _THIRD = "#0b6e8a", "#d9822b", "#6b7280"
 _METADATA_KEYS = {".png": "Software", ".svg": "Creator", ".pdf": "Creator", ".html": "Creator"}
+_LONGEST_NAME = 40
+_PANE_LABEL: dict[str, Any] = {"rotation": 90, "ha": "center", "va": "center", "color": _THIRD, "parse_math": False}
 _ANGLES_DEG = [*range(0, 80, 5), 80, 84, 87, 90]
 
 
@@ -29,7 +31,7 @@ def _spectra(axes: Axes, glazing: Glazing, rating: Rating) -> None:
     for label, values, colour in (
         ("transmitted", t, _EXACT),
         ("reflected", r, _THIRD),
-        ("absorbed", 1 - t - r, _UNIFORM),
+        ("absorbed", 1 - t - r, _BUILT_IN),
     ):
         axes.plot(WAVELENGTH_UM, values, color=colour, label=label)
     axes.set(title="Spectra", xlabel="Wavelength, µm", ylim=(0, 1))
@@ -37,25 +39,25 @@ def _spectra(axes: Axes, glazing: Glazing, rating: Rating) -> None:
 
 def _against_angle(axes: Axes, glazing: Glazing, rating: Rating) -> None:
     table = rate_by_angle(glazing, _ANGLES_DEG, rating.standard, rating.tilt_deg)
-    axes.plot(_ANGLES_DEG, [x.exact.g for x in table], color=_EXACT, label="g, exact")
-    axes.plot(_ANGLES_DEG, [x.uniform.g for x in table], "--", color=_UNIFORM, label="g, uniform")
-    axes.plot(_ANGLES_DEG, [x.tau for x in table], color=_THIRD, label="τ")
+    axes.plot(_ANGLES_DEG, [x.exact.g for x in table], color=_EXACT, label="g, exact model")
+    axes.plot(_ANGLES_DEG, [x.uniform.g for x in table], "--", color=_BUILT_IN, label="g, built-in model")
+    axes.plot(_ANGLES_DEG, [x.tau for x in table], color=_THIRD, label="transmittance")
     axes.set(title="Solar gain against angle", xlabel="Angle of incidence, °", ylim=(0, None))
 
 
 def _against_depth(heat: Axes, warmth: Axes, glazing: Glazing, rating: Rating) -> None:
-    start = 0.0
-    for i, x in enumerate(pane_profiles(glazing, rating)):
-        depth = start + x.depth_mm
+    for i, x in enumerate(placed_profiles(glazing, rating)):
+        depth = x.depth_mm
         for axes, exact, uniform in (
             (heat, x.absorbed_w_m2, x.absorbed_uniform_w_m2),
             (warmth, x.temperature_c, x.temperature_uniform_c),
         ):
             axes.axvspan(depth[0], depth[-1], color="#eaf2f4")
-            axes.plot(depth, exact, color=_EXACT, label=None if i else "exact")
-            axes.plot(depth, uniform, "--", color=_UNIFORM, label=None if i else "uniform")
-        start = depth[-1] + 3
-    label = "Depth, mm" + " (gaps not to scale)" * bool(glazing.gaps)
+            name = x.name if len(x.name) <= _LONGEST_NAME else x.name[: _LONGEST_NAME - 1] + "…"
+            axes.annotate(name, (depth.mean(), 0.5), xycoords=axes.get_xaxis_transform(), **_PANE_LABEL)
+            axes.plot(depth, exact, color=_EXACT, label=None if i else "exact model")
+            axes.plot(depth, uniform, "--", color=_BUILT_IN, label=None if i else "built-in model")
+    label = "Depth from outdoors, mm"
     heat.set(title=f"Heat absorbed up to each depth, in {rating.irradiance_w_m2:g} W/m²", xlabel=label, ylabel="W/m²")
     warmth.set(title="Temperature", xlabel=label, ylabel="°C")
 

@@ -8,18 +8,10 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from ..wording import counted
+from .figures import energy_unit, fixed, is_blank, power_unit, signed
+
 MARKER = "Made by glazing-core"
-
-
-def _fixed(value: float | None, digits: int = 0) -> str:
-    return "–" if value is None else f"{value:,.{digits}f}"
-
-
-def _signed(value: float | None, digits: int = 1, unit: str = "") -> str:
-    if value is None:
-        return "–"
-    text = f"{value:+,.{digits}f}".replace("-", "−")
-    return (text[1:] if round(value, digits) == 0 else text) + unit
 
 
 def _spaced(name: str) -> str:
@@ -38,11 +30,14 @@ def write_page(template: str, path: Path, **values: Any) -> None:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
+        extensions=["jinja2.ext.do"],
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters |= {"signed": _signed, "fixed": _fixed, "spaced": _spaced}
+    environment.filters |= {"signed": signed, "fixed": fixed, "spaced": _spaced, "counted": counted}
+    environment.filters |= {"energy_unit": energy_unit, "power_unit": power_unit}
+    environment.tests["blank"] = is_blank
     page = environment.get_template(template).render(plotly=_plotly_script(), marker=MARKER, **values)
     path.write_text(page, encoding="utf-8")

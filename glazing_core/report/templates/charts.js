@@ -3,11 +3,15 @@ const colours = { builtin: "#d9822b", cosim: "#0b6e8a", change: "#6b5aa4", cooli
 
 // Plotly reads tags in labels, so a user's text is escaped for it too.
 const plain = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const titled = (text, rest) => ({ title: { text }, ...rest });
 
+// Each drawing is a new plot, because "Reset axes" goes back to the scale with which a plot was made.
 function draw(id, traces, layout) {
-  const axis = (given) => ({ gridcolor: "#edf0f3", zerolinecolor: "#c5ccd3", automargin: true, ...given });
-  Plotly.react(id, traces, {
-    margin: { l: 50, r: 10, t: 30, b: 30 },
+  const axis = (given) => (
+    { gridcolor: "#edf0f3", zerolinecolor: "#c5ccd3", automargin: true, exponentformat: "none", separatethousands: true, ...given }
+  );
+  Plotly.newPlot(id, traces, {
+    margin: { l: 50, r: 10, t: 50, b: 30 },
     font: { family: "system-ui, sans-serif", color: "#1c2530" },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     hovermode: "x unified",
@@ -15,17 +19,54 @@ function draw(id, traces, layout) {
     xaxis: axis(layout.xaxis),
     yaxis: axis(layout.yaxis),
     ...(layout.yaxis2 && { yaxis2: axis(layout.yaxis2) }),
-  }, { responsive: true, displaylogo: false, modeBarButtons: [["zoom2d", "pan2d", "autoScale2d", "resetScale2d", "toImage"]] });
+  }, {
+    responsive: true,
+    displaylogo: false,
+    modeBarButtons: [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "autoScale2d", "resetScale2d", "toImage"]],
+  });
 }
 
-const titled = (text, rest) => ({ title: { text }, ...rest });
-
-// Draws now, and again whenever another option is chosen.
-function choosable(id, show) {
+// Draws what a list shows: now, at each choice, and when the browser restores the choice after Back.
+function choosable(id, items, show) {
   const choice = document.getElementById(id);
-  choice.addEventListener("change", () => show(choice.selectedIndex));
-  show(0);
+  let drawn;
+  const update = () => {
+    if (drawn === choice.selectedIndex) return;
+    drawn = choice.selectedIndex;
+    show(items[drawn], choice.value);
+  };
+  if (!choice) return;
+  choice.addEventListener("change", update);
+  addEventListener("pageshow", update);
+  update();
 }
+
+// How far each key moves the two ends of the horizontal axis, as shares of its length.
+const keyMoves = { ArrowLeft: [-0.25, -0.25], ArrowRight: [0.25, 0.25], "+": [0.25, -0.25], "-": [-0.5, 0.5] };
+
+for (const chart of document.querySelectorAll(".chart")) {
+  chart.tabIndex = 0;
+  chart.role = "group";
+  chart.addEventListener("keydown", (event) => {
+    const moves = keyMoves[event.key];
+    if (!moves || event.ctrlKey || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    const axis = chart._fullLayout.xaxis;
+    const ends = axis.range.map((end) => axis.r2l(end));
+    Plotly.relayout(chart, { "xaxis.range": ends.map((end, i) => axis.l2r(end + moves[i] * (ends[1] - ends[0]))) });
+  });
+  // A swipe scrolls the page. The chart gets it only after Pan was chosen in its toolbar.
+  chart.addEventListener("touchstart", (event) => chart.layout.dragmode === "pan" || event.stopPropagation(), { capture: true, passive: true });
+}
+
+// On paper, folded lists are open and the charts are scaled to the page.
+addEventListener("beforeprint", () => {
+  document.querySelectorAll("details").forEach((list) => (list.open = true));
+  for (const svg of document.querySelectorAll(".main-svg")) {
+    svg.setAttribute("viewBox", `0 0 ${svg.getAttribute("width")} ${svg.getAttribute("height")}`);
+  }
+});
+addEventListener("afterprint", () => document.querySelectorAll(".main-svg").forEach((svg) => svg.removeAttribute("viewBox")));
 
 // A click on a heading sorts by its column, and the next one reverses that. Cells without a figure go last.
 function sortBy(table, heading) {
@@ -40,8 +81,6 @@ function sortBy(table, heading) {
   table.tBodies[0].append(...rows.map(({ row }) => row));
 }
 
-for (const heading of document.querySelectorAll(".sortable th")) {
-  heading.tabIndex = 0;
+for (const heading of document.querySelectorAll("th:has(button)")) {
   heading.addEventListener("click", () => sortBy(heading.closest("table"), heading));
-  heading.addEventListener("keydown", (event) => event.key === "Enter" && heading.click());
 }

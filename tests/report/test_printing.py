@@ -1,0 +1,96 @@
+"""The reports on sheets of A4."""
+
+import io
+import unicodedata
+
+from pypdf import PdfReader
+
+from glazing_core import compare
+from glazing_core.report.ranking import write_ranking
+from glazing_core.results.sweep import Sweep
+from validation.build import saved
+from validation.oracle import ROOM, SIZING
+
+PRINTED_WIDTH_PX = 703  # of A4, less the page's margins
+WINTER = """SizingPeriod:DesignDay, Winter, 1, 21, WinterDesignDay, -20, 0, DefaultMultipliers, , Wetbulb, -20, , , , ,
+    99000, 5, 270, No, No, No, ASHRAEClearSky, , , , , 0;
+"""
+GLAZINGS = """
+WindowMaterial:Gas, 1002, Argon, 0.016;
+WindowMaterial:Glazing, Film, SpectralAverage, , 0.003, .7, .1, .1, .8, .1, .1, 0, .84, .84, 1;
+Construction, Dbl LoE Spec Sel (e2=.1) Tint 6mm/16mm Arg - Project external glazing - 1001, Green 12 mm, 1002, Film;
+WindowMaterial:SimpleGlazingSystem, Simple 1003, 1.8, 0.4;
+Construction, Project roof glazing - 1003, Simple 1003;
+"""
+ROWS = "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent).join(' '))"
+LABELS = "(charts) => charts.map((chart) => [...chart.querySelectorAll('.main-svg text')].map((x) => x.textContent))"
+
+
+def block_of_flats():
+    """Twenty rooms with five windows each, named as DesignBuilder names them. One window keeps the built-in model."""
+    common, room = ROOM.split("! The room")
+    sizing, zone_sizing = SIZING.split("Sizing:Zone")
+    before, after = room.split("FenestrationSurface:Detailed")
+    room = before + after.split(";", 1)[1] + "Sizing:Zone" + zone_sizing
+    text = common.replace("SimulationControl, No", "SimulationControl, Yes").replace("Timestep, 6", "Timestep, 4")
+    text += sizing + WINTER + GLAZINGS
+    for n in range(20):
+        zone = f"BuildingBlock{n // 4 + 1}XUpperFloors:Apartment{n + 1}XLivingRoomAndKitchen"
+        flat = room.replace("Room", zone).replace("Floor, Floor,", f"{zone}_Floor, Floor,")
+        flat = flat.replace("Roof, Roof,", f"{zone}_Roof, Roof,")
+        for i, side in enumerate(("South", "East", "North", "West")):
+            flat = flat.replace(f"{side} wall", f"{zone}_Wall_{i + 2}_0_0")
+        for i in range(5):
+            double = "Dbl LoE Spec Sel (e2=.1) Tint 6mm/16mm Arg - Project external glazing - 1001"
+            construction = "Project roof glazing - 1003" if n == i == 0 else double if i % 2 else "Glazing"
+            wall = f"{zone}_Wall_2_0_0"
+            flat += f"Window, {wall}_0_{i}_0_Win, {construction}, {wall}, , 1, {0.2 + 1.1 * i}, 0.2, 1, {0.5 + n / 10};"
+        text += flat
+    return text
+
+
+def squeezed(text):
+    return "".join(unicodedata.normalize("NFKC", text).split())
+
+
+def printed_sheets(page):
+    """The text of each sheet, after checking that every row and every chart is whole on one of them."""
+    rows, charts = page.locator("tr").evaluate_all(ROWS), page.locator(".chart").evaluate_all(LABELS)
+    sheets = [squeezed(sheet.extract_text()) for sheet in PdfReader(io.BytesIO(page.pdf(format="A4"))).pages]
+    wholes = [*rows, *("".join(labels) for labels in charts)]
+    assert [whole for whole in wholes if not any(squeezed(whole) in sheet for sheet in sheets)] == []
+    assert all(charts)
+    # A PDF also holds text that is partly hidden, so check that nothing reaches past the edge of the sheet.
+    page.set_viewport_size({"width": PRINTED_WIDTH_PX, "height": 1000})
+    page.emulate_media(media="print")
+    edges = page.locator("td, th, .main-svg").evaluate_all("(all) => all.map((x) => x.getBoundingClientRect().right)")
+    assert max(edges) <= PRINTED_WIDTH_PX + 0.5
+    return sheets
+
+
+def test_every_cell_and_chart_of_a_hundred_windows_reaches_the_pdf(tmp_path, show):
+    model = saved(tmp_path, block_of_flats())
+    result = compare(model, "chicago", tmp_path / "out", period="03-20/03-20", fluxes=True, simple_glazing="keep")
+    page = show(result.directory)
+    counts = [page.locator(f"#{name} tbody tr").count() for name in ("windows", "fluxes", "zones", "sizes", "comfort")]
+    assert counts == [100, 99, 20, 20, 20]
+    text = "".join(printed_sheets(page))
+    # Each window is in two tables. The one that keeps the built-in model is in one, and in the list that was folded.
+    assert [window.name for window in result.windows if text.count(window.name) < 2] == []
+
+
+def test_every_cell_of_a_sweep_reaches_the_pdf(tmp_path, show):
+    fuels = ("Electricity", "NaturalGas", "DistrictCooling", "DistrictHeatingWater")
+    rows = [
+        {"model": "Office.idf", "weather": "<b>Phoenix</b>", "glazing": f"Dbl_LoE_Spec_Sel_Tint_6mm_16mm_Arg_{n}.toml"}
+        | {"status": "failed" if n % 10 == 9 else "ok", "error": "There is no such file.", "folder": f"case-{n}"}
+        | {"pane_model": "exact", "cooling_change_percent": -0.59, "heating_change_percent": None}
+        | {f"{load}_builtin_kwh": 1234567.0 + n for load in ("cooling", "heating")}
+        | {f"{load}_cosim_kwh": 1100000.0 + 999 * n for load in ("cooling", "heating")}
+        | {f"energy_{run}_kwh:{fuel}": kwh for fuel in fuels for run, kwh in (("builtin", 900.0), ("cosim", 800.0))}
+        for n in range(60)
+    ]
+    write_ranking(Sweep(directory=tmp_path, cases=tuple(rows), reused=0), tmp_path)
+    page = show(tmp_path)
+    assert page.text_content(".legendtext") == "Office.idf, <b>Phoenix</b>"
+    assert "".join(printed_sheets(page)).count("−0.59%") == 54

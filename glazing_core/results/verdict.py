@@ -1,9 +1,11 @@
 """How much the pane model matters, in a few sentences."""
 
 from calendar import month_name
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..glazing.spectra import Array
+from ..notes import Note
 from ..wording import counted
 from .comparison import Comparison
 from .loads import Loads, ZoneResult, has_load
@@ -140,7 +142,7 @@ def _on_range(runs: Comparison) -> str:
     return f"Where the heat is absorbed in some panes is a guess. With other glass that fits, {', and '.join(ranges)}."
 
 
-def verdict_of(runs: Comparison) -> Verdict:
+def verdict_of(runs: Comparison, notes: Sequence[Note]) -> Verdict:
     effect, details, zone = _on_loads(runs) if runs.has_load else _on_comfort(runs)
     done = len(runs.survey.splits.already_split)
     if done == len(runs.survey.served):

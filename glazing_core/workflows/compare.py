@@ -124,7 +124,8 @@ def simulate(
         runs = {name: reader.read(name, place) for name, place in places.items()}
         cosim, tables = runs["cosim"], hourly_tables(runs, [window.name for window in windows])
         both = Comparison(runs["builtin"], cosim, prepared.found, ratings, pane_model) if with_builtin else None
-        verdict = verdict_of(both) if both else None
+        notes = (*inputs.notes, *reader.notes, *window_warnings(places["cosim"]), *run_notes)
+        verdict = verdict_of(both, notes) if both else None
         result = Result(
             directory=folder.path,
             model=prepared.model.path.name,
@@ -141,7 +142,7 @@ def simulate(
             zones=both.zones if both else zone_results(None, cosim),
             effect_range=both.effect_range if both else None,
             verdict=str(verdict) if verdict else None,
-            notes=(*inputs.notes, *reader.notes, *window_warnings(places["cosim"]), *run_notes),
+            notes=notes,
             _tables=tables,
         )
         for name, table in tables.items():

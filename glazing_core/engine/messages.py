@@ -1,13 +1,17 @@
 """What EnergyPlus said in its error file: why it stopped, and what it has against the windows."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..notes import Note
+from ..notes import Note, applying
+from ..wording import counted
 
 _HEADING = re.compile(r"\s*\*\* +(Warning|Severe|Fatal) +\*\* *(.*)")
+_FIRST_SEVERE = re.compile(r"\*\* Severe +\*\* *(.*)")  # also of those that recur, which come at the end
+_SEVERE_COUNT = re.compile(r"Completed Successfully--.*?(\d+) Severe")
 _MORE = re.compile(r"\s*\*\* +~~~ +\*\* *(.*)")
 _OF_WINDOWS = re.compile(r"window(?! ?(ac\b|air))|glass|glazing|fenestration|blind|divider", re.IGNORECASE)
 _PARTICULARS = re.compile(r'"[^"]*"|=[^,]*|[-\d.]+')
@@ -38,6 +42,19 @@ def severe_messages(folder: Path) -> list[str]:
         shown = messages[: messages.index(shown[0]) + 1][-3:]
     lines = [f"{'   ' if i else f'{x.level}:'} {line[:300]}" for x in shown for i, line in enumerate(x.lines)]
     return lines if len(lines) <= 10 else [*lines[:7], "…", *lines[-3:]]
+
+
+def severe_notes(folders: Mapping[str, Path]) -> list[Note]:
+    """For runs that finished in spite of Severe errors. Each folder comes with the words for its run."""
+    counts, firsts = [], []
+    for run, folder in folders.items():
+        said = (folder / "eplusout.err").read_text(encoding="utf-8", errors="replace")
+        if count := sum(map(int, _SEVERE_COUNT.findall(said))):
+            counts.append(f"{counted(count, 'Severe error')} in {run}")
+            firsts += _FIRST_SEVERE.findall(said)[:1]
+    first = "".join(f' The first is: "{x.strip()[:_LONGEST]}"' for x in firsts[:1])
+    text = f"EnergyPlus reported {' and '.join(counts)}, so the results may be wrong. See eplusout.err.{first}"
+    return applying((counts, "engine_severe", text))
 
 
 def window_warnings(folder: Path) -> list[Note]:

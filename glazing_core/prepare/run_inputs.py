@@ -66,11 +66,13 @@ def run_inputs(source: ModelSource, weather_source: PathLike, options: Options) 
     if weather and prepared.is_readable and (period or options.period is None):
         with obstacles.noting():
             runs, period_notes = set_period(model, period, has_leap_day=weather.has_leap_day)
-            weather.require_covers([run.period for run in runs])
+            skies = model.all("WeatherProperty:SkyTemperature")
+            reads_infrared = all(x.word("use_weather_file_horizontal_ir") != "no" for x in skies)
+            period_notes += weather.check(runs, reads_infrared=reads_infrared)
     if obstacles.found:
         obstacles.add_new(prepared.likely_faults())
         raise obstacles.error()
     assert prepared.engine is not None and weather is not None
-    notes += [*model_notes(prepared, pane_model), *period_notes, *weather.notes, *survey.notes()]
+    notes += [*model_notes(prepared, pane_model), *period_notes, *survey.notes()]
     side_files = gather_side_files(model)
     return RunInputs(prepared, prepared.engine, weather, runs, conditioned, side_files, pane_model, master, notes)

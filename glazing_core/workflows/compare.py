@@ -13,7 +13,7 @@ from ..coupling.loop import Coupling
 from ..coupling.plan import CouplingPlan
 from ..coupling.timestep.step import perform
 from ..engine.child import Attach, Job
-from ..engine.messages import window_warnings
+from ..engine.messages import severe_notes, window_warnings
 from ..engine.preprocessors import ground_objects
 from ..engine.processes import Progress, run_jobs
 from ..errors import SimulationError
@@ -27,6 +27,7 @@ from ..results.comparison import Comparison
 from ..results.loads import building_loads, zone_results
 from ..results.read_run import RunReader
 from ..results.result import Result
+from ..results.run_checks import hours_notes, load_notes
 from ..results.tables import FLUXES_FILE, LOADS_FILE, WINDOWS_FILE, hourly_tables
 from ..results.verdict import verdict_of
 from ..results.window_method import WindowResult
@@ -36,6 +37,7 @@ from ..thermal.runtime.compiler import announce
 from ..windows.engine_bugs import causes_of_failure
 
 _FMU, _WEATHER, _SUMMARY = "windows.fmu", "in.epw", "summary.json"
+_RUN_WORDS = {"builtin": "the built-in run", "cosim": "the co-simulation"}
 _TABLES = (_SUMMARY, LOADS_FILE, WINDOWS_FILE)
 COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
 _ENGINE_FILES = ("in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
@@ -124,6 +126,8 @@ def simulate(
         runs = {name: reader.read(name, place) for name, place in places.items()}
         cosim, tables = runs["cosim"], hourly_tables(runs, [window.name for window in windows])
         both = Comparison(runs["builtin"], cosim, prepared.found, ratings, pane_model) if with_builtin else None
+        run_notes += severe_notes({_RUN_WORDS[name]: place for name, place in places.items()})
+        run_notes += hours_notes(inputs.runs, cosim) + load_notes(cosim)
         notes = (*inputs.notes, *reader.notes, *window_warnings(places["cosim"]), *run_notes)
         verdict = verdict_of(both, notes) if both else None
         result = Result(

@@ -4,6 +4,7 @@ Treating such a pane as grey loses up to half of β - α/2, because iron absorbs
 close to the outer face.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,11 +12,11 @@ import numpy as np
 from ..glazing.panes import Pane, Ply, Spectrum, glass
 from ..glazing.spectra import IS_INFRARED, SOLAR_ISO9845, VISIBLE_D65, Array
 from . import inverse
-from .fitting import least_squares
 from .measured import darkened, describe, likely_coated_face, likely_glasses
 
 _BANDS = np.array([SOLAR_ISO9845 * ~IS_INFRARED, SOLAR_ISO9845 * IS_INFRARED])
 _BAND_SHARES = _BANDS.sum(axis=1)
+_HIGHEST = np.array([200, 30, 0.99])  # the bounds on c1, c2 and the face reflectance in `_uncoated`
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,23 @@ def _slab(face: float, depth: Array) -> tuple[Array, Array]:
     return t, face * (1 + passed * t)
 
 
+def _best_fit(errors: Callable[[Array], Array], start: Array) -> Array:
+    """Least squares, from 0 to `_HIGHEST`. Plain Gauss-Newton steps settle for real glass, and spare nearly every
+    command the half second that scipy takes to import. scipy does the rest."""
+    x = start.copy()
+    for _ in range(20):
+        error, before = errors(x), x.copy()
+        slopes = np.array([errors(x + nudge) - error for nudge in 1e-7 * np.eye(3)]).T / 1e-7
+        is_free = (x > 0) | (error @ slopes < 0)
+        x[is_free] -= np.linalg.lstsq(slopes[:, is_free], error)[0]
+        if abs(x - before).max() < 1e-8:
+            return np.clip(x, 0, _HIGHEST)
+        x = np.clip(x, 0, _HIGHEST)
+    from scipy.optimize import least_squares  # type: ignore[import-untyped, unused-ignore]
+
+    return least_squares(errors, start, bounds=(0, _HIGHEST), method="dogbox", x_scale="jac", gtol=None).x
+
+
 def _uncoated(averages: Averages) -> Ply:
     """Fit a(λ) = c1·a_green(λ) + c2·a_other(λ), and the face reflectance, to T_sol, T_vis and R_sol.
 
@@ -50,15 +68,16 @@ def _uncoated(averages: Averages) -> Ply:
     target = np.array([averages.solar[0], averages.visible[0], np.mean(averages.solar[1:])])
     scale = np.maximum(target, 0.01)
     face, depth = (float(x[0]) for x in inverse.bare_slab(target[:1], target[2:]))
-    fits = []
+    share = depth / 2 + 1e-3 if target[0] else np.inf  # an opaque pane is as dark as the bounds allow
+    start, fits = np.minimum([share, share, face], _HIGHEST), []
     for other in (0.5 + 0.5 * ~IS_INFRARED, 1.0 * ~IS_INFRARED):
 
         def errors(x: Array, other: Array = other) -> Array:
             t, r = _slab(x[2], x[0] * green + x[1] * other)
             return (np.array([t @ SOLAR_ISO9845, t @ VISIBLE_D65, r @ SOLAR_ISO9845]) - target) / scale
 
-        start = np.array([depth / 2 + 1e-3, depth / 2 + 1e-3, min(face, 0.98)])
-        (iron, colourant, reflectance), cost = least_squares(errors, start, highest=np.array([200, 30, 0.99]))
+        iron, colourant, reflectance = best = _best_fit(errors, start)
+        cost = errors(best) @ errors(best) / 2
         fits.append((cost, iron * green + colourant * other, reflectance))
         if cost < 1e-8:
             break

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import scipy.optimize
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,7 +13,6 @@ from glazing_core import rate
 from glazing_core.formats.products import measured_pane, read_measurement
 from glazing_core.glazing.panes import GLASSES, Spectrum, glass
 from glazing_core.glazing.spectra import IS_INFRARED
-from glazing_core.optics.fitting import least_squares
 from glazing_core.optics.measured import Measurement, pane_from_measurement
 from glazing_core.optics.pane import normal_spectrum
 from validation.build import coatings, laminate, sheet
@@ -160,15 +158,3 @@ def test_results_do_not_depend_on_the_order_of_calls():
     calls = [(GLASS / name, standard) for name in ("nfrc_6046.json", "LOW-E_5.LOF") for standard in ("nfrc", "en410")]
     forward = [rate(path, standard=standard) for path, standard in calls]
     assert [rate(path, standard=standard) for path, standard in calls[::-1]][::-1] == forward
-
-
-@given(st.lists(st.floats(0, 3), min_size=3, max_size=3))
-def test_bounded_least_squares_finds_scipys_minimum(wanted):
-    def errors(x):
-        return np.array([np.exp(-x[0] - x[1] / 2), np.exp(-x[0] / 3 - x[1]), x[2] + x[0] / 10]) - np.exp(
-            -np.array(wanted)
-        )
-
-    start, highest = np.array([0.5, 0.5, 0.1]), np.array([200, 30, 0.5])
-    theirs = scipy.optimize.least_squares(errors, start, bounds=(0, highest))
-    assert least_squares(errors, start, highest)[1] <= theirs.cost + 1e-8

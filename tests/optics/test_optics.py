@@ -1,11 +1,16 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import quad
+from scipy.optimize import minimize
 
-from glazing_core.glazing.panes import Spectrum
-from glazing_core.glazing.spectra import SOLAR_ISO9845
+from glazing_core.glazing.panes import Spectrum, glass
+from glazing_core.glazing.spectra import IS_INFRARED, SOLAR_ISO9845, VISIBLE_D65
+from glazing_core.optics.averaged import Averages, structure_from_averages
 from glazing_core.optics.depth import moment_excess
 from glazing_core.optics.system import SpectralStack, StackLight
 from glazing_core.rating import en673
@@ -13,6 +18,7 @@ from glazing_core.rating.standards import STANDARDS, rate_by_angle, rate_glazing
 from validation.brute_force import alpha_and_beta, trace
 from validation.build import laminate, panes, sheet, unit
 from validation.papers import TABLE_1
+from validation.public_data import EXAMPLES
 
 
 @pytest.mark.parametrize("pane", TABLE_1)
@@ -85,3 +91,26 @@ def test_a_table_of_angles_equals_single_ratings(standard):
         assert (row.exact.g, row.isothermal.g, row.panes[1].beta) == pytest.approx(
             (single.exact.g, single.isothermal.g, single.panes[1].beta), abs=1e-5
         )
+
+
+@given(st.floats(0.001, 0.9), st.floats(0.02, 0.09), st.floats(0.5, 2))
+def test_no_spectrum_fits_a_panes_averages_better_than_the_one_found(t, r, visible_over_solar):
+    target = np.array([t, min(t * visible_over_solar, 0.9), r])
+
+    def misfit(face, depth):
+        passed = np.exp(-depth)
+        through = (1 - face) ** 2 * passed / (1 - (face * passed) ** 2)
+        averages = [through @ SOLAR_ISO9845, through @ VISIBLE_D65, face * (1 + passed * through) @ SOLAR_ISO9845]
+        return (((averages - target) / np.maximum(target, 0.01)) ** 2).sum()
+
+    (ply,) = structure_from_averages(Averages((t, r, r), (target[1], r, r), 0.006, 0.84, 0.84), "none").plies
+    iron, colourant = glass("green", 0.006).optical_depth, 0.5 + 0.5 * ~IS_INFRARED
+    peer = minimize(
+        lambda x: misfit(x[2], x[0] * iron + x[1] * colourant), [1, 1, r], bounds=[(0, 30)] * 2 + [(0, 0.9)]
+    )
+    assert misfit(((ply.index - 1) / (ply.index + 1)) ** 2, ply.optical_depth) <= peer.fun + 2e-8
+
+
+def test_ordinary_glass_is_fitted_without_importing_scipy():
+    code = "import sys, glazing_core; glazing_core.inspect(sys.argv[1]); print('scipy.optimize' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code, EXAMPLES / "office.idf"], text=True).strip() == "False"

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .formats.arguments import checked
+
 if TYPE_CHECKING:
     import pandas as pd
 
+    from .glazing.unit import Glazing
     from .prepare.options import ModelSource
     from .rating.profile import PaneProfile
     from .rating.results import Rating
@@ -24,6 +28,19 @@ GlazingSource = PathLike | Mapping[str, Any]
 Progress = Callable[[str, int], None]
 
 
+def _read_with_warnings(source: GlazingSource, stacklevel: int) -> Glazing:
+    """For the functions whose result has no notes."""
+    from .formats.glazing_file import read_glazing
+    from .formats.unusual import DOUBTS
+
+    glazing = read_glazing(source)
+    for note in glazing.notes:
+        if note.code in DOUBTS:
+            warnings.warn(str(note), stacklevel=stacklevel)
+    return glazing
+
+
+@checked
 def compare(
     model: ModelSource,
     weather: PathLike,
@@ -62,6 +79,7 @@ def compare(
     return simulate(model, weather, directory, options, with_builtin=True, progress=progress)
 
 
+@checked
 def run(
     model: ModelSource,
     weather: PathLike,
@@ -96,6 +114,7 @@ def run(
     return simulate(model, weather, directory, options, with_builtin=False, progress=progress)
 
 
+@checked
 def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = None) -> Result:
     """`compare` on the bundled office, for a year in Phoenix."""
     from .resources import shipped_folder
@@ -111,6 +130,7 @@ def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = No
     )
 
 
+@checked
 def inspect(
     model: ModelSource,
     *,
@@ -125,6 +145,7 @@ def inspect(
     return inspect_model(model, Options(panes=panes, energyplus=energyplus, simple_glazing=simple_glazing))
 
 
+@checked
 def export(
     model: ModelSource,
     output: PathLike,
@@ -145,6 +166,7 @@ def export(
     return export_model(model, Path(output), options)
 
 
+@checked
 def rate(
     glazing: GlazingSource,
     *,
@@ -169,27 +191,27 @@ def rate(
     return rating
 
 
+@checked
 def profile(
     glazing: GlazingSource, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0
 ) -> tuple[PaneProfile, ...]:
     """Absorbed heat and temperature against depth in each pane, exact beside uniform, as `rate` finds them."""
-    from .formats.glazing_file import read_glazing
     from .rating.profile import pane_profiles
     from .rating.standards import rate_glazing
 
-    parsed = read_glazing(glazing)
+    parsed = _read_with_warnings(glazing, stacklevel=4)
     return pane_profiles(parsed, rate_glazing(parsed, standard, angle, tilt))
 
 
+@checked
 def by_angle(
     glazing: GlazingSource, angles: Iterable[float] = range(0, 91, 5), *, standard: str = "nfrc", tilt: float = 90.0
 ) -> pd.DataFrame:
     """Each pane's α and β, and the glazing's τ and g, with a row for each angle of incidence in degrees."""
-    from .formats.glazing_file import read_glazing
     from .rating.angles import angle_frame
     from .rating.standards import rate_by_angle
 
-    return angle_frame(rate_by_angle(read_glazing(glazing), list(angles), standard, tilt))
+    return angle_frame(rate_by_angle(_read_with_warnings(glazing, stacklevel=4), list(angles), standard, tilt))
 
 
 def solve(
@@ -200,12 +222,12 @@ def solve(
     The inputs have the FMU's names, units and defaults. Each is a number, an array or a pandas series.
     The first step is the steady state of its inputs.
     """
-    from .formats.glazing_file import read_glazing
     from .workflows.solve import solve_series
 
-    return solve_series(read_glazing(glazing), pane_model, tilt, step_s, inputs)
+    return solve_series(_read_with_warnings(glazing, stacklevel=3), pane_model, tilt, step_s, inputs)
 
 
+@checked
 def fmu(
     source: ModelSource | GlazingSource,
     output: PathLike,
@@ -221,6 +243,7 @@ def fmu(
     return export_fmu(source, Path(output), pane_model, panes, tilt, simple_glazing)
 
 
+@checked
 def sweep(
     study: PathLike,
     directory: PathLike,

@@ -1,12 +1,34 @@
 """Each command is a few lines over the public function of the same name."""
 
+from copy import copy
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from .. import api
+from ..errors import InputError
 from . import text
+
+
+class _Command(TyperCommand):
+    """Refuses an option that is given twice with different values. The parser would keep only the last one."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        collecting = TyperCommand(self.name, params=[copy(x) for x in self.params])
+        options = [x for x in collecting.params if x.param_type_name == "option"]
+        for option in options:
+            option.multiple = True
+        given = collecting.make_parser(ctx).parse_args(list(args))[0]
+        for option in options:
+            if len(values := list(dict.fromkeys(given.get(option.name or "", ())))) > 1:
+                raise InputError(
+                    f"{option.opts[0]} is given more than once ({', '.join(values)}), but it takes only one value. "
+                    "Keep one of them, or run the command once for each."
+                )
+        return super().parse_args(ctx, args)
+
 
 app = typer.Typer(
     help="The exact heat balance of window panes, co-simulated with EnergyPlus.",
@@ -47,7 +69,7 @@ def _options(
     pass
 
 
-@app.command()
+@app.command(cls=_Command)
 def demo(directory: Directory = Path("glazing-demo"), as_json: Json = False) -> None:
     """Compare on a bundled office, for a year."""
     with text.progress_bars() as progress:
@@ -55,8 +77,8 @@ def demo(directory: Directory = Path("glazing-demo"), as_json: Json = False) -> 
     text.show(result, as_json=as_json)
 
 
-@app.command("run", help="The co-simulation alone, with EnergyPlus's usual outputs.")
-@app.command("compare", help="The built-in run and the co-simulation side by side, and a report.")
+@app.command("run", cls=_Command, help="The co-simulation alone, with EnergyPlus's usual outputs.")
+@app.command("compare", cls=_Command, help="The built-in run and the co-simulation side by side, and a report.")
 def simulate(
     context: typer.Context,
     model: Model,
@@ -88,7 +110,7 @@ def simulate(
     text.show(result, as_json=as_json)
 
 
-@app.command()
+@app.command(cls=_Command)
 def inspect(
     model: Model,
     panes: Panes = None,
@@ -101,7 +123,7 @@ def inspect(
     text.show(found, as_json=as_json)
 
 
-@app.command()
+@app.command(cls=_Command)
 def export(
     model: Model,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The model to write.")],
@@ -118,7 +140,7 @@ def export(
     text.show(done, as_json=as_json)
 
 
-@app.command()
+@app.command(cls=_Command)
 def rate(
     glazing: Annotated[Path, typer.Argument(metavar="GLAZING", help="A glazing TOML, or an Optics or IGSDB file.")],
     standard: Annotated[str, typer.Option(metavar="nfrc|iso9050|en410", help="The rating standard.")] = "nfrc",
@@ -133,7 +155,7 @@ def rate(
     text.show(api.rate(glazing, standard=standard, angle=angle, tilt=tilt, plot=plot), as_json=as_json)
 
 
-@app.command()
+@app.command(cls=_Command)
 def fmu(
     source: Annotated[Path, typer.Argument(metavar="GLAZING|MODEL", help="A model gives one FMU of all its windows.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE.fmu", help="The file to write.")],
@@ -148,7 +170,7 @@ def fmu(
     text.show(built, as_json=as_json)
 
 
-@app.command()
+@app.command(cls=_Command)
 def sweep(
     study: Annotated[Path, typer.Argument(metavar="STUDY.toml", help="The models, weathers and glazings.")],
     directory: Directory,

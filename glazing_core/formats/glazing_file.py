@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +12,14 @@ from ..glazing.gaps import GASES, Gap
 from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.unit import MAX_LAYERS, Glazing
+from ..notes import Note
 from .optics_text import looks_like_optics
+from .other_programs import refuse_other_programs
 from .pane_tables import PANE_KEYS, pane_from_table
 from .products import measured_pane
 from .text import read_text
 from .toml import Table
+from .unusual import unusual_in_layer
 
 _EDGES = ("top", "bottom", "left", "right")
 _SHADE_KEYS = (
@@ -83,6 +87,8 @@ def _glazing(document: Table, fallback_name: str) -> Glazing:
     document.allow(("name", "layers"))
     layers: list[Pane | Shade] = []
     gaps: list[Gap] = []
+    notes: list[Note] = []
+    name = document.text("name", fallback_name)
     for i, entry in enumerate(document.items("layers", 2 * MAX_LAYERS - 1)):
         with located(f"layer {i + 1}"):
             table = Table(entry, document.folder, _LAYER_KEYS)
@@ -92,7 +98,11 @@ def _glazing(document: Table, fallback_name: str) -> Glazing:
                 gaps.append(_gap(table))
             else:
                 layers.append(_shade(table) if "shade" in table else pane_from_table(table))
-    return Glazing(document.text("name", fallback_name), tuple(layers), tuple(gaps))
+            notes += unusual_in_layer(table, f"{name}, layer {i + 1}")
+    # A pane's notes follow it into a model, so the first pane carries those on the whole glazing.
+    first = next((layer for layer in layers if isinstance(layer, Pane)), None)
+    noted = (replace(x, notes=(*notes, *x.notes)) if first and x is first else x for x in layers)
+    return Glazing(name, tuple(noted), tuple(gaps))
 
 
 def read_glazing(source: str | os.PathLike[str] | Mapping[str, Any] | Glazing) -> Glazing:
@@ -105,6 +115,7 @@ def read_glazing(source: str | os.PathLike[str] | Mapping[str, Any] | Glazing) -
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"a glazing is the path of a file, or a mapping with its keys, not {type(source).__name__}.")
     path = Path(source)
+    refuse_other_programs(path, "a glazing or an EnergyPlus model")
     text = read_text(path)
     has_layers = re.search(r"^\s*(\[\[\s*layers?\s*\]\]|layers\s*=)", text, re.I | re.M)
     if looks_like_optics(text) or not (has_layers or path.suffix.lower() == ".toml"):

@@ -125,6 +125,8 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
     if isinstance(product, list) and len(product) == 1:
         product = product[0]
     _require_glazing(product)
+    if str(_find(product, "units_system") or "SI").strip().upper() != "SI":
+        raise InputError("its units_system is not SI. Download the product in SI units.")
     rows = _rows(product)
 
     def either_version(name: str) -> float | None:
@@ -132,7 +134,9 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
             product, f"measured_data.{name}", f"physical_properties.predefined_{name}", f"physical_properties.{name}"
         )
 
-    (front, back), notes = emissivities(rows, [either_version(f"emissivity_{face}") for face in ("front", "back")])
+    infrared_t = either_version("tir_front") or 0.0
+    stated = [either_version(f"emissivity_{face}") for face in ("front", "back")]
+    (front, back), notes = emissivities(rows, stated, infrared_t)
     thickness_m = (_thickness_mm(product) or 0) / 1e3
     conductivity = _figure(product, "physical_properties.bulk_properties_override.conductivity")
     conductivity = either_version("conductivity") if conductivity is None else conductivity
@@ -156,7 +160,7 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
         conductivity_w_mk=conductivity,
         emissivity_front=front,
         emissivity_back=back,
-        infrared_transmittance=either_version("tir_front") or 0.0,
+        infrared_transmittance=infrared_t,
         kind=kind,
         coated_face=coated_face_of(str(_find(product, "coated_side") or "")),
         plies=plies,

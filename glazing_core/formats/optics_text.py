@@ -132,7 +132,8 @@ def parse_optics(text: str, fallback_name: str) -> Measurement:
         table = np.column_stack([table[:, 0], *(table[:, i] + table[:, i + 1] for i in (1, 5, 7))])
     rows = checked_rows(table * [scale, 1, 1, 1], labels, haze)
 
-    (front, back), notes = emissivities(rows, _stated_emissivities(headers))
+    infrared_t = next(iter(_figures(headers, "ir transmittance")), 0.0)
+    (front, back), notes = emissivities(rows, _stated_emissivities(headers), infrared_t)
     name = headers.get("product name") or fallback_name
     thickness_m = _required(headers, "thickness") / 1e3
     kind = kind_of_product(headers.get("type", ""))
@@ -149,7 +150,7 @@ def parse_optics(text: str, fallback_name: str) -> Measurement:
         conductivity_w_mk=_required(headers, "conductivity"),
         emissivity_front=front,
         emissivity_back=back,
-        infrared_transmittance=next(iter(_figures(headers, "ir transmittance")), 0.0),
+        infrared_transmittance=infrared_t,
         kind=kind,
         coated_face=coated_face,
         plies=plies,

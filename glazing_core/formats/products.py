@@ -9,23 +9,24 @@ from ..optics.measured import Measurement, pane_from_measurement
 from .igsdb import parse_igsdb
 from .optics_text import looks_like_optics, parse_optics
 from .text import read_text
+from .unusual import UNUSUAL, unusual_in_measurement
 
 
 def read_measurement(path: Path) -> Measurement:
     text = read_text(path)
     with located(path):
-        if looks_like_optics(text):
-            return parse_optics(text, path.stem)
-        if text.lstrip().startswith(("{", "[")):
-            return parse_igsdb(text, path.stem)
+        if looks_like_optics(text) or text.lstrip().startswith(("{", "[")):
+            measured = (parse_optics if looks_like_optics(text) else parse_igsdb)(text, path.stem)
+            return replace(measured, notes=(*unusual_in_measurement(measured), *measured.notes))
         what = "a web page, perhaps a server's error" if text.lstrip().startswith("<") else f"{text.strip()[:40]!r}…"
         raise InputError(f"this is not a glazing: expected TOML, LBNL Optics text or IGSDB JSON, but found {what}.")
 
 
 def read_substrate(path: Path) -> Ply:
-    pane = pane_from_measurement(
-        replace(read_measurement(path), kind="monolithic", coated_face="none", plies=(), buried_at=None)
-    )
+    measured = read_measurement(path)
+    if doubts := [note.text for note in measured.notes if note.code == UNUSUAL]:  # a ply cannot carry a note
+        raise InputError(f"{path}: this file cannot be used as a substrate. {doubts[0]}")
+    pane = pane_from_measurement(replace(measured, kind="monolithic", coated_face="none", plies=(), buried_at=None))
     return replace(pane.plies[0], name=path.name)
 
 

@@ -1,6 +1,6 @@
 """What both measured formats share: checking the rows, and the properties that follow from them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +10,12 @@ from ..errors import InputError
 from ..glazing.panes import Spectrum
 from ..glazing.spectra import SOLAR_E891, SOLAR_ISO9845, Array, on_grid, trapezoid_weights
 from ..notes import Note, applying
+from ..wording import counted
 
 MAX_ROWS = 100_000
 _NOISE = 0.03  # how far measured values may stray outside 0..1; EnergyPlus allows the same
 _NEEDED_UM = (0.38, 2.1)
+_WIDEST_STEP = 1.18  # from one wavelength to the next, as a ratio; NFRC 300 allows 1.05
 
 # Hemispherical from normal emissivity, for a conducting and a dielectric surface (NFRC 301).
 _METAL = (0, 1.3217, -1.8766, 4.6586, -5.8349, 2.7406)
@@ -42,13 +44,33 @@ class Rows:
         wavelength = self.wavelength_um[keep]
         if wavelength.size < 5 or wavelength[-1] < 20:
             raise InputError(
-                f"no {face} emissivity is given, and there are no infrared rows from 5 to 25 µm to take it "
-                "from. Add the emissivity to the file."
+                f"no {face} emissivity is given (0 counts as blank), and there are no infrared rows from 5 to 25 µm "
+                "to calculate it from. Add the emissivity to the file."
             )
         weights = trapezoid_weights(wavelength, wavelength**-5 / np.expm1(14387.77 / 300 / wavelength))
         absorbed = 1 - self.values[0] - self.values[1 if face == "front" else 2]
         normal = absorbed[keep] @ weights / weights.sum()
         return float(polyval(normal, _DIELECTRIC if normal > 0.65 else _METAL))
+
+
+def _missing_data(wavelength: Array, values: Array) -> Iterator[Note]:
+    """Wide gaps between the rows, and zeros that no real pane gives."""
+    edges = np.clip(wavelength, 0.32, 2.5)
+    steps = edges[1:] / edges[:-1]
+    if steps.max() > _WIDEST_STEP:
+        start, end = wavelength[steps.argmax() :][:2]
+        text = f"There are no rows between {start:g} and {end:g} µm, so a straight line is used there."
+        yield Note("spectrum_gap", "", f"{text} This can change every result. Check that the file is complete.")
+    t, is_zero = values[0], values[0] == 0
+    is_sudden = is_zero & (np.maximum(np.roll(t, 1), np.roll(t, -1)) > 0.2) & (wavelength > 0.42)
+    reflects_nothing = (values[1:].min(axis=0) == 0) & (t < 0.99) & (wavelength >= _NEEDED_UM[0])
+    if (rows := np.flatnonzero((is_sudden | reflects_nothing) & (wavelength <= _NEEDED_UM[1]))).size:
+        text = (
+            f"A reflectance is 0, or the transmittance jumps to 0, in {counted(rows.size, 'row')} from "
+            f"{wavelength[rows[0]]:g} µm on. These zeros are used as they are. If they stand for missing values, "
+            "the results are wrong: fill them in, or remove those rows."
+        )
+        yield Note("spectrum_zeros", "", text)
 
 
 def checked_rows(
@@ -82,17 +104,23 @@ def checked_rows(
         (totals.max() > 1 + 1e-9, "spectrum_clipped", f"Noise lifts T + R to {totals.max():.3f}. It is clipped to 1."),
         (scattered > 0.001, "haze", f"Haze scatters {scattered:.0%} of the sunlight. That light is treated as direct."),
     )
-    return Rows(wavelength, values, tuple(notes))
+    return Rows(wavelength, values, (*_missing_data(wavelength, values), *notes))
 
 
-def emissivities(rows: Rows, stated: Sequence[float | None]) -> tuple[list[float], list[Note]]:
-    """Front and back: as stated, else from the infrared rows. Also the notes on that."""
+def emissivities(rows: Rows, stated: Sequence[float | None], infrared_t: float) -> tuple[list[float], list[Note]]:
+    """Front and back: as stated, else from the infrared rows. Also the notes on that.
+
+    A stated 0 stands for a blank, unless the pane lets all long-wave radiation through.
+    """
     values, notes = [], []
     for face, value in zip(("front", "back"), stated, strict=True):
-        values.append(rows.emissivity(face) if value is None else value)
-        if value is None:
-            text = f"The {face} emissivity, {values[-1]:.3f}, is integrated from the infrared rows."
+        if value is None or (value == 0 and infrared_t < 0.99):
+            value = rows.emissivity(face)
+            text = (
+                f"The {face} emissivity, {value:.3f}, is integrated from the infrared rows. The file's is blank or 0."
+            )
             notes.append(Note("emissivity_integrated", "", text))
+        values.append(value)
     return values, notes
 
 

@@ -1,11 +1,9 @@
 """The one place where a user's file becomes text."""
 
 import codecs
-import math
 import re
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from ..errors import InputError
 
@@ -24,6 +22,8 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
+    if "\0" in str(path):
+        raise InputError(f"{str(path)!r} is not a file name.")
     try:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder; give the path of a file.")
@@ -98,12 +98,16 @@ def read_text(path: Path, limit_mb: int = SMALL_FILE_LIMIT_MB, *, has_names: boo
     return decode_text(path, read_bytes(path, limit_mb), has_names=has_names)
 
 
-def number(value: object, what: str) -> float:
+def plain(value: Any) -> Any:
+    """A scalar, array or series of numpy or pandas as Python's own number, text or list."""
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def number(value: Any, what: str) -> float:
     """A finite number, from a number or from its usual spellings."""
+    value = plain(value)
     if isinstance(value, str) and _NUMBER.fullmatch(value.strip().replace("\u2212", "-")):
         value = float(value.strip().replace("\u2212", "-"))
-    if isinstance(value, np.number):
-        value = value.item()
-    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300 or math.isnan(value):
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
         raise InputError(f"{what} is {str(value)[:60]!r}, which is not a number.")
     return float(value)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, choose, unknown
-from .text import number
+from .text import number, plain
 
 FORMAT = 1  # of glazing, panes and study files; they may state it as `format = 1`
 
@@ -22,7 +23,7 @@ class Table:
         self.spelling = {key.strip().lower(): key for key in values}
         if len(self.spelling) < len(values):
             raise InputError("two keys differ only in letter case; keep one of them.")
-        self.values: dict[str, Any] = {key: values[spelt] for key, spelt in self.spelling.items()}
+        self.values: dict[str, Any] = {key: plain(values[spelt]) for key, spelt in self.spelling.items()}
         if keys is not None:
             self.allow(keys)
 
@@ -39,7 +40,10 @@ class Table:
         return table.without_format()
 
     def without_format(self) -> Table:
-        if not isinstance(self.values.get("format", {}), dict) and self.values.pop("format") != FORMAT:
+        if (
+            not isinstance(self.values.get("format", {}), dict)
+            and number(self.values.pop("format"), "format") != FORMAT
+        ):
             raise InputError(f"this release reads format {FORMAT} only. Upgrade glazing-core.")
         return self
 
@@ -69,8 +73,8 @@ class Table:
 
     def text(self, key: str, default: str | None = None) -> str:
         value = self._get(key, default)
-        if isinstance(value, Path):
-            return str(value)
+        if isinstance(value, os.PathLike):
+            return os.fsdecode(value)
         if not isinstance(value, str):
             raise InputError(f"`{key}` must be text in quotes, not {str(value)[:40]}.")
         return value

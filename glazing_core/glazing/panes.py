@@ -97,7 +97,7 @@ class Pane:
     beta_over_alpha: float | None = None
     basis: str = "Calculated from its plies."  # how β was found
     alternatives: tuple[Pane, ...] = ()  # other structures that fit the same data; they span β's range
-    notes: tuple[Note, ...] = ()  # without their subject, which is the pane's name
+    notes: tuple[Note, ...] = ()  # a blank subject stands for the pane's name
 
     def __post_init__(self) -> None:
         if not self.plies or len(self.coatings) != len(self.plies) + 1:
@@ -132,7 +132,7 @@ class Pane:
     def all_notes(self) -> list[Note]:
         """How β was found, and the notes on its data."""
         basis = Note("beta_guessed" if self.alternatives else "beta_basis", "", self.basis)
-        return [note.about(self.name) for note in (basis, *self.notes)]
+        return [note.about(note.subject or self.name) for note in (basis, *self.notes)]
 
     def flipped(self) -> Pane:
         return replace(

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 
 from ..errors import InputError, choose
 from ..fmi.builder import has_binary
+from ..formats.other_programs import refuse_other_programs
 from ..glazing.unit import Glazing
 from ..idf.document import Model
 from ..notes import Note
@@ -25,6 +26,7 @@ ModelSource = PathLike | EppyModel
 
 def load_model(source: ModelSource) -> Model:
     if isinstance(source, str | os.PathLike):
+        refuse_other_programs(Path(source))
         return Model.read(Path(source))
     if not hasattr(source, "idfstr"):
         raise InputError(f"a model is the path of an IDF or epJSON file, or an eppy IDF, not {type(source).__name__}.")

@@ -52,7 +52,15 @@ def test_compare_writes_the_files_and_keys_of_its_contract(compared):
     assert (summary["format"], summary["hours"], len(hourly), hourly[1][0]) == (1, 336, 337, "2017-06-25 00:00")
     assert summary["cosim"]["cooling_kwh"] == pytest.approx(sum(float(row[4]) for row in hourly[1:]) / 1e3)
     assert summary["builtin"]["peak_cooling_w"] == pytest.approx(max(float(row[3]) for row in hourly[1:]), abs=1e-3)
-    assert summary["windows"][0].keys() == {"name", "construction", "coupled", "reason", "closure_rms_k", "method"}
+    assert summary["windows"][0].keys() == {
+        "name",
+        "construction",
+        "coupled",
+        "reason",
+        "reason_code",
+        "closure_rms_k",
+        "method",
+    }
     assert all((folder / name / file).is_file() for name in ("builtin", "cosim") for file in ("in.idf", "eplusout.err"))
     assert printed.startswith("From 25 June to 8 July, the transient pane model hardly matters for Room: it lowers")
 
@@ -100,6 +108,11 @@ def test_plot_replaces_only_its_own_file(tmp_path, name, start):
         (["--period", "02-30/03-01"], "MM-DD/MM-DD"),
         (["--pane-model", "exakt"], "Did you mean 'exact'"),
         (["--glazing", "gone.toml"], "no such file"),
+        (
+            ["--glazing", "A", "--only", "P", "--glazing", "B", "--only", "Q"],
+            "--glazing is given more than once (A, B)",
+        ),
+        (["-w", "phoenix", "--weather=miami"], "--weather is given more than once (phoenix, miami)"),
         (["--glazing", EXAMPLES / "clear-6.toml", "--only", "North*"], "matches --only"),
         pytest.param(
             ["--master", "pyfmi"],
@@ -109,9 +122,15 @@ def test_plot_replaces_only_its_own_file(tmp_path, name, start):
     ],
 )
 def test_bad_input_exits_with_2_and_no_traceback(tmp_path, flags, message):
-    done = glazing_command("compare", EXAMPLES / "room.idf", "-w", "phoenix", "-d", tmp_path / "out", *flags)
+    weather = [] if "-w" in flags else ["-w", "phoenix"]
+    done = glazing_command("compare", EXAMPLES / "room.idf", "-d", tmp_path / "out", *weather, *flags)
     assert (done.returncode, message in done.stderr, "Traceback" in done.stderr) == (2, True, False)
     assert not (tmp_path / "out").exists()
+
+
+def test_an_option_may_be_repeated_if_no_value_is_lost():
+    done = glazing_command("rate", EXAMPLES / "clear-6.toml", "--json", "--angle=30", "--json", "--angle", "30")
+    assert json.loads(done.stdout)["angle_deg"] == 30
 
 
 def test_a_failed_simulation_exits_with_1_and_quotes_the_engine(tmp_path):

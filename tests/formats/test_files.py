@@ -174,12 +174,13 @@ def test_files_with_a_catch():
     for same in ("WinCalc__CLEAR_3.DAT", "CLEAR_3_dir_dif.DAT", "CLEAR_3.json", "igsdb_v2_clear_3.json"):
         assert figures(same).expected == figures("CLEAR_3.DAT")
     assert rate(GLASS / "LOW-E_5.LOF").name == "Energy Advantage™ Low-E"
-    for name, note in (
-        ("nfrc_20748.oag", "0.031, is integrated"),
-        ("21515.json", "clipped"),
+    for name, code in (
+        ("nfrc_20748.oag", "emissivity_integrated"),
+        ("21515.json", "spectrum_clipped"),
         ("ILC2019_2_LowEonFrits.txt", "haze"),
     ):
-        assert note in " ".join(rate(GLASS / name).assumptions)
+        assert code in [note.code for note in rate(GLASS / name).notes]
+    assert "0.031" in " ".join(rate(GLASS / "nfrc_20748.oag").assumptions)
     for name, message in (("OpticsNanometers.txt", "line 15"), ("igsdb_v1_venetian.json", "venetian.*not a pane")):
         with pytest.raises(InputError, match=message):
             rate(GLASS / name)
@@ -210,7 +211,7 @@ def test_a_substrate_is_taken_from_the_key_or_from_beside_the_file(tmp_path):
     stated = read_glazing(written(tmp_path, '[[layers]]\nfile = "LOW-E_5.LOF"\nsubstrate = "low-iron"\n')).panes[0]
     shutil.copy(GLASS / "CLEAR_6.DAT", tmp_path / "CLEAR5.LOF")
     beside = read_glazing(tmp_path / "LOW-E_5.LOF").panes[0]
-    assert ("low-iron, as stated" in stated.basis, "CLEAR5.LOF, as stated" in beside.basis) == (True, True)
+    assert [(x.plies[0].name, x.alternatives) for x in (stated, beside)] == [("low-iron", ()), ("CLEAR5.LOF", ())]
 
 
 @pytest.mark.parametrize(("name", "encoding"), [("Стекло", "cp1251"), ("玻璃", "gbk"), ("ガラス", "cp932")])

@@ -1,31 +1,37 @@
-"""The public functions, one for each command. Each imports what it needs when it is called."""
+"""The public functions. Each imports what it needs when it is called, so that the commands start quickly.
+
+For the same reason the hints reach the result classes through `glazing_core`, which imports them on first use.
+"""
 
 from __future__ import annotations
 
-import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack, cast
 
-from .formats.arguments import checked
+import glazing_core
+
+from .formats.arguments import (
+    GlazingSource,
+    Master,
+    ModelSource,
+    PaneModel,
+    PathLike,
+    Progress,
+    SimpleGlazingChoice,
+    SolveInputs,
+    Standard,
+    checked,
+)  # fmt: skip
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from .glazing.unit import Glazing
-    from .prepare.options import ModelSource
-    from .rating.profile import PaneProfile
-    from .rating.results import Rating
-    from .results.result import Result
-    from .results.sweep import Sweep
-    from .workflows.build_fmu import BuiltFmu
-    from .workflows.export import Export
-    from .workflows.inspect import Inspection
-
-PathLike = str | os.PathLike[str]
-GlazingSource = PathLike | Mapping[str, Any]
-Progress = Callable[[str, int], None]
+else:
+    from . import lazy_pandas as pd
 
 
 def _read_with_warnings(source: GlazingSource, stacklevel: int) -> Glazing:
@@ -46,36 +52,77 @@ def compare(
     weather: PathLike,
     directory: PathLike,
     *,
-    pane_model: str = "exact",
+    pane_model: PaneModel = "exact",
     glazing: GlazingSource | None = None,
     only: str | None = None,
     panes: PathLike | None = None,
     period: str | None = None,
-    master: str | None = None,
+    master: Master | None = None,
     energyplus: PathLike | None = None,
-    simple_glazing: str | None = None,
+    simple_glazing: SimpleGlazingChoice | None = None,
     fluxes: bool = False,
     progress: Progress | None = None,
-) -> Result:
-    """Run the built-in model and the co-simulation side by side, and write a report into `directory`.
+) -> glazing_core.Result:
+    """Simulate a building with the built-in model and with the exact model, and write a report.
 
-    `model` is an IDF or epJSON file or an eppy IDF. `weather` is an EPW file or a bundled city.
-    `progress` is called with a run's name and its per cent done.
+    Parameters
+    ----------
+    model : path or eppy IDF
+        The building, as an IDF or epJSON file. It is not changed.
+    weather : path or str
+        An EPW file, or the name of a bundled city such as ``"phoenix"``.
+    directory : path
+        The folder for the results. It is made if it does not exist.
+    pane_model : {"exact", "uniform", "transient"}
+        The pane model of the co-simulation. The transient model adds the heat that the glass stores.
+        ``"uniform"`` is the built-in model, run through the FMU as a check.
+    glazing : path or mapping, optional
+        A glazing to put in every exterior window, in both runs. See `rate` for its forms.
+    only : str, optional
+        Put `glazing` only in the windows whose name, or whose construction's name, matches this pattern.
+        ``*`` stands for any text.
+    panes : path, optional
+        A panes file. It gives what the model cannot say about its glass, such as which face is coated.
+    period : str, optional
+        The days to simulate, as ``"MM-DD/MM-DD"``. The default is the model's own run periods.
+    master : {"fmpy", "pyfmi", "direct"}, optional
+        The library that steps the FMU. The default is FMPy, or ``"direct"`` where the FMU has no binary.
+    energyplus : path, optional
+        The folder of an EnergyPlus installation. The default is an installed EnergyPlus of the model's version, or
+        else the bundled one.
+    simple_glazing : {"match", "keep"}, optional
+        Whether to replace simple glazing with real panes that match its figures, in both runs. By default it is
+        replaced only if no window would otherwise get the exact model.
+    fluxes : bool
+        Also give each window's hourly heat fluxes, in W/m².
+    progress : callable, optional
+        Called from time to time with the name of a run and the percentage of it that is done.
+
+    Returns
+    -------
+    Result
+        The loads of both runs, the verdict and the notes.
+
+    Raises
+    ------
+    InputError
+        If an input is wrong. This is found before the simulation starts, where possible.
+    SimulationError
+        If EnergyPlus or the FMU fails.
+
+    Examples
+    --------
+    >>> result = glazing_core.compare("room.idf", "phoenix", "out", period="07-01/07-02")
+    >>> result.cosim.cooling_kwh < result.builtin.cooling_kwh
+    True
     """
     from .prepare.options import Options
     from .workflows.compare import simulate
 
     options = Options(
-        pane_model=pane_model,
-        glazing=glazing,
-        only=only,
-        panes=panes,
-        period=period,
-        master=master,
-        energyplus=energyplus,
-        simple_glazing=simple_glazing,
-        fluxes=fluxes,
-    )
+        pane_model=pane_model, glazing=glazing, only=only, panes=panes, period=period, master=master,
+        energyplus=energyplus, simple_glazing=simple_glazing, fluxes=fluxes,
+    )  # fmt: skip
     return simulate(model, weather, directory, options, with_builtin=True, progress=progress)
 
 
@@ -85,48 +132,83 @@ def run(
     weather: PathLike,
     directory: PathLike,
     *,
-    pane_model: str = "exact",
+    pane_model: PaneModel = "exact",
     glazing: GlazingSource | None = None,
     only: str | None = None,
     panes: PathLike | None = None,
     period: str | None = None,
-    master: str | None = None,
+    master: Master | None = None,
     energyplus: PathLike | None = None,
-    simple_glazing: str | None = None,
+    simple_glazing: SimpleGlazingChoice | None = None,
     fluxes: bool = False,
     progress: Progress | None = None,
-) -> Result:
-    """The co-simulation alone, with EnergyPlus's usual outputs in `directory`. Arguments are as for `compare`."""
+) -> glazing_core.Result:
+    """Simulate a building with the exact model only, and keep EnergyPlus's usual output files.
+
+    Parameters
+    ----------
+    model : path or eppy IDF
+        The building, as an IDF or epJSON file. It is not changed.
+    weather : path or str
+        An EPW file, or the name of a bundled city such as ``"phoenix"``.
+    directory : path
+        The folder for the results and for EnergyPlus's files.
+    pane_model, glazing, only, panes, period, master, energyplus, simple_glazing, fluxes, progress : optional
+        The same as for `compare`.
+
+    Returns
+    -------
+    Result
+        Its `builtin` and `verdict` are None, because there is no second run to compare with.
+
+    Raises
+    ------
+    InputError
+        If an input is wrong.
+    SimulationError
+        If EnergyPlus or the FMU fails.
+
+    Examples
+    --------
+    >>> result = glazing_core.run("room.idf", "phoenix", "out", period="07-01/07-01")
+    >>> result.hours, (result.directory / "eplusout.err").exists()
+    (24, True)
+    """
     from .prepare.options import Options
     from .workflows.compare import simulate
 
     options = Options(
-        pane_model=pane_model,
-        glazing=glazing,
-        only=only,
-        panes=panes,
-        period=period,
-        master=master,
-        energyplus=energyplus,
-        simple_glazing=simple_glazing,
-        fluxes=fluxes,
-    )
+        pane_model=pane_model, glazing=glazing, only=only, panes=panes, period=period, master=master,
+        energyplus=energyplus, simple_glazing=simple_glazing, fluxes=fluxes,
+    )  # fmt: skip
     return simulate(model, weather, directory, options, with_builtin=False, progress=progress)
 
 
 @checked
-def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = None) -> Result:
-    """`compare` on the bundled office, for a year in Phoenix."""
+def demo(directory: PathLike = "glazing-demo", *, progress: Progress | None = None) -> glazing_core.Result:
+    """Run `compare` on the bundled office, for a year in Phoenix, with the windows' heat fluxes.
+
+    Parameters
+    ----------
+    directory : path
+        The folder for the results.
+    progress : callable, optional
+        Called from time to time with the name of a run and the percentage of it that is done.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
+    >>> glazing_core.demo("out").hours
+    8760
+    """
     from .resources import shipped_folder
 
-    examples = shipped_folder("idf_examples")
+    office = shipped_folder("idf_examples") / "office.idf"
     return compare(
-        examples / "office.idf",
-        "phoenix",
-        directory,
-        panes=examples / "office.panes.toml",
-        fluxes=True,
-        progress=progress,
+        office, "phoenix", directory, panes=office.with_suffix(".panes.toml"), fluxes=True, progress=progress
     )
 
 
@@ -136,9 +218,32 @@ def inspect(
     *,
     panes: PathLike | None = None,
     energyplus: PathLike | None = None,
-    simple_glazing: str | None = None,
-) -> Inspection:
-    """All that would stop a run, and each window construction with its α and β. Nothing is simulated."""
+    simple_glazing: SimpleGlazingChoice | None = None,
+) -> glazing_core.Inspection:
+    """Check a model without simulating it: whether it can run, and how much the exact model is likely to change.
+
+    Parameters
+    ----------
+    model : path or eppy IDF
+        The building, as an IDF or epJSON file.
+    panes, energyplus, simple_glazing : optional
+        The same as for `compare`.
+
+    Returns
+    -------
+    Inspection
+        Everything that would stop a run, and each window construction with the α and β of its panes.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read as a model. Other faults are listed in the result's `obstacles`.
+
+    Examples
+    --------
+    >>> glazing_core.inspect("room.idf").obstacles
+    ()
+    """
     from .prepare.options import Options
     from .workflows.inspect import inspect_model
 
@@ -153,11 +258,36 @@ def export(
     panes: PathLike | None = None,
     glazing: GlazingSource | None = None,
     only: str | None = None,
-    simple_glazing: str | None = None,
-) -> Export:
-    """Write the model with its panes split, so that any EnergyPlus has the exact model. It needs no engine.
+    simple_glazing: SimpleGlazingChoice | None = None,
+) -> glazing_core.Export:
+    """Write a copy of a model that gives the exact model's results in any EnergyPlus.
 
-    The file keeps the model's format, version and encoding. The options are as for `compare`.
+    Each pane is split into two glass layers, so that EnergyPlus puts the absorbed sunlight at the right depth.
+    The copy keeps the model's format, version and encoding. This function does not need EnergyPlus.
+
+    Parameters
+    ----------
+    model : path or eppy IDF
+        The building, as an IDF or epJSON file. It is not changed.
+    output : path
+        The file to write. An existing file is replaced only if glazing-core wrote it.
+    panes, glazing, only, simple_glazing : optional
+        The same as for `compare`.
+
+    Returns
+    -------
+    Export
+        What was done to each construction. It can be used as the path of the new file.
+
+    Raises
+    ------
+    InputError
+        If an input is wrong, or no window can get the exact model.
+
+    Examples
+    --------
+    >>> glazing_core.export("room.idf", "room-exact.idf").path.exists()
+    True
     """
     from .prepare.options import Options
     from .workflows.export import export_model
@@ -170,14 +300,41 @@ def export(
 def rate(
     glazing: GlazingSource,
     *,
-    standard: str = "nfrc",
+    standard: Standard = "nfrc",
     angle: float = 0.0,
     tilt: float = 90.0,
     plot: PathLike | None = None,
-) -> Rating:
-    """Centre-of-glass figures of a glazing file or a measured pane. `angle` and `tilt` are in degrees.
+) -> glazing_core.Rating:
+    """Calculate the centre-of-glass U, transmittance and g (SHGC) of a glazing.
 
-    `plot` is a PNG, SVG, PDF or HTML file to draw the spectra, g against angle and the depth profiles in.
+    Parameters
+    ----------
+    glazing : path or mapping
+        A glazing file (TOML), a mapping with the keys of such a file, or a measured pane in LBNL Optics text or
+        IGSDB JSON.
+    standard : {"nfrc", "iso9050", "en410"}
+        The standard that gives the solar spectrum and the surroundings.
+    angle : float
+        The sun's angle of incidence in degrees, from 0 (head-on) to 90.
+    tilt : float
+        The slope of the glazing in degrees, from 0 to 180. A flat skylight has 0, and a wall has 90.
+    plot : path, optional
+        A PNG, SVG, PDF or HTML file to write. It shows the spectra, g against the angle, and the depth profiles.
+
+    Returns
+    -------
+    Rating
+
+    Raises
+    ------
+    InputError
+        If an input is wrong.
+
+    Examples
+    --------
+    >>> rating = glazing_core.rate({"layers": [{"glass": "clear", "thickness_mm": 6}]})
+    >>> round(rating.u_w_m2k, 1)
+    5.8
     """
     from .formats.glazing_file import read_glazing
     from .rating.standards import rate_glazing
@@ -193,9 +350,37 @@ def rate(
 
 @checked
 def profile(
-    glazing: GlazingSource, *, standard: str = "nfrc", angle: float = 0.0, tilt: float = 90.0
-) -> tuple[PaneProfile, ...]:
-    """Absorbed heat and temperature against depth in each pane, exact beside uniform, as `rate` finds them."""
+    glazing: GlazingSource, *, standard: Standard = "nfrc", angle: float = 0.0, tilt: float = 90.0
+) -> tuple[glazing_core.PaneProfile, ...]:
+    """Calculate the absorbed heat and the temperature at each depth in each pane, under the conditions of `rate`.
+
+    Parameters
+    ----------
+    glazing : path or mapping
+        A glazing file, a mapping with the keys of such a file, or a measured pane.
+    standard : {"nfrc", "iso9050", "en410"}
+        The standard that gives the solar spectrum and the surroundings.
+    angle : float
+        The sun's angle of incidence in degrees, from 0 (head-on) to 90.
+    tilt : float
+        The slope of the glazing in degrees. A flat skylight has 0, and a wall has 90.
+
+    Returns
+    -------
+    tuple of PaneProfile
+        One for each pane, from outdoors in.
+
+    Warns
+    -----
+    UserWarning
+        If a value of the glazing looks like a wrong unit or missing data.
+
+    Examples
+    --------
+    >>> (pane,) = glazing_core.profile({"layers": [{"glass": "green", "thickness_mm": 12}]})
+    >>> print(f"{pane.depth_mm[-1]:.0f} mm")
+    12 mm
+    """
     from .rating.profile import pane_profiles
     from .rating.standards import rate_glazing
 
@@ -205,22 +390,123 @@ def profile(
 
 @checked
 def by_angle(
-    glazing: GlazingSource, angles: Iterable[float] = range(0, 91, 5), *, standard: str = "nfrc", tilt: float = 90.0
+    glazing: GlazingSource,
+    angles: float | Iterable[float] = range(0, 91, 5),
+    *,
+    standard: Standard = "nfrc",
+    tilt: float = 90.0,
 ) -> pd.DataFrame:
-    """Each pane's α and β, and the glazing's τ and g, with a row for each angle of incidence in degrees."""
+    """Calculate the optical properties and g of a glazing at each angle of incidence.
+
+    Parameters
+    ----------
+    glazing : path or mapping
+        A glazing file, a mapping with the keys of such a file, or a measured pane.
+    angles : float or array-like
+        Angles of incidence in degrees, from 0 (head-on) to 90.
+    standard : {"nfrc", "iso9050", "en410"}
+        The standard that gives the solar spectrum and the surroundings.
+    tilt : float
+        The slope of the glazing in degrees. A flat skylight has 0, and a wall has 90.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each angle, with the index ``angle_deg``. All values are fractions of the incident sunlight.
+        The columns are ``tau``, ``rho_front``, ``g_exact`` and ``g_uniform`` (by the built-in model), and
+        ``alpha_1``, ``beta_1``, ``alpha_back_1`` and ``beta_back_1`` for the outermost pane, and so on for the others.
+
+    Warns
+    -----
+    UserWarning
+        If a value of the glazing looks like a wrong unit or missing data.
+
+    Examples
+    --------
+    >>> table = glazing_core.by_angle({"layers": [{"glass": "green", "thickness_mm": 12}]}, [0, 60, 90])
+    >>> table["tau"].round(2).tolist()
+    [0.33, 0.25, 0.0]
+    """
     from .rating.angles import angle_frame
     from .rating.standards import rate_by_angle
 
-    return angle_frame(rate_by_angle(_read_with_warnings(glazing, stacklevel=4), list(angles), standard, tilt))
+    parsed = _read_with_warnings(glazing, stacklevel=4)
+    return angle_frame(rate_by_angle(parsed, cast(Sequence[float], angles), standard, tilt))
 
 
 def solve(
-    glazing: GlazingSource, *, pane_model: str = "exact", tilt: float = 90, step_s: float = 3600, **inputs: Any
+    glazing: GlazingSource,
+    *,
+    pane_model: PaneModel = "exact",
+    tilt: float = 90,
+    step_s: float | timedelta = 3600,
+    **inputs: Unpack[SolveInputs],
 ) -> pd.DataFrame:
-    """The heat balance of a glazing, with no EnergyPlus and no FMU: the FMU's outputs, with a row for each step.
+    """Solve the heat balance of a glazing for a series of conditions, without EnergyPlus.
 
-    The inputs have the FMU's names, units and defaults. Each is a number, an array or a pandas series.
-    The first step is the steady state of its inputs.
+    Each input is a number, or an array or pandas series with one value for each step. The first step is the steady
+    state of its inputs. Temperatures are in kelvin, and the angles among the inputs are in radians.
+
+    Parameters
+    ----------
+    glazing : path or mapping
+        A glazing file, a mapping with the keys of such a file, or a measured pane.
+    pane_model : {"exact", "uniform", "transient"}
+        The transient model adds the heat that the glass stores. ``"uniform"`` is the built-in model.
+    tilt : float
+        The slope of the glazing in degrees. A flat skylight has 0, and a wall has 90.
+    step_s : float or timedelta
+        The length of a step in seconds. Only the transient model depends on it.
+    outdoor_air_temperature, indoor_air_temperature : array-like, default 293.15
+        In K.
+    outdoor_radiant_temperature, indoor_radiant_temperature : array-like, default 293.15
+        The temperature of the sky and the ground together, and of the room's surfaces, in K.
+        They do not follow the air temperatures, so give them too.
+    outdoor_convection_coefficient, indoor_convection_coefficient : array-like, default 20 and 3
+        In W/m²K, without radiation.
+    beam_irradiance, diffuse_irradiance : array-like, default 0
+        The sunlight on the plane of the window, in W/m².
+    incidence_angle : array-like, default 0
+        The angle between the sun and the window's outward normal, in radians.
+    indoor_irradiance : array-like, default 0
+        Diffuse light that reaches the window from the room, in W/m².
+    shade_state : array-like, optional
+        0 when the shades are drawn back, and 1 when they are in place. By default they are in place.
+    slat_angle : array-like, optional
+        The angle between the window's outward normal and a slat's normal, in radians. The slats are open at π/2.
+        The default is the glazing's own.
+    profile_angle : array-like, default 0
+        The height of the sun in the plane across the slats, in radians.
+    sky_excess_irradiance, inner_glass_heat_gain, shade_absorption_factor, sky_share : array-like, optional
+        The FMU's inputs of these names, which the co-simulation with EnergyPlus needs. The first two are in W/m².
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each step, with the index of the series that were given, and a column for each output of the FMU.
+        The main ones are ``inner_heat_flux`` and ``outer_heat_flux`` (W/m², positive inward), ``transmitted_solar``
+        (W/m²), and ``inner_temperature`` and ``outer_temperature`` (K). ``inner_heat_flux_uniform`` is the flux that
+        the built-in model would give.
+
+    Raises
+    ------
+    InputError
+        If an input is unknown, or has a value that cannot be right.
+
+    Warns
+    -----
+    UserWarning
+        If an air temperature is given without the radiant temperature on its side, or a value of the glazing looks
+        like a wrong unit or missing data.
+
+    Examples
+    --------
+    >>> glass = {"layers": [{"glass": "green", "thickness_mm": 12}]}
+    >>> hours = glazing_core.solve(
+    ...     glass, beam_irradiance=[0, 800], outdoor_air_temperature=305.15, outdoor_radiant_temperature=305.15
+    ... )
+    >>> hours["inner_heat_flux"].round().tolist()
+    [68.0, 186.0]
     """
     from .workflows.solve import solve_series
 
@@ -232,12 +518,41 @@ def fmu(
     source: ModelSource | GlazingSource,
     output: PathLike,
     *,
-    pane_model: str = "exact",
+    pane_model: PaneModel = "exact",
     panes: PathLike | None = None,
     tilt: float | None = None,
-    simple_glazing: str | None = None,
-) -> BuiltFmu:
-    """Build an FMI 2.0 co-simulation FMU of one glazing, or of all the windows of a model."""
+    simple_glazing: SimpleGlazingChoice | None = None,
+) -> glazing_core.BuiltFmu:
+    """Build an FMI 2.0 co-simulation FMU of one glazing, or of the windows of a model.
+
+    Parameters
+    ----------
+    source : path, mapping or eppy IDF
+        A glazing as for `rate`, or a model as for `compare`.
+    output : path
+        The FMU file to write. An existing file is replaced only if glazing-core wrote it.
+    pane_model : {"exact", "uniform", "transient"}
+        The transient model adds the heat that the glass stores. ``"uniform"`` is the built-in model.
+    panes, simple_glazing : optional
+        For a model only. The same as for `compare`.
+    tilt : float, optional
+        For a glazing only: its slope in degrees. The default is 90, a wall.
+
+    Returns
+    -------
+    BuiltFmu
+        The windows that the FMU holds. It can be used as the path of the file.
+
+    Raises
+    ------
+    InputError
+        If an input is wrong.
+
+    Examples
+    --------
+    >>> glazing_core.fmu("low-e-double.toml", "window.fmu").path.exists()
+    True
+    """
     from .workflows.build_fmu import export_fmu
 
     return export_fmu(source, Path(output), pane_model, panes, tilt, simple_glazing)
@@ -248,14 +563,51 @@ def sweep(
     study: PathLike,
     directory: PathLike,
     *,
-    pane_model: str | None = None,
+    pane_model: PaneModel | None = None,
     scheduler: str | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
-) -> Sweep:
-    """`compare` for each model, weather and glazing of a study file, on this machine or a Dask cluster.
+) -> glazing_core.Sweep:
+    """Run `compare` for every combination of the models, weather files and glazings in a study file.
 
-    A case that fails gets a row with its cause. Cases that `directory` already holds are not run again.
+    A case that fails gets a row with its cause, and the others go on. A case whose results are already in
+    `directory` is not run again.
+
+    Parameters
+    ----------
+    study : path
+        The study file (TOML).
+    directory : path
+        The folder for the results.
+    pane_model : {"exact", "uniform", "transient"}, optional
+        The default is the study's own, or else ``"exact"``.
+    scheduler : str, optional
+        The address of a Dask scheduler. Without it, the cases run on this machine.
+    workers : int, optional
+        How many cases run at the same time on this machine. The default is its number of cores.
+    progress : callable, optional
+        Called with ``"cases"`` and the percentage of the cases that are done.
+
+    Returns
+    -------
+    Sweep
+
+    Raises
+    ------
+    InputError
+        If the study file is wrong.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("one-day.toml").write_text('''
+    ... models = ["room.idf"]
+    ... weathers = ["phoenix"]
+    ... glazings = ["green-12.toml"]
+    ... period = "07-01/07-01"
+    ... ''')
+    >>> glazing_core.sweep("one-day.toml", "out", workers=1).results["status"].tolist()
+    ['ok']
     """
     from .workflows.sweep.run import run_sweep
 

@@ -6,11 +6,20 @@ from difflib import get_close_matches
 
 
 class GlazingError(Exception):
-    """Base of the errors whose message is written for the user."""
+    """The base class of `InputError` and `SimulationError`. Its message is written for the user."""
 
 
 class InputError(GlazingError, ValueError):
-    """The input is wrong or unusable. The command line exits with 2."""
+    """An input is wrong or cannot be used. The command line exits with 2.
+
+    Examples
+    --------
+    >>> try:
+    ...     glazing_core.rate("missing.toml")
+    ... except glazing_core.InputError as error:
+    ...     print(error)
+    missing.toml: no such file. Check the path.
+    """
 
     places: tuple[str, ...] = ()  # the files or objects that the message is about
     cause = ""  # the rest of the message
@@ -57,7 +66,7 @@ def unknown(kind: str, word: str, known: Iterable[str]) -> InputError:
     choices = {choice.lower(): choice for choice in known}
     nearest = get_close_matches(word.lower(), choices, n=1)
     hint = f" Did you mean '{choices[nearest[0]]}'?" if nearest else ""
-    listed = f" Known: {', '.join(choices.values())}." if 0 < len(choices) <= 20 else ""
+    listed = f" The choices are: {', '.join(choices.values())}." if 0 < len(choices) <= 20 else ""
     return InputError(f"unknown {kind} '{word}'.{hint}{listed}")
 
 
@@ -71,8 +80,8 @@ def choose(kind: str, word: str, known: Iterable[str]) -> str:
 
 def require_range(what: str, value: float, low: float, high: float, unit: str = "") -> None:
     if not low <= value <= high:
-        raise InputError(f"{what} is {value:g}{unit}; it must be between {low:g} and {high:g}{unit}.")
+        raise InputError(f"{what} is {value:g}{unit}, but it must be between {low:g} and {high:g}{unit}.")
 
 
 def not_ours(path: object, flag: str) -> InputError:
-    return InputError(f"{path} would be overwritten, and glazing-core did not write it. Move it, or change {flag}.")
+    return InputError(f"{path} would be overwritten, but glazing-core did not write it. Move it, or change {flag}.")

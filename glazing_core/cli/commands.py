@@ -7,15 +7,20 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+import glazing_core
+
 from .. import api
 from ..errors import InputError
 from . import text
 
 
 class _Command(TyperCommand):
-    """Refuses an option that is given twice with different values. The parser would keep only the last one."""
+    def get_short_help_str(self, limit: int = 45) -> str:
+        """The whole first paragraph. The list of commands wraps it."""
+        return (self.help or "").partition("\n\n")[0]
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Refuses an option that is given twice with different values. The parser would keep only the last one."""
         collecting = TyperCommand(self.name, params=[copy(x) for x in self.params])
         options = [x for x in collecting.params if x.param_type_name == "option"]
         for option in options:
@@ -31,7 +36,7 @@ class _Command(TyperCommand):
 
 
 app = typer.Typer(
-    help="The exact heat balance of window panes, co-simulated with EnergyPlus.",
+    help="Solve the heat balance of window glass exactly, alone or inside EnergyPlus. Start with `glazing demo`.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -39,24 +44,34 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IDF or epJSON file.")]
-Directory = Annotated[Path, typer.Option("--directory", "-d", metavar="DIR", help="Where the results go.")]
-Panes = Annotated[Path | None, typer.Option(metavar="FILE", help="What the model cannot say about its panes.")]
-Only = Annotated[str | None, typer.Option(metavar="PATTERN", help="Limit --glazing by window or construction name.")]
-PaneModel = Annotated[str, typer.Option(metavar="exact|uniform|transient", help="uniform is the half split.")]
-SimpleGlazing = Annotated[
-    str | None,
-    typer.Option(metavar="match|keep", help="Give simple glazing real panes. Default: if no other window has any."),
-]
-EnergyPlus = Annotated[Path | None, typer.Option(metavar="DIR", help="Your own EnergyPlus installation.")]
-Json = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
+
+def _option(value: str, meaning: str, *flags: str) -> Any:
+    return typer.Option(*flags, metavar=value, help=meaning)
+
+
+_PANE_MODELS = "exact|uniform|transient"
+_ABOUT_MODELS = "The transient model adds the heat that the glass stores. 'uniform' is the built-in model."
+_ABOUT_SIMPLE = "'match' replaces simple glazing with real panes. It is the default if no other window has panes."
+_ABOUT_TILT = "The slope of the glazing: 0 for a flat skylight, and 90 for a wall."
+
+Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IDF or epJSON file. It is not changed.")]
+Weather = Annotated[str, _option("WEATHER", "An EPW file, or a bundled city such as phoenix.", "--weather", "-w")]
+Directory = Annotated[Path, _option("DIR", "The folder for the results.", "--directory", "-d")]
+Output = Annotated[Path, _option("FILE", "The file to write.", "--output", "-o")]
+Panes = Annotated[Path | None, _option("FILE", "A panes file. It tells, for example, which face of a pane is coated.")]
+Glazing = Annotated[Path | None, _option("FILE", "First put this glazing in every exterior window.")]
+Only = Annotated[str | None, _option("PATTERN", "Use --glazing only for windows or constructions with such a name.")]
+PaneModel = Annotated[str, _option(_PANE_MODELS, _ABOUT_MODELS)]
+SimpleGlazing = Annotated[str | None, _option("match|keep", _ABOUT_SIMPLE)]
+Period = Annotated[str | None, _option("MM-DD/MM-DD", "Simulate these days in place of the model's run periods.")]
+Master = Annotated[str | None, _option("fmpy|pyfmi|direct", "The library that steps the FMU. The default is fmpy.")]
+EnergyPlus = Annotated[Path | None, _option("DIR", "The folder of your own EnergyPlus installation.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 
 
 def _show_version(is_asked: bool) -> None:
     if is_asked:
-        from importlib.metadata import version
-
-        print(f"glazing-core {version('glazing-core')}")
+        print(f"glazing-core {glazing_core.__version__}")
         raise typer.Exit
 
 
@@ -69,125 +84,113 @@ def _options(
     pass
 
 
-@app.command(cls=_Command)
-def demo(directory: Directory = Path("glazing-demo"), as_json: Json = False) -> None:
-    """Compare on a bundled office, for a year."""
-    with text.progress_bars() as progress:
-        result = api.demo(directory, progress=progress)
+def _call(context: typer.Context) -> Any:
+    """Calls the command's public function, whose parameters have the same names, and prints the result."""
+    function, arguments = getattr(api, str(context.command.name)), dict(context.params)
+    as_json = arguments.pop("as_json")
+    if "directory" in arguments:  # only a command that simulates has one
+        with text.progress_bars() as progress:
+            result = function(**arguments, progress=progress)
+    else:
+        result = function(**arguments)
     text.show(result, as_json=as_json)
+    return result
 
 
-@app.command("run", cls=_Command, help="The co-simulation alone, with EnergyPlus's usual outputs.")
-@app.command("compare", cls=_Command, help="The built-in run and the co-simulation side by side, and a report.")
+@app.command(cls=_Command)
+def demo(context: typer.Context, directory: Directory = Path("glazing-demo"), as_json: Json = False) -> None:
+    """Run `compare` on a bundled office, for a year in Phoenix."""
+    _call(context)
+
+
+@app.command("run", cls=_Command, help="Simulate with the exact model only, and keep EnergyPlus's usual output files.")
+@app.command("compare", cls=_Command, help="Simulate with the built-in model and the exact model, and write a report.")
 def simulate(
     context: typer.Context,
     model: Model,
-    weather: Annotated[
-        str, typer.Option("--weather", "-w", metavar="WEATHER", help="An EPW file, or a bundled city such as phoenix.")
-    ],
+    weather: Weather,
     directory: Directory,
     pane_model: PaneModel = "exact",
-    glazing: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Put this glazing in every exterior window, in both runs.")
-    ] = None,
+    glazing: Glazing = None,
     only: Only = None,
     panes: Panes = None,
-    period: Annotated[str | None, typer.Option(metavar="MM-DD/MM-DD", help="Replace the model's run periods.")] = None,
-    master: Annotated[
-        str | None, typer.Option(metavar="fmpy|pyfmi|direct", help="What steps the FMU. Default: fmpy.")
-    ] = None,
+    period: Period = None,
+    master: Master = None,
     energyplus: EnergyPlus = None,
     simple_glazing: SimpleGlazing = None,
     fluxes: Annotated[bool, typer.Option("--fluxes", help="Also write each window's hourly heat fluxes.")] = False,
     as_json: Json = False,
 ) -> None:
-    with text.progress_bars() as progress:
-        result = (api.compare if context.info_name == "compare" else api.run)(
-            model, weather, directory, pane_model=pane_model, glazing=glazing, only=only, panes=panes,
-            period=period, master=master, energyplus=energyplus, simple_glazing=simple_glazing, fluxes=fluxes,
-            progress=progress,
-        )  # fmt: skip
-    text.show(result, as_json=as_json)
+    _call(context)
 
 
 @app.command(cls=_Command)
 def inspect(
+    context: typer.Context,
     model: Model,
     panes: Panes = None,
     energyplus: EnergyPlus = None,
     simple_glazing: SimpleGlazing = None,
     as_json: Json = False,
 ) -> None:
-    """Whether the model can run, and each window construction with its alpha and beta."""
-    found = api.inspect(model, panes=panes, energyplus=energyplus, simple_glazing=simple_glazing)
-    text.show(found, as_json=as_json)
+    """Check whether a model can run, and estimate how much the exact model would change. Nothing is simulated."""
+    _call(context)
 
 
 @app.command(cls=_Command)
 def export(
+    context: typer.Context,
     model: Model,
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The model to write.")],
+    output: Output,
     panes: Panes = None,
-    glazing: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Put this glazing in every exterior window first.")
-    ] = None,
+    glazing: Glazing = None,
     only: Only = None,
     simple_glazing: SimpleGlazing = None,
     as_json: Json = False,
 ) -> None:
-    """Your own model with the exact model built in, for any EnergyPlus."""
-    done = api.export(model, output, panes=panes, glazing=glazing, only=only, simple_glazing=simple_glazing)
-    text.show(done, as_json=as_json)
+    """Write a copy of a model that gives the exact model's results in any EnergyPlus."""
+    _call(context)
 
 
 @app.command(cls=_Command)
 def rate(
-    glazing: Annotated[Path, typer.Argument(metavar="GLAZING", help="A glazing TOML, or an Optics or IGSDB file.")],
-    standard: Annotated[str, typer.Option(metavar="nfrc|iso9050|en410", help="The rating standard.")] = "nfrc",
-    angle: Annotated[float, typer.Option(metavar="DEG", help="The angle of incidence.")] = 0.0,
-    tilt: Annotated[float, typer.Option(metavar="DEG", help="90 is a wall, and 0 a flat skylight.")] = 90.0,
-    plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Draw spectra and profiles: PNG, SVG, PDF or HTML.")
-    ] = None,
+    context: typer.Context,
+    glazing: Annotated[Path, typer.Argument(metavar="GLAZING", help="A glazing file, or an Optics or IGSDB file.")],
+    standard: Annotated[str, _option("nfrc|iso9050|en410", "The rating standard.")] = "nfrc",
+    angle: Annotated[float, _option("DEG", "The sun's angle of incidence: 0 is head-on.")] = 0.0,
+    tilt: Annotated[float, _option("DEG", _ABOUT_TILT)] = 90.0,
+    plot: Annotated[Path | None, _option("FILE", "Draw spectra and profiles in a PNG, SVG, PDF or HTML file.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Centre-of-glass U, transmittance and g."""
-    text.show(api.rate(glazing, standard=standard, angle=angle, tilt=tilt, plot=plot), as_json=as_json)
+    """Calculate the centre-of-glass U, transmittance and g (SHGC) of a glazing."""
+    _call(context)
 
 
 @app.command(cls=_Command)
 def fmu(
-    source: Annotated[Path, typer.Argument(metavar="GLAZING|MODEL", help="A model gives one FMU of all its windows.")],
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE.fmu", help="The file to write.")],
+    context: typer.Context,
+    source: Annotated[Path, typer.Argument(metavar="GLAZING|MODEL", help="A glazing file, or an IDF or epJSON file.")],
+    output: Output,
     pane_model: PaneModel = "exact",
     panes: Panes = None,
-    tilt: Annotated[float | None, typer.Option(metavar="DEG", help="A glazing's tilt. Default: 90, a wall.")] = None,
+    tilt: Annotated[float | None, _option("DEG", f"{_ABOUT_TILT} The default is 90.")] = None,
     simple_glazing: SimpleGlazing = None,
     as_json: Json = False,
 ) -> None:
-    """Build an FMI 2.0 co-simulation FMU."""
-    built = api.fmu(source, output, pane_model=pane_model, panes=panes, tilt=tilt, simple_glazing=simple_glazing)
-    text.show(built, as_json=as_json)
+    """Build an FMI 2.0 co-simulation FMU of one glazing, or of the windows of a model."""
+    _call(context)
 
 
 @app.command(cls=_Command)
 def sweep(
-    study: Annotated[Path, typer.Argument(metavar="STUDY.toml", help="The models, weathers and glazings.")],
+    context: typer.Context,
+    study: Annotated[Path, typer.Argument(metavar="STUDY.toml", help="The study file, which lists the cases.")],
     directory: Directory,
-    pane_model: Annotated[
-        str | None, typer.Option(metavar="exact|uniform|transient", help="Default: the study's, or exact.")
-    ] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Join this Dask cluster.")] = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Cases at a time on this machine. Default: its cores.")
-    ] = None,
+    pane_model: Annotated[str | None, _option(_PANE_MODELS, f"{_ABOUT_MODELS} The default is the study's.")] = None,
+    scheduler: Annotated[str | None, _option("ADDRESS", "Run the cases on the Dask cluster at this address.")] = None,
+    workers: Annotated[int | None, _option("N", "How many cases run at once. The default is one per core.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Compare for every model, weather and glazing of a study."""
-    with text.progress_bars() as progress:
-        result = api.sweep(
-            study, directory, pane_model=pane_model, scheduler=scheduler, workers=workers, progress=progress
-        )
-    text.show(result, as_json=as_json)
-    if result.failed:
+    """Run `compare` for every combination of the models, weather files and glazings in a study file."""
+    if _call(context).failed:
         raise typer.Exit(1)

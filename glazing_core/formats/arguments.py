@@ -2,9 +2,9 @@
 
 import inspect
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, Literal, ParamSpec, Protocol, TypedDict, TypeVar
 
 from ..errors import InputError
 from .text import number, plain
@@ -13,8 +13,51 @@ Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 
 
+class EppyModel(Protocol):
+    def idfstr(self) -> str: ...
+
+
+class SupportsArray(Protocol):
+    """A numpy array or a pandas series. Naming either would import it for every command."""
+
+    def __array__(self) -> Any: ...
+
+
+PathLike = str | os.PathLike[str]
+ModelSource = PathLike | EppyModel
+GlazingSource = PathLike | Mapping[str, Any]
+Progress = Callable[[str, int], None]
+PaneModel = Literal["exact", "uniform", "transient"]
+Standard = Literal["nfrc", "iso9050", "en410"]
+Master = Literal["fmpy", "pyfmi", "direct"]
+SimpleGlazingChoice = Literal["match", "keep"]
+Values = float | Sequence[float] | SupportsArray
+
+
+class SolveInputs(TypedDict, total=False):
+    """The inputs of a glazing's FMU."""
+
+    outdoor_air_temperature: Values
+    indoor_air_temperature: Values
+    outdoor_radiant_temperature: Values
+    indoor_radiant_temperature: Values
+    outdoor_convection_coefficient: Values
+    indoor_convection_coefficient: Values
+    incidence_angle: Values
+    beam_irradiance: Values
+    diffuse_irradiance: Values
+    indoor_irradiance: Values
+    sky_excess_irradiance: Values
+    inner_glass_heat_gain: Values
+    profile_angle: Values
+    shade_absorption_factor: Values
+    shade_state: Values
+    slat_angle: Values
+    sky_share: Values
+
+
 def _wrong(value: object, name: str, wanted: str) -> InputError:
-    return InputError(f"{name} must be {wanted}, but it is {repr(value)[:60]}.")
+    return InputError(f"{name} must be {wanted}, but it is {value!r:.60}.")
 
 
 def _path(value: Any, name: str) -> str:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ..errors import InputError, choose, located
 from ..glazing.gaps import GASES, Gap
@@ -13,6 +12,7 @@ from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.unit import MAX_LAYERS, Glazing
 from ..notes import Note
+from .arguments import GlazingSource
 from .optics_text import looks_like_optics
 from .other_programs import refuse_other_programs
 from .pane_tables import PANE_KEYS, pane_from_table
@@ -93,7 +93,7 @@ def _glazing(document: Table, fallback_name: str) -> Glazing:
         with located(f"layer {i + 1}"):
             table = Table(entry, document.folder, _LAYER_KEYS)
             if ("gas" in table) != (i % 2 == 1):
-                raise InputError("solid layers and gas layers must take turns, with a solid one first and last.")
+                raise InputError("solid layers and gas layers must take turns. The first and the last must be solid.")
             if "gas" in table:
                 gaps.append(_gap(table))
             else:
@@ -105,7 +105,7 @@ def _glazing(document: Table, fallback_name: str) -> Glazing:
     return Glazing(name, tuple(noted), tuple(gaps))
 
 
-def read_glazing(source: str | os.PathLike[str] | Mapping[str, Any] | Glazing) -> Glazing:
+def read_glazing(source: GlazingSource | Glazing) -> Glazing:
     """A glazing TOML or a mapping with its keys, or a measured pane in LBNL Optics text or IGSDB JSON."""
     if isinstance(source, Glazing):
         return source
@@ -113,7 +113,7 @@ def read_glazing(source: str | os.PathLike[str] | Mapping[str, Any] | Glazing) -
         with located("the glazing"):
             return _glazing(Table(source, Path()).without_format(), "glazing")
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"a glazing is the path of a file, or a mapping with its keys, not {type(source).__name__}.")
+        raise InputError(f"a glazing must be the path of a file, or a mapping with its keys. It is {source!r:.60}.")
     path = Path(source)
     refuse_other_programs(path, "a glazing or an EnergyPlus model")
     text = read_text(path)

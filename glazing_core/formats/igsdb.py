@@ -144,7 +144,7 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
         conductivity = GLASS_CONDUCTIVITY_W_MK
         notes.append(Note("conductivity_assumed", "", f"No conductivity is given, so {conductivity:g} W/mK is used."))
     if not (thickness_m > 0 and conductivity > 0):
-        raise InputError("the product needs a positive thickness and conductivity.")
+        raise InputError("the thickness is missing, or it or the conductivity is not above 0. Correct the file.")
     name = str(_find(product, "name") or _find(product, "product_description", "name") or fallback_name)
     kind = kind_of_product(str(_find(product, "subtype") or _find(product, "type")))
     plies: tuple[Ply, ...] = ()

@@ -99,7 +99,7 @@ def _in_usual_order(table: Array, headers: dict[str, str]) -> Array:
         if sorted(names) == sorted(usual):
             return table[:, [names.index(name) for name in usual]]
         if key.startswith("wavelength") and re.search(r"(back|\brb).*(front|\brf)", key):
-            raise InputError(f"the header names the columns '{key}'. For these rows, use: {' '.join(usual)}.")
+            raise InputError(f"the header names the columns '{key}', which is unclear. Use: {' '.join(usual)}.")
     return table
 
 
@@ -119,7 +119,7 @@ def _split(text: str) -> tuple[dict[str, str], list[list[float]], list[str]]:
             except InputError as error:
                 raise InputError(f"{labels[-1]}: {error}") from None
             if len(rows[-1]) != len(rows[0]):
-                raise InputError(f"{labels[-1]}: {len(rows[-1])} columns, but the first row has {len(rows[0])}.")
+                raise InputError(f"{labels[-1]}: it has {len(rows[-1])} columns, but the first has {len(rows[0])}.")
     return headers, rows, labels
 
 

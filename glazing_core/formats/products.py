@@ -18,8 +18,8 @@ def read_measurement(path: Path) -> Measurement:
         if looks_like_optics(text) or text.lstrip().startswith(("{", "[")):
             measured = (parse_optics if looks_like_optics(text) else parse_igsdb)(text, path.stem)
             return replace(measured, notes=(*unusual_in_measurement(measured), *measured.notes))
-        what = "a web page, perhaps a server's error" if text.lstrip().startswith("<") else f"{text.strip()[:40]!r}…"
-        raise InputError(f"this is not a glazing: expected TOML, LBNL Optics text or IGSDB JSON, but found {what}.")
+        what = "a web page" if text.lstrip().startswith("<") else f"{text.strip()[:40]!r}…"
+        raise InputError(f"a glazing must be TOML, LBNL Optics text or IGSDB JSON, but this file holds {what}.")
 
 
 def read_substrate(path: Path) -> Ply:

@@ -78,15 +78,15 @@ def checked_rows(
 ) -> Rows:
     """`table` has the columns wavelength in µm, T, R_front, R_back; `labels` names each row for messages."""
     if not 2 <= len(table) <= MAX_ROWS:
-        raise InputError(f"there are {len(table)} spectral rows; a pane needs from 2 to {MAX_ROWS}.")
+        raise InputError(f"there are {len(table)} spectral rows, but a pane needs from 2 to {MAX_ROWS:,}.")
     wavelength, values = table[:, 0], table[:, 1:].T
     totals = values[0] + values[1:].max(axis=0)
     wrong = np.flatnonzero((values.min(axis=0) < -_NOISE) | (totals > 1 + _NOISE))
     if wrong.size:
         _, t, r_front, r_back = table[wrong[0]]
         raise InputError(
-            f"{labels[wrong[0]]}: at {wavelength[wrong[0]]:g} µm T is {t:g} and the reflectances are {r_front:g} "
-            f"and {r_back:g}. They must be fractions, with T + R at most 1. Correct the row."
+            f"{labels[wrong[0]]}: at {wavelength[wrong[0]]:g} µm the transmittance is {t:g} and the reflectances are "
+            f"{r_front:g} and {r_back:g}. Each must be from 0 to 1, and so must transmittance plus reflectance."
         )
     order = np.argsort(wavelength, kind="stable")
     clash = np.flatnonzero((np.diff(wavelength[order]) == 0) & (abs(np.diff(values[:, order])).max(axis=0) > _NOISE))
@@ -99,9 +99,14 @@ def checked_rows(
             f"{_NEEDED_UM[0]} to {_NEEDED_UM[1]} µm. Check the wavelength unit, and that the file is complete."
         )
     scattered = 0 if haze is None else on_grid(wavelength, haze[order]) @ SOLAR_ISO9845
+    last, most = wavelength[-1], totals.max()
     notes = applying(
-        (wavelength[-1] < 2.49, "spectrum_short", f"The data end at {wavelength[-1]:g} µm, and are held up to 2.5 µm."),
-        (totals.max() > 1 + 1e-9, "spectrum_clipped", f"Noise lifts T + R to {totals.max():.3f}. It is clipped to 1."),
+        (last < 2.49, "spectrum_short", f"The rows end at {last:g} µm, so the last one is used up to 2.5 µm."),
+        (
+            most > 1 + 1e-9,
+            "spectrum_clipped",
+            f"Transmittance plus reflectance reaches {most:.3f}. It is reduced to 1.",
+        ),
         (scattered > 0.001, "haze", f"Haze scatters {scattered:.0%} of the sunlight. That light is treated as direct."),
     )
     return Rows(wavelength, values, (*_missing_data(wavelength, values), *notes))
@@ -116,9 +121,7 @@ def emissivities(rows: Rows, stated: Sequence[float | None], infrared_t: float) 
     for face, value in zip(("front", "back"), stated, strict=True):
         if value is None or (value == 0 and infrared_t < 0.99):
             value = rows.emissivity(face)
-            text = (
-                f"The {face} emissivity, {value:.3f}, is integrated from the infrared rows. The file's is blank or 0."
-            )
+            text = f"The {face} emissivity is blank or 0, so it is calculated from the infrared rows: {value:.3f}."
             notes.append(Note("emissivity_integrated", "", text))
         values.append(value)
     return values, notes
@@ -138,4 +141,4 @@ def coated_face_of(words: str) -> str | None:
         return word
     if word.replace("_", " ") in ("", "neither", "none", "na", "n/a", "not applicable", "unknown", "embedded"):
         return None
-    raise InputError(f"the coated side is '{words}'; it must be Front, Back, Both or Neither.")
+    raise InputError(f"the coated side is '{words}', but it must be Front, Back, Both or Neither.")

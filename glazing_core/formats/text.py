@@ -26,11 +26,11 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         raise InputError(f"{str(path)!r} is not a file name.")
     try:
         if path.is_dir():
-            raise InputError(f"{path}: this is a folder; give the path of a file.")
+            raise InputError(f"{path}: this is a folder. Give the path of a file.")
         with path.open("rb") as file:
             data = b"" if path.stat().st_size > limit_mb * 1e6 else file.read(limit_mb * 10**6 + 1)
             if max(len(data), path.stat().st_size) > limit_mb * 1e6:
-                raise InputError(f"{path}: the file is larger than the limit of {limit_mb} MB for its kind.")
+                raise InputError(f"{path}: the file is larger than the limit of {limit_mb} MB for this kind of file.")
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check the path.") from None
     except OSError as error:
@@ -66,8 +66,8 @@ def _refuse_other_code_pages(path: Path, data: bytes) -> None:
     for line_number, line in enumerate(data.splitlines(), start=1):
         if not line.isascii() and not is_western(re.split(rb"[!#]", line)[0]):
             raise InputError(
-                f"{path}: line {line_number}: the file is not UTF-8, and this line does not read as Western "
-                "European text either, so its code page is unknown. Save the file as UTF-8."
+                f"{path}: line {line_number}: the encoding of this line is unknown. It is neither UTF-8 nor Western "
+                "European text (cp1252). Save the file as UTF-8."
             )
 
 

@@ -22,7 +22,7 @@ class Table:
         self.folder = folder
         self.spelling = {key.strip().lower(): key for key in values}
         if len(self.spelling) < len(values):
-            raise InputError("two keys differ only in letter case; keep one of them.")
+            raise InputError("two keys differ only in upper and lower case. Keep one of them.")
         self.values: dict[str, Any] = {key: plain(values[spelt]) for key, spelt in self.spelling.items()}
         if keys is not None:
             self.allow(keys)
@@ -32,7 +32,7 @@ class Table:
         try:
             table = cls(tomllib.loads(text), path.parent)
         except tomllib.TOMLDecodeError as error:
-            raise InputError(f"not valid TOML: {error}. Text needs straight quotes, and decimals a point.") from None
+            raise InputError(f"not valid TOML: {error}. Put text in straight quotes, and write 6.5, not 6,5.") from None
         except InputError:
             raise
         except (RecursionError, ValueError):
@@ -60,12 +60,12 @@ class Table:
         """The key among these that says what the table describes."""
         present = [key for key in keys if key in self]
         if len(present) != 1:
-            raise InputError(f"give exactly one of {', '.join(keys)}; found {', '.join(present) or 'none'}.")
+            raise InputError(f"give exactly one of the keys {', '.join(keys)}. It has {', '.join(present) or 'none'}.")
         return present[0]
 
     def _get(self, key: str, default: object = None) -> Any:
         if key not in self and default is None:
-            raise InputError(f"`{key}` is missing; add it.")
+            raise InputError(f"`{key}` is missing. Add it.")
         return self.values.get(key, default)
 
     def number(self, key: str, default: float | None = None) -> float:

@@ -46,7 +46,7 @@ class Gap:
         require_range("the gap's thickness", self.thickness_m * 1e3, 1e-3, 5000, " mm")
         shares = [share for _, share in self.gases]
         if not shares or not min(shares) > 0 or abs(sum(shares) - 1) > 0.011:
-            raise InputError(f"the gas shares add up to {sum(shares):g}; give positive fractions that add up to 1.")
+            raise InputError(f"the gas shares add up to {sum(shares):g}. Give positive fractions that add up to 1.")
 
     @property
     def name(self) -> str:

@@ -28,10 +28,10 @@ class Glazing:
         if len(self.gaps) != len(self.layers) - 1:
             raise InputError("there must be one gas layer between each two solid layers, and none outside.")
         if len(self.layers) > MAX_LAYERS:
-            raise InputError(f"{len(self.layers)} solid layers are more than the limit of {MAX_LAYERS}.")
+            raise InputError(f"the glazing has {len(self.layers)} solid layers, but the limit is {MAX_LAYERS}.")
         is_pane = [isinstance(layer, Pane) for layer in self.layers]
         if not all(a or b for a, b in pairwise(is_pane)):
-            raise InputError("two shading layers cannot be neighbours; keep one of them.")
+            raise InputError("two shading layers cannot be next to each other. Keep one of them.")
         if sum(isinstance(layer, Blind) for layer in self.layers) > 1:
             raise InputError("a glazing can have one blind at most.")
 

@@ -67,22 +67,18 @@ class Rating(Noted):
     irradiance_w_m2: float
 
     def _lines(self) -> Iterator[str]:
-        yield from (
-            f"{self.name}: {self.standard}, at {self.angle_deg:g}° incidence",
-            "",
-            f"U = {self.u_w_m2k:.3f} W/m²K",
-            "",
-        )
+        yield f"{self.name}: {self.standard}, at {self.angle_deg:g}° incidence\n\nU = {self.u_w_m2k:.3f} W/m²K\n"
         yield from table(
             ["", "τ", "ρ front", "ρ back"],
             ["Solar", *(f"{x:.4f}" for x in (self.tau, self.rho_front, self.rho_back))],
             ["Visible", *(f"{x:.4f}" for x in (self.tau_visible, self.rho_visible_front, self.rho_visible_back))],
         )
-        gains = {model: getattr(self, model) for model in ("exact", "uniform", "isothermal")}
+        gains = {"exact": self.exact, "built-in": self.uniform, "isothermal": self.isothermal}
+        prescribed = self.prescribed.replace("uniform", "built-in")
         yield from table(
             ["Pane model", "g", "q_i", ""],
             *(
-                [model, f"{x.g:.4f}", f"{x.q_i:.4f}", "prescribed by the standard" if model == self.prescribed else ""]
+                [model, f"{x.g:.4f}", f"{x.q_i:.4f}", "prescribed by the standard" if model == prescribed else ""]
                 for model, x in gains.items()
             ),
         )
@@ -94,4 +90,6 @@ class Rating(Noted):
             ),
             *([x.name, f"{x.alpha:.4f}", "", "", "", ""] for x in self.shades),
         )
+        yield "τ is the transmittance, ρ the reflectance, and q_i the absorbed sunlight that reaches the room."
+        yield "α is the absorptance, and β is the part of it that acts on the outer face. The built-in model uses α/2.\n"
         yield from remarks(self.notes)

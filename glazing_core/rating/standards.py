@@ -24,7 +24,7 @@ _BEYOND_STANDARD = Note(
     "beyond_standard",
     "",
     "The standard does not cover shades, or panes that let long-wave radiation through. So U and g are calculated by "
-    "ISO 15099, at 5 °C and 20 °C, 300 W/m², and convection of 18 and 3.6 W/m²K.",
+    "ISO 15099, with 300 W/m² of sun. It is 5 °C outdoors and 20 °C indoors, with convection of 18 and 3.6 W/m²K.",
 )
 
 
@@ -84,8 +84,8 @@ def rate_by_angle(
     visible, visible_from_room = stack.beam(rules.visible, seen), stack.beam_from_room(rules.visible, seen)
     thermal, notes = _thermal(glazing, light, rules, tilt_deg)
     notes += glazing.notes + applying(
-        (glazing.blind, "profile_angle", "The sun's profile angle on the slats is taken to be the angle of incidence."),
-        (glazing.shades, "shade_assumed", "Light from the room is taken as diffuse, and the window as 1 m by 1 m."),
+        (glazing.blind, "profile_angle", "The sun's profile angle on the slats is set to the angle of incidence."),
+        (glazing.shades, "shade_assumed", "The window is assumed to be 1 m by 1 m, with diffuse light from the room."),
     )
 
     def by_angle(*values: Array) -> list[list[float]]:
@@ -95,24 +95,14 @@ def rate_by_angle(
     for layer, front, back in zip(glazing.layers, light.absorbed, from_room.absorbed, strict=True):
         if isinstance(layer, Pane):
             figures = zip(by_angle(*front, *back), _beta_ranges(layer, cos_incidence, rules.solar, *front), strict=True)
-            panes.append(
-                [
-                    PaneRating(layer.name, a, b, a_back, b_back, spread, layer.basis)
-                    for (a, b, a_back, b_back), spread in figures
-                ]
-            )
+            panes.append([PaneRating(layer.name, a, b, c, d, spread, layer.basis) for (a, b, c, d), spread in figures])
         else:
             shades.append([ShadeRating(layer.name, alpha) for alpha in front[0].tolist()])
-    totals = by_angle(
-        light.transmitted,
-        light.reflected,
-        from_room.reflected,
-        visible.transmitted,
-        visible.reflected,
-        visible_from_room.reflected,
-    )
+    solar = by_angle(light.transmitted, light.reflected, from_room.reflected)
+    seen_totals = by_angle(visible.transmitted, visible.reflected, visible_from_room.reflected)
     ratings = []
-    for i, (tau, rho_front, rho_back, tau_visible, rho_visible_front, rho_visible_back) in enumerate(totals):
+    for i, (tau, rho_front, rho_back) in enumerate(solar):
+        tau_visible, rho_visible_front, rho_visible_back = seen_totals[i]
         exact, uniform, isothermal = (
             SolarGain(tau + q_i, q_i, tuple(faces))
             for q_i, faces in zip(thermal.q_i[:, i].tolist(), thermal.face_c[:, i].tolist(), strict=True)

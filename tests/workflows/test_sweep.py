@@ -15,6 +15,7 @@ from glazing_core import InputError, SimulationError, compare, sweep
 from glazing_core.report.ranking import rank
 from glazing_core.workflows.sweep import cluster as cluster_module
 from validation.build import glazing_command
+from validation.fluxes import SPLITTING
 from validation.public_data import EXAMPLES
 
 CLUSTER = """
@@ -57,6 +58,16 @@ def test_a_failed_case_gets_its_row_and_a_second_call_redoes_only_what_changed(t
     again = sweep(path, tmp_path / "out")
     assert (again.reused, again.failed) == (1, 0)
     assert again.results.cooling_cosim_kwh[2] != pytest.approx(alone.cosim.cooling_kwh, rel=1e-3)
+
+
+def test_a_case_whose_windows_are_all_split_has_a_blank_closure(tmp_path):
+    path = study(tmp_path, ["green-12.toml"], "07-01/07-01")
+    (tmp_path / "split.idf").write_text((EXAMPLES / "room.idf").read_text() + SPLITTING)
+    path.write_text(path.read_text().replace("'room.idf'", "'split.idf', 'room.idf'"))
+    printed = json.loads(glazing_command("sweep", path, "-d", tmp_path / "out", "--json").stdout)["cases"]
+    split, on_fmu = csv.DictReader((tmp_path / "out" / "results.csv").read_text().splitlines())
+    assert (split["status"], split["closure_rms_k"], printed[0]["closure_rms_k"]) == ("ok", "", None)
+    assert 0 < float(on_fmu["closure_rms_k"]) == printed[1]["closure_rms_k"]
 
 
 def test_a_lost_worker_loses_no_result(tmp_path):

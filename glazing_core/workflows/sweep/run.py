@@ -49,8 +49,8 @@ def _row(case: Case, directory: Path, error: str | None) -> Row:
         row[f"{load}_change_percent"] = change_percent(row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"])
     for fuel in summary["cosim"]["energy_kwh"]:
         row |= {f"energy_{run}_kwh:{fuel}": summary[run]["energy_kwh"].get(fuel) for run in ("builtin", "cosim")}
-    closure = max((window["closure_rms_k"] or 0 for window in summary["windows"]), default=None)
-    return row | {"status": "ok", "closure_rms_k": closure, "folder": case.folder}
+    closures = [x["closure_rms_k"] for x in summary["windows"] if x["closure_rms_k"] is not None]
+    return row | {"status": "ok", "closure_rms_k": max(closures, default=None), "folder": case.folder}
 
 
 def _is_done(case: Case, directory: Path) -> bool:

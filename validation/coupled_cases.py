@@ -45,13 +45,15 @@ FenestrationSurface:Detailed, Strip, Window, Glazing, South wall, , autocalculat
 Shading:Overhang, Ledge, Strip, 0.01, 90, 0.2, 0.2, 1.0;
 """
 # Each case with its limits on the annual effect, the hourly RMS error and the worst inner face.
-STRICT, LOOSE = (0.02, 0.03, 0.3), (0.03, 0.06, 0.5)
+STRICT, LOOSE = (0.003, 0.01, 0.03), (0.02, 0.05, 0.15)
+# At one step an hour the error is 0.3 % over a year, but 0.6 % over the four weeks that the test runs.
+ONE_STEP = (0.007, 0.014, 0.05)
 ORACLE_CASES = {
     "overhang, 6 steps": ({"extra": OVERHANG}, STRICT),
     "overhang, 4 steps": ({"extra": OVERHANG, "steps": 4}, STRICT),
     "skylight, 6 steps": ({"skylight": True}, STRICT),
     "skylight, 4 steps": ({"skylight": True, "steps": 4}, STRICT),
-    "overhang, 1 step": ({"extra": OVERHANG, "steps": 1}, LOOSE),
+    "overhang, 1 step": ({"extra": OVERHANG, "steps": 1}, ONE_STEP),
     "framed double glazing": ({"framed": True, "behind": ", Air, Clear"}, LOOSE),
     "interior blind on sun": ({"extra": shading("InteriorBlind", "Slats", "OnIfHighSolarOnWindow", 200)}, LOOSE),
     "exterior shade": ({"extra": shading("ExteriorShade", "Fabric")}, LOOSE),

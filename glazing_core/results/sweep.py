@@ -20,7 +20,21 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True, repr=False)
 class Sweep(Printed):
-    """`cases` has a row of results.csv for each case. `reused` counts those that were not run again."""
+    """The result of `sweep`. Printing it shows what the command shows.
+
+    Attributes
+    ----------
+    directory : pathlib.Path
+        The folder that holds report.html, results.csv and the cases.
+    cases : tuple of dict
+        A row of results.csv for each case. A blank cell is None.
+    reused : int
+        The number of cases whose earlier results were still valid, and which were not run again.
+    failed : int
+        The number of cases that failed. The ``"error"`` in the row of each gives the cause.
+    results : pandas.DataFrame
+        The same rows as `cases`. Each column's name has its unit.
+    """
 
     directory: Path
     cases: tuple[Row, ...]
@@ -35,6 +49,7 @@ class Sweep(Printed):
         return pd.DataFrame(list(self.cases))
 
     def to_dict(self) -> dict[str, Any]:
+        """Return what the command prints with ``--json``."""
         return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
 
     def _lines(self) -> Iterator[str]:
@@ -47,7 +62,7 @@ class Sweep(Printed):
             ]
             for row in done
         )
-        yield from table([*labels, "cooling", "heating"], *rows, left=3)
-        yield from listed("Failed", (f"{', '.join(row[key] for key in labels)}: {row['error']}" for row in failed))
-        yield f"{len(self.cases)} cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."
+        yield from table([*labels, "change in cooling", "change in heating"], *rows, left=3)
+        yield from listed("Failed cases", (f"{', '.join(x[key] for key in labels)}: {x['error']}" for x in failed))
+        yield f"Cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."
         yield f"Report: {self.directory / 'report.html'}"

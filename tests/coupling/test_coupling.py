@@ -36,7 +36,7 @@ def test_effect_is_that_of_the_welded_pane(tmp_path, name):
     assert found.annual_ratio == pytest.approx(1, abs=annual)
     assert found.hourly_rms < hourly
     assert found.worst_face_k < min(face_k, found.true_face_k / 2)
-    assert found.closure_k < 0.15
+    assert found.closure_k < 0.012
     assert not found.warnings
 
 
@@ -44,14 +44,14 @@ def test_uniform_through_the_fmu_is_plain_energyplus(tmp_path):
     text = room("Green 12 mm, Air, Clear", framed=True, extra=OVERHANG, period=SPRING)
     result = run(write(tmp_path, text), "chicago", tmp_path / "out", pane_model="uniform")
     plain = plain_energyplus(text, "chicago", tmp_path / "plain", HOURLY)
-    assert result.hourly.cooling_cosim_w.to_numpy() == pytest.approx(plain[HOURLY[0][1]], abs=0.5)
-    assert result.hourly.heating_cosim_w.to_numpy() == pytest.approx(plain[HOURLY[1][1]], abs=0.5)
+    assert result.hourly.cooling_cosim_w.to_numpy() == pytest.approx(plain[HOURLY[0][1]], abs=0.001)
+    assert result.hourly.heating_cosim_w.to_numpy() == pytest.approx(plain[HOURLY[1][1]], abs=0.001)
 
 
 def test_zone_sizing_matches_the_oracle(tmp_path):
     half, outer, builtin, cosim = design_loads(tmp_path)
     assert outer < 0.97 * half
-    assert cosim - builtin == pytest.approx(outer - half, rel=0.02)
+    assert cosim - builtin == pytest.approx(outer - half, rel=0.004)
 
 
 @pytest.mark.parametrize("rule", ["OnIfHighOutdoorAirTemperature", "OnNightIfLowOutdoorTempAndOnDayIfCooling"])
@@ -183,14 +183,14 @@ def test_without_heat_capacity_transient_is_exact(tmp_path):
 def test_heavy_framed_triple_glazing_closes_and_keeps_its_frame_out(tmp_path):
     closure, frame_error, notes = heavy_triple(tmp_path, (7, 1, 7, 21))
     assert closure < 0.15
-    assert frame_error < 0.1
+    assert frame_error < 0.07
     assert not any("limit" in note for note in notes)
 
 
 def test_lag_is_that_of_energyplus_own_wall(tmp_path):
     with_mass, without = lag_beside_a_wall(tmp_path, (3, 1, 3, 7))
     assert without > 1
-    assert with_mass < 0.05 * without
+    assert with_mass < 0.09
 
 
 def test_a_calm_after_rain_does_not_throw_the_offset(tmp_path):

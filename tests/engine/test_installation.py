@@ -61,7 +61,7 @@ def test_an_older_engine_gives_the_effect_too(tmp_path):
     options["sizing"] = True  # after which 23.2 numbers its variables anew
     found = against_oracle(tmp_path, "chicago", energyplus=os.environ["OLDER_ENERGYPLUS"], **options)
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["energyplus"] == "23.2"
-    assert (found.annual_ratio, found.closure_k) == pytest.approx((1, 0), abs=0.03)
+    assert (found.annual_ratio, found.closure_k) == pytest.approx((1, 0), abs=0.003)
 
 
 def cpp_libraries_of_the_engine(python_home):

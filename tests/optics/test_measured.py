@@ -78,7 +78,7 @@ def test_a_tinted_laminate_without_a_build_up_reports_a_range_that_holds_the_tru
 @pytest.mark.parametrize("name", GLASSES)
 def test_averages_give_most_of_the_effect(name, mm):
     found, true = excess_from_averages(sheet(name, mm))
-    assert found == pytest.approx(true, rel=0.15, abs=0.001)
+    assert found == pytest.approx(true, rel=0.105, abs=0.001)  # 4 mm of bronze glass gives 89.9 %
 
 
 @needs_shared
@@ -96,13 +96,13 @@ def test_rebuilt_pane_reproduces_the_measurement(name):
 @needs_shared
 @pytest.mark.parametrize("name", [name for name in FILES if lbnl_results(name)])
 def test_optics_match_the_results_in_the_igsdb_file(name):
-    assert igsdb_error(name) < 0.001
+    assert igsdb_error(name) < 0.00065
 
 
 @needs_shared
 @pytest.mark.parametrize(("files", "gas"), UNITS)
 def test_nfrc_ratings_match_pywincalc(files, gas, tmp_path):
-    assert np.all(np.less(peer_errors(files, gas, tmp_path), [0.005, 0.002, 0.1]))
+    assert np.all(np.less(peer_errors(files, gas, tmp_path), [0.00155, 0.0003, 0.05]))
 
 
 @needs_shared
@@ -116,7 +116,7 @@ def test_polarisation_is_the_whole_difference_from_pywincalc_for_uncoated_glass(
 def test_windows_generic_curves_are_the_rest_of_the_difference_for_coated_glass(name, tmp_path):
     _, mixed, with_curves = oblique_excess(OBLIQUE[name], 60, tmp_path)
     assert mixed > 0.01
-    assert with_curves == pytest.approx(0, abs=0.001)
+    assert with_curves == pytest.approx(0, abs=0.0002)
 
 
 @needs_shared

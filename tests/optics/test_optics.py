@@ -25,7 +25,7 @@ from validation.public_data import EXAMPLES
 def test_hermanns_table_1(pane):
     rating = rate_glazing(unit(sheet(*pane)), "iso9050")
     found = vars(rating.panes[0]) | vars(rating.exact) | {"tau": rating.tau}
-    assert {key: found[key] for key in TABLE_1[pane]} == pytest.approx(TABLE_1[pane], abs=0.001)
+    assert {key: found[key] for key in TABLE_1[pane]} == pytest.approx(TABLE_1[pane], abs=0.0007)
 
 
 @pytest.mark.parametrize(

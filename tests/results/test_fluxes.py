@@ -23,16 +23,17 @@ def requests(*variables):
 @pytest.mark.parametrize("name", CASES)
 def test_fluxes_and_the_outer_face_are_those_of_the_welded_pane(tmp_path, name):
     found = against_welded_panes(tmp_path, period=WEEK, **CASES[name])
-    assert found.outer_face_k < 0.1
-    assert found.inner_change < 0.03
+    assert found.outer_face_k < 0.02
+    assert found.inner_change < 0.012  # under 0.009 over a year, and up to 0.0103 in this one week
     assert found.inner_w_m2 < 1
-    assert found.outer_w_m2 < 0.5
+    assert found.outer_w_m2 < 0.08
 
 
 def test_behind_an_exterior_shade_the_small_effect_is_right_to_a_twentieth(tmp_path):
     """EnergyPlus's own outer flux leaves out the air that flows behind the shade, and so is no reference."""
     found = against_welded_panes(tmp_path, period=WEEK, extra=shading("ExteriorShade", "Fabric"))
-    assert (found.outer_face_k < 0.1, found.inner_change < 0.05) == (True, True)
+    assert found.outer_face_k < 0.07
+    assert found.inner_change < 0.04
 
 
 def test_behind_an_interior_blind_the_outer_flux_is_what_the_glass_gets_from_outdoors(tmp_path):
@@ -93,7 +94,7 @@ def test_the_hottest_point_is_that_of_the_finely_sliced_profile(glazing, pane_mo
     found = solve(glazing, pane_model=pane_model, beam_irradiance=783, **held).mean_hottest_temperature[0] - 273.15
     expected = max(pane.temperature_c.max() for pane in panes)
     assert expected > max(faces_k.values()) - 273.15 + 0.25
-    assert found == pytest.approx(expected, abs=0.15 if len(panes) == 1 else 0.5)
+    assert found == pytest.approx(expected, abs=0.15)
 
 
 def test_a_shade_is_not_taken_for_the_glass(tmp_path):

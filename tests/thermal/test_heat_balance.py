@@ -108,8 +108,8 @@ def test_windows_in_one_bank_do_not_affect_each_other():
 
 
 def test_strobel_table_3():
-    assert [strobel_shgc(name)[0] for name in ("#01", "#02")] == pytest.approx([0.8606, 0.8185], abs=0.001)
-    assert [np.diff(strobel_shgc(name))[0] for name in ("#05", "#06")] == pytest.approx([0.0021, 0.0063], abs=0.0007)
+    assert [strobel_shgc(name)[0] for name in ("#01", "#02")] == pytest.approx([0.8606, 0.8185], abs=0.0002)
+    assert [np.diff(strobel_shgc(name))[0] for name in ("#05", "#06")] == pytest.approx([0.0021, 0.0063], abs=0.0003)
 
 
 @pytest.mark.parametrize("name", list(POWLES)[:4])

@@ -12,13 +12,13 @@ from validation.stored_heat import STACKS, energy_imbalance, step_error, strobel
 @pytest.mark.parametrize("step_s", [60, 900, 3600])
 @pytest.mark.parametrize("name", STACKS)
 def test_steps_of_sun_match_finite_differences(name, step_s):
-    assert step_error(name, step_s) < 0.01
+    assert step_error(name, step_s) < 0.0012
 
 
 @pytest.mark.parametrize(("name", "step_s"), [("single", 600), ("single", 900), ("triple", 600), ("triple", 900)])
 def test_one_mode_is_enough_for_panes_that_heat_crosses_within_a_step(name, step_s):
     assert {modes_needed(pane, step_s) for pane in STACKS[name]} == {1}
-    assert step_error(name, step_s, is_known=True) < 0.01
+    assert step_error(name, step_s, is_known=True) < 0.0012
 
 
 def test_the_polynomials_stand_for_the_exponential_at_every_rate_of_decay():
@@ -59,7 +59,7 @@ def test_steady_state_is_the_two_equation_model(name):
 
 
 def test_energy_balances_over_a_year_even_at_a_loose_tolerance():
-    assert energy_imbalance(2.0) < 1e-6
+    assert energy_imbalance(2.0) < 1e-13  # rounding alone: 2e-15, and it depends on the processor
 
 
 @pytest.mark.parametrize("name", ["#01", "#06"])

@@ -180,7 +180,7 @@ def test_a_shade_between_tinted_panes_runs_coupled_and_transmits_as_rated(tmp_pa
     """Two green panes pass far more than the product of their own averages."""
     path = glazing_file(tmp_path, GREEN, gas(12, "argon"), shade, gas(18), GREEN)
     result = run(saved(tmp_path, east_lights(1)), "phoenix", tmp_path / "out", glazing=path, period=DAYS)
-    assert max(x.closure_rms_k for x in result.windows) < 0.3
+    assert max(x.closure_rms_k for x in result.windows) < 0.01
     assert all(words in " ".join(result.assumptions) for words in ("averages", "mean thickness_mm", "one gas"))
     assert "converted to average" not in (tmp_path / "out" / "eplusout.err").read_text()
     text, _ = reglazed(tmp_path, east_lights(1), GREEN, gas(12), shade, gas(18), GREEN)

@@ -25,11 +25,11 @@ DAYS = "07-01/07-02"
 @pytest.mark.parametrize("name", RUNNABLE)
 def test_each_kind_of_window_is_coupled_or_explained(tmp_path, name):
     exact = run(MODELS / name, "chicago", tmp_path / "exact", period="04-28/05-03")
-    assert all(x.closure_rms_k <= 0.15 for x in exact.windows if x.method == "fmu")
+    assert max(x.closure_rms_k or 0 for x in exact.windows) < 0.003
     assert all("EnergyPlus" in x.reason or "no panes" in x.reason for x in exact.windows if not x.coupled)
     assert (
         uniform_error_w(compare(MODELS / name, "chicago", tmp_path / "uniform", period=DAYS, pane_model="uniform"))
-        < 0.5
+        < 0.001
     )
 
 

@@ -134,7 +134,7 @@ def test_a_lost_scheduler_leaves_the_finished_cases_and_rows_for_the_rest(tmp_pa
         scheduler.communicate()
     rows = list(csv.DictReader((tmp_path / "out" / "results.csv").read_text().splitlines()))
     assert sorted(row["status"] for row in rows) == ["failed", "failed", "failed", "ok"]
-    assert sum("scheduler was lost" in row["error"] for row in rows) == result.failed
+    assert sum("scheduler stopped answering" in row["error"] for row in rows) == result.failed
     assert ((tmp_path / "out" / "report.html").exists(), caplog.text) == (True, "")
 
 
@@ -166,7 +166,7 @@ def test_a_case_that_the_engine_fails_keeps_its_error_file(tmp_path):
     assert any("NOWHERE" in file.read_text().upper() for file in failed.glob("*/eplusout.err"))
 
 
-def test_ranking_shows_where_the_half_split_misleads():
+def test_ranking_shows_where_the_built_in_model_misleads():
     def row(glazing, builtin, cosim):
         return {
             "model": "m",
@@ -184,7 +184,12 @@ def test_ranking_shows_where_the_half_split_misleads():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("model = ['a']", "Did you mean 'models'"), ("models = []", "list of 1 to")]
+    ("text", "message"),
+    [
+        ("model = ['a']", "Did you mean 'models'"),
+        ("models = []", "list of 1 to"),
+        ("models = [7]\nweathers = ['a']\nglazings = ['a']", "`models` must be a list of names in quotes.* 7"),
+    ],
 )
 def test_a_wrong_study_is_explained(tmp_path, text, message):
     (tmp_path / "s.toml").write_text(text)

@@ -117,7 +117,7 @@ def _labelled(study: Table, key: str, read: Callable[[str], T]) -> dict[str, T |
     found: dict[str, T | InputError] = {}
     for name in study.items(key, MAX_CASES):
         if not isinstance(name, str):
-            raise InputError(f"each of `{key}` must be a name in quotes.")
+            raise InputError(f"`{key}` must be a list of names in quotes, but it holds {name!r}.")
         try:
             found[name] = read(name)
         except InputError as error:
@@ -132,7 +132,7 @@ def read_study(path: Path, pane_model: str | None) -> list[Case]:
         study.allow(("models", "weathers", "glazings", "period", "pane_model"))
         count = np.prod([len(study.items(key, MAX_CASES)) for key in ("models", "weathers", "glazings")])
         if count > MAX_CASES:
-            raise InputError(f"{count} cases are more than the limit of {MAX_CASES}. Split the study.")
+            raise InputError(f"the study has {count:,} cases, and the limit is {MAX_CASES:,}. Make smaller studies.")
         period = study.text("period") if "period" in study else None
         if period is not None:
             parse_period(period)

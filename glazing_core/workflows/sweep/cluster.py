@@ -18,7 +18,7 @@ _CONNECT_TIMEOUT_S = 10
 _NO_WORKERS_TIMEOUT_S = 120
 _SILENCE_TIMEOUT_S = 60  # a scheduler whose machine has vanished closes no connection
 _POLL_S = 1  # on Windows a long wait would hold off Ctrl-C
-_SCHEDULER_LOST = "the cluster's scheduler was lost before this case came back. Run the sweep again to finish it."
+_SCHEDULER_LOST = "the cluster's scheduler stopped answering before this case ended. Run the sweep again to finish it."
 
 
 class _ClusterLostError(Exception):
@@ -47,7 +47,7 @@ def _client(scheduler: str | None, workers: int) -> Iterator[Any]:
             client = Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
             raise InputError(
-                f"no Dask scheduler answers at '{scheduler}' ({error}). Give an address such as tcp://HOST:8786."
+                f"no Dask scheduler answers at '{scheduler}' ({error}). Check that it runs, and give tcp://HOST:PORT."
             ) from None
         try:
             yield client
@@ -71,7 +71,7 @@ def _outcome(client: Any, future: Any) -> Outcome:
         return future.result(timeout=_NO_WORKERS_TIMEOUT_S)
     except (Exception, CancelledError) as error:  # the workers died on it again and again, or lack the package
         _slots(client)  # unless it is the scheduler that has gone
-        return Outcome(f"{type(error).__name__}: {error}")
+        return Outcome(f"a worker could not finish this case ({type(error).__name__}: {error}).")
 
 
 def _as_they_end(client: Any, cases: Sequence[Case], sweep_id: str) -> Iterator[tuple[Case, Outcome]]:
@@ -84,7 +84,7 @@ def _as_they_end(client: Any, cases: Sequence[Case], sweep_id: str) -> Iterator[
         if slots := _slots(client):
             had_workers_at = time.monotonic()
         elif time.monotonic() - had_workers_at > _NO_WORKERS_TIMEOUT_S:
-            raise _ClusterLostError("the cluster has no workers.")
+            raise _ClusterLostError("the cluster has no workers. Start one, and run the sweep again to finish it.")
         while waiting and len(running) <= 2 * slots:
             case = waiting.popleft()
             try:

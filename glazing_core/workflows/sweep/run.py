@@ -1,4 +1,4 @@
-"""Models × weathers × glazings, resumable."""
+"""Running every case of a study, and writing the results. A second call reuses the cases that are done."""
 
 import csv
 import io
@@ -100,7 +100,7 @@ def run_sweep(
     progress: Progress | None,
 ) -> Sweep:
     if workers is not None and (workers < 1 or scheduler):
-        raise InputError("--workers is a number of at least 1, for a sweep on this machine; a cluster has its own.")
+        raise InputError("--workers must be 1 or more. Leave it out if you give --scheduler.")
     cases = read_study(study, pane_model)
     errors = {case.folder: str(case.error) for case in cases if case.error}
     output = OutputFolder(directory)

@@ -7,9 +7,9 @@ from .wording import some_of
 
 # Notes with these codes could change the verdict. They are shown first, in this order.
 _DECISIVE = (
-    "engine_severe", "weather_missing", "closure_poor", "offset_limited", "loads_missing", "engine_bug",
+    "engine_severe", "weather_missing", "hours_differ", "closure_poor", "offset_limited", "loads_missing", "engine_bug",
     "already_split", "simple_glazing_replaced", "stand_in_pane", "no_match", "simple_glazing_kept", "split_partly",
-    "beta_guessed",
+    "insulating_panel", "beta_guessed",
 )  # fmt: skip
 
 

@@ -16,14 +16,18 @@ The list is from EnergyPlus's source: the users of a surface's outdoor air, wind
 
 from collections.abc import Iterator
 
+from ..glazing.unit import Glazing
 from ..idf.document import Model
 from ..idf.geometry import Opening
 from ..notes import Note
+from ..rating.standards import rate_glazing
 from ..windows.model_windows import ModelWindows
 from .shifted_outputs import shifted_by
 
 Limits = Iterator[Note]  # each is about the key of a window
 
+# In calm air the offset is about four times the temperature step R·(β - α/2)·I, and it is limited to about 170 K.
+_FULL_SUN_W_M2, _LARGEST_STEP_K = 1000, 40
 _READING_DEVICES = ("generator:", "solarcollector:")
 _EMS_ON_AIR = {"outdoor air drybulb temperature", "outdoor air wetbulb temperature"}
 _EMS_ON_WIND = {"outdoor air wind speed", "outdoor air wind direction"}
@@ -87,6 +91,16 @@ def _readers(model: Model, openings: list[Opening]) -> Limits:
     kinds = (model.schema.resolve_type_name(x) for x in model.kinds() if x.lower().startswith(_READING_DEVICES))
     for device in model.all(*filter(None, kinds)):
         yield _read_by(device.word("surface_name"), f"A {device.kind} reads the window's outdoor side.")
+
+
+def beyond_the_offset(glazing: Glazing) -> Note | None:
+    """An insulating panel needs a larger offset than EnergyPlus's air can take."""
+    if sum(pane.resistance_m2k_w for pane in glazing.panes) * _FULL_SUN_W_M2 / 2 <= _LARGEST_STEP_K:
+        return None
+    rated = zip(glazing.panes, rate_glazing(glazing).panes, strict=True)
+    step_k = _FULL_SUN_W_M2 * sum(pane.resistance_m2k_w * (x.beta - x.alpha / 2) for pane, x in rated)
+    text = "The panel insulates so well that the offset would be too large for EnergyPlus."
+    return Note("offset_too_large", "", text) if abs(step_k) > _LARGEST_STEP_K else None
 
 
 def offset_limits(windows: ModelWindows, *, is_run: bool) -> dict[str, Note]:

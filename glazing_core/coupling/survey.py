@@ -1,6 +1,7 @@
 """How each of a model's windows gets the exact model: from the FMU, from split panes, or not at all."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from ..errors import InputError, located, merged, together
 from ..glazing.unit import Glazing, Mounting
@@ -17,7 +18,7 @@ from ..windows.frames import framing_of
 from ..windows.model_windows import ModelWindows, named_construction
 from ..windows.read_glass import NotCoupled
 from ..windows.welds import ALREADY_SPLIT
-from .eligibility import offset_limits
+from .eligibility import beyond_the_offset, offset_limits
 from .window_states import window_states
 
 _LATE_SHADE = (
@@ -63,8 +64,12 @@ class Survey:
                 faults.append(fault)
         if faults:
             raise together(merged(faults))
-        tied = tied_windows(windows, list(off_fmu), list(coupled)) if is_run else {}
-        self.splits = SplitPlan(windows, [*off_fmu, *tied] if is_run else [])
+        too_large = cache(beyond_the_offset)
+        # These are split if they can be. If not, they keep the FMU.
+        rather = {x: why for x, (window, _) in coupled.items() for state in window.states if (why := too_large(state))}
+        if is_run:
+            rather |= tied_windows(windows, [*off_fmu, *rather], [x for x in coupled if x not in rather])
+        self.splits = SplitPlan(windows, [*off_fmu, *rather] if is_run else [])
         split = set(self.splits.served)
         self.shifted = [x for x in coupled if x not in split]
         self.on_fmu, self.plans = [coupled[x][0] for x in self.shifted], [coupled[x][1] for x in self.shifted]
@@ -74,7 +79,7 @@ class Survey:
             found = SurveyedWindow(x, own.name, None, off_fmu.get(x))
             if x in split:
                 glass = windows.reader.first_glazing(own), framing_of(x).glass_area_m2
-                found = SurveyedWindow(x, own.name, "split", off_fmu.get(x) or tied[x], None, *glass)
+                found = SurveyedWindow(x, own.name, "split", off_fmu.get(x) or rather[x], None, *glass)
             elif x in coupled:
                 found = replace(
                     found, method="fmu", glazing=coupled[x][0].states[0], glass_area_m2=coupled[x][1].area_m2

@@ -8,6 +8,7 @@ from __future__ import annotations
 import copy
 import json
 import re
+import string
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -26,6 +27,7 @@ Version = tuple[int, int]
 ASSUMED_VERSION = (25, 2)  # for a fragment or library file without one
 _BLANK = " \t\n\r\f\v"  # a no-break space is part of a name to EnergyPlus
 _NAME_SHARING = (("Material", "WindowMaterial"), ("Construction",), ("Schedule",))  # all kinds of each have one list
+_ASCII_LOWER = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 _COMMENT = re.compile(r"![^\n]*")
 
 
@@ -42,8 +44,8 @@ def version_text(version: Version) -> str:
 
 
 def folded(name: str) -> str:
-    """A name or a choice in lower case, for comparing."""
-    return name.lower()
+    """A name or a choice in lower case, for comparing. EnergyPlus folds ASCII letters only, so Ä and ä differ."""
+    return name.lower() if name.isascii() else name.translate(_ASCII_LOWER)
 
 
 @dataclass(eq=False)

@@ -12,7 +12,7 @@ import numpy as np
 from ..glazing.panes import Pane, Ply, Spectrum, glass
 from ..glazing.spectra import IS_INFRARED, SOLAR_ISO9845, VISIBLE_D65, Array
 from . import inverse
-from .measured import darkened, describe, likely_coated_face, likely_glasses
+from .measured import COATED_EMISSIVITY_STEP, MIRROR_LIKE, darkened, describe, likely_coated_face, likely_glasses
 
 _BANDS = np.array([SOLAR_ISO9845 * ~IS_INFRARED, SOLAR_ISO9845 * IS_INFRARED])
 _BAND_SHARES = _BANDS.sum(axis=1)
@@ -32,7 +32,11 @@ class Averages:
     @property
     def looks_coated(self) -> bool:
         uneven = max(abs(band[1] - band[2]) for band in (self.solar, self.visible))
-        return uneven > 0.004 or abs(self.emissivity_front - self.emissivity_back) > 0.03
+        return uneven > 0.004 or abs(self.emissivity_front - self.emissivity_back) > COATED_EMISSIVITY_STEP
+
+    @property
+    def is_mirror_like(self) -> bool:
+        return bool(inverse.bare_slab(*np.array(self.solar[:2])[:, None])[0][0] > MIRROR_LIKE)
 
 
 def _slab(face: float, depth: Array) -> tuple[Array, Array]:
@@ -116,12 +120,21 @@ def structure_from_averages(averages: Averages, coated_face: str | None = None) 
     if coated_face == "both":
         plies, coatings = inverse.coated_alike(Spectrum.grey(*averages.solar), [glass("clear", averages.thickness_m)])
         return Pane("", plies, coatings, basis="Assumed to be clear glass with the same coating on both faces.")
-    if coated_face == "none" or (coated_face is None and not averages.looks_coated):
-        basis = "Assumed to be uncoated glass, with a spectrum that fits its solar and visible values."
-        return replace(Pane.uncoated(_uncoated(averages)), basis=basis)
     emissivities = averages.emissivity_front, averages.emissivity_back
     face = coated_face or likely_coated_face(*emissivities, *averages.solar[1:])
     at, bands = int(face == "back"), _band_values(averages)
+    if coated_face == "none" or (coated_face is None and not averages.looks_coated):
+        pane = Pane.uncoated(_uncoated(averages))
+        if coated_face or not averages.is_mirror_like:
+            return replace(
+                pane, basis="Assumed to be uncoated glass, with a spectrum that fits its solar and visible values."
+            )
+        basis = (
+            "Assumed to absorb like uncoated glass. It reflects like coated glass, but equally from both sides, so the "
+            "coated face is not known. Set coated_face in --panes to say which it is."
+        )
+        clear = glass("clear", averages.thickness_m)
+        return replace(pane, basis=basis, alternatives=tuple(_coated(bands, clear, side) for side in (0, 1)))
     substrate = min(
         likely_glasses(averages.thickness_m), key=lambda ply: inverse.misfit(bands, [_in_bands(ply)], at, _BAND_SHARES)
     )
@@ -129,7 +142,7 @@ def structure_from_averages(averages: Averages, coated_face: str | None = None) 
     basis = f"Assumed to be {describe([substrate])} glass with a coating on the {face}"
     if coated_face:
         basis += ", as given."
-    elif abs(emissivities[0] - emissivities[1]) > 0.03:
+    elif abs(emissivities[0] - emissivities[1]) > COATED_EMISSIVITY_STEP:
         basis += ", where the emissivity is lower."
     else:
         basis += ", which reflects more. Set coated_face in --panes to change this."

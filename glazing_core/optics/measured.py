@@ -17,7 +17,8 @@ UNNAMED_GLASS = "glass"  # the name of a ply whose thickness is known, but not i
 
 _UNEVEN = 0.004  # a mean difference between the two reflectances that noise does not explain
 _TELLING = SOLAR_ISO9845 * (WAVELENGTH_UM > 0.42)  # in the ultraviolet every glass and coating differs
-_MIRROR_LIKE = 0.075  # a face reflectance that no uncoated glass or plastic has
+COATED_EMISSIVITY_STEP = 0.03  # faces whose emissivities differ by more are not both bare
+MIRROR_LIKE = 0.075  # a face reflectance that no uncoated glass or plastic has
 
 
 @dataclass(frozen=True)
@@ -41,16 +42,16 @@ def unnamed_glass(thickness_m: float) -> Ply:
     return replace(glass("clear", thickness_m), name=UNNAMED_GLASS)
 
 
-def _plastic_thickness(measurement: Measurement) -> float:
-    """The share of plastic that gives glass the product's overall conductivity."""
-    extra = 1 / measurement.conductivity_w_mk - 1 / GLASS_CONDUCTIVITY_W_MK
+def interlayer_thickness_m(thickness_m: float, conductivity_w_mk: float) -> float:
+    """How much PVB gives glass this overall conductivity."""
+    extra = 1 / conductivity_w_mk - 1 / GLASS_CONDUCTIVITY_W_MK
     share = extra / (1 / INTERLAYERS["pvb"][0] - 1 / GLASS_CONDUCTIVITY_W_MK)
-    return measurement.thickness_m * float(np.clip(share, 0.005, 0.9))
+    return thickness_m * float(np.clip(share, 0.005, 0.9))
 
 
 def _build_up(measurement: Measurement) -> tuple[Ply, ...]:
     plies, total = measurement.plies, measurement.thickness_m
-    plastic = _plastic_thickness(measurement)
+    plastic = interlayer_thickness_m(total, measurement.conductivity_w_mk)
     if measurement.kind == "film" and len(plies) < 2:
         film = (interlayer("pvb", plastic / 2),) * 2
         base = replace(plies[0], thickness_m=total - plastic) if plies else unnamed_glass(total - plastic)
@@ -131,7 +132,7 @@ def _without_coating(spectrum: Spectrum, plies: tuple[Ply, ...]) -> tuple[list[S
 
 def likely_coated_face(emissivity_front: float, emissivity_back: float, r_front: float, r_back: float) -> str:
     """The face of lower emissivity; failing that, the one that reflects more, as no glass dims it."""
-    if abs(emissivity_front - emissivity_back) > 0.03:
+    if abs(emissivity_front - emissivity_back) > COATED_EMISSIVITY_STEP:
         return "front" if emissivity_front < emissivity_back else "back"
     return "front" if r_front > r_back else "back"
 
@@ -155,7 +156,7 @@ def _structures(m: Measurement) -> tuple[list[Structure], str]:
         glass_taken = "which is assumed" if is_open else "as stated"
         basis = f"the same coating on both faces of {describe(plies)}, {glass_taken}."
         return [inverse.coated_alike(spectrum, option) for option in options], basis
-    if len(plies) > 1 and (is_uneven or face_reflectance @ SOLAR_ISO9845 > _MIRROR_LIKE):
+    if len(plies) > 1 and (is_uneven or face_reflectance @ SOLAR_ISO9845 > MIRROR_LIKE):
         return _with_one_coating(spectrum, plies, range(1, len(plies)))
     if is_uneven or m.kind == "coated":
         reflectances = (float(r @ SOLAR_ISO9845) for r in (spectrum.r_front, spectrum.r_back))
@@ -166,8 +167,11 @@ def _structures(m: Measurement) -> tuple[list[Structure], str]:
     return _without_coating(spectrum, plies)
 
 
-def pane_from_measurement(measurement: Measurement) -> Pane:
-    """A pane that reproduces the measured T, R_front and R_back, thickness and conductance."""
+def pane_from_measurement(measurement: Measurement, lead: str = "From the measured spectrum, as") -> Pane:
+    """A pane that reproduces the measured T, R_front and R_back, thickness and conductance.
+
+    `lead` starts the sentence that says how β was found.
+    """
     structures, basis = _structures(measurement)
     best, *others = (
         Pane(
@@ -180,6 +184,4 @@ def pane_from_measurement(measurement: Measurement) -> Pane:
         ).resized(measurement.thickness_m, measurement.thickness_m / measurement.conductivity_w_mk)
         for plies, coatings in structures
     )
-    return replace(
-        best, basis=f"From the measured spectrum, as {basis}", alternatives=tuple(others), notes=measurement.notes
-    )
+    return replace(best, basis=f"{lead} {basis}", alternatives=tuple(others), notes=measurement.notes)

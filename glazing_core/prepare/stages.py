@@ -23,14 +23,18 @@ from .engine_fit import in_version, outside_programs, pointing_to_export
 from .obstacles import Obstacles
 from .options import ModelSource, Options, load_model
 
-_KEPT = "Simple glazing is kept as it is. To give it real panes and the exact model, use --simple-glazing match."
+_KEPT = (
+    "Windows that have no real panes are kept as they are. To give them real panes and the exact model, use "
+    "--simple-glazing match."
+)
 _REPLACED = (
-    "Simple glazing has no panes, so a real build-up replaces it. Its frames and shades are kept. Results will differ "
-    "from those of your own model for that reason, often by more than the exact model changes them."
+    "Windows that have no real panes get a real build-up with the same U and SHGC. Their frames and shades are kept. "
+    "Results will differ from those of your own model for that reason, often by more than the exact model changes them."
 )
 _CHOICES = ("match", "keep")
 _ADVICE = {
     "simple_glazing": "Give them a real build-up with --simple-glazing match, or with --glazing FILE.",
+    "stand_in_pane": "Give them a real build-up with --simple-glazing match, or with --glazing FILE.",
     "no_panes": "Give them a real build-up with --glazing FILE.",
     "too_many_panes": "Give them a build-up with fewer panes with --glazing FILE.",
 }
@@ -68,7 +72,7 @@ class Preparation(Generic[Found]):
         self.ground_inputs: GroundInputs = {}
         self.matches: dict[MatchedGlazing, set[str]] = {}  # with the names of their windows
         self._is_fitted = False
-        self._advice: dict[str, PaneAdvice] = {}
+        self._advice: list[PaneAdvice] = []
         self._known: dict[str, Pane] = {}
 
     def fit_to_engine(self, obstacles: Obstacles) -> None:

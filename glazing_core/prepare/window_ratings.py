@@ -1,5 +1,6 @@
-"""The glass of each served window: how far its g is from the built-in model's, and how sure that is."""
+"""The glass of each window with the exact model: how far its g is from the built-in model's, and how sure that is."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -39,6 +40,13 @@ def _uncertainty(glazing: Glazing, rating: Rating) -> tuple[float, float]:
         steps += pane.resistance_m2k_w * (np.array(rated.beta_range or [rated.beta]) - rated.beta)
     less, more = (steps / (1 / rating.u_w_m2k + _CALMER_M2K_W)).tolist()
     return min(less, 0.0), max(more, 0.0)
+
+
+def mean_g_excess(ratings: Sequence[WindowRating]) -> tuple[float, float, float]:
+    """By area: the g excess, and the least and the greatest that it could be."""
+    figures = [(x.g_excess, *(x.g_excess + more for more in x.g_uncertainty)) for x in ratings]
+    excess, least, most = np.average(figures, axis=0, weights=[x.area_m2 * x.zone_multiplier for x in ratings]).tolist()
+    return excess, least, most
 
 
 def window_ratings(prepared: Preparation[Survey]) -> list[WindowRating]:

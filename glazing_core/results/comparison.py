@@ -15,6 +15,7 @@ class Comparison:
         self, builtin: RunOutputs, cosim: RunOutputs, survey: Survey, ratings: Sequence[WindowRating], pane_model: str
     ) -> None:
         self.builtin, self.cosim, self.survey, self.pane_model = builtin, cosim, survey, pane_model
+        self.ratings = ratings
         self.builtin_loads, self.cosim_loads = building_loads(builtin), building_loads(cosim)
         self.has_load = has_load(self.builtin_loads)
         self.zones = zone_results(builtin, cosim)

@@ -10,7 +10,7 @@ from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..idf.document import Model
 from ..idf.zone_equipment import conditioned_zones, floor_area_m2
-from ..prepare.window_ratings import WindowRating
+from ..prepare.window_ratings import WindowRating, mean_g_excess
 from ..thermal.assembly import GlazedWindow, describe
 from ..thermal.runtime.bank import Bank
 from .verdict import NOTICEABLE_PERCENT
@@ -25,7 +25,7 @@ _SUN = np.maximum(np.cos((_HOUR - 12) * np.pi / 12), 0)
 
 @dataclass(frozen=True)
 class Estimate:
-    """Over the served glass, by area. `g_excess` is the built-in model's g less the exact one.
+    """Over the glass that gets the exact model, by area. `g_excess` is the built-in model's g less the exact one.
 
     `stored_heat_ratio` is how far stored heat moves the inner flux on a clear day, over how far the exact model does.
     """
@@ -36,6 +36,7 @@ class Estimate:
     cooling_percent: float | None  # None for a model without systems
     stored_heat_ratio: float
     is_worth_a_run: bool
+    cooling_percent_range: tuple[float, float]  # over the glass that fits the model
 
     def __str__(self) -> str:
         low, high = self.g_excess_range
@@ -48,6 +49,10 @@ class Estimate:
             advice = f"should show about {self.cooling_percent:+.1f} % in cooling"
         else:
             advice = f"is likely to show under {NOTICEABLE_PERCENT} % in cooling, which hardly matters"
+        least, most = self.cooling_percent_range
+        is_open = any((abs(end) >= NOTICEABLE_PERCENT) != self.is_worth_a_run for end in (least, most))
+        if self.cooling_percent is not None and (is_open or round(least, 1) * round(most, 1) < 0):
+            advice += f". That is not certain: other glass that fits the model gives {least:+z.1f} to {most:+z.1f} %"
         return (
             f"The exact model changes the g of this building's glass, {self.g:.3f}, by {-self.g_excess:+z.4f}"
             f"{spread}. So `compare` {advice}. Hour by hour, stored heat (--pane-model transient) is likely to "
@@ -83,14 +88,15 @@ def _stored_heat_ratio(glass: Sequence[WindowRating]) -> float:
 
 def estimate_effect(model: Model, glass: Sequence[WindowRating]) -> Estimate:
     areas = np.array([x.area_m2 * x.zone_multiplier for x in glass])
-    figures = [(x.g, x.g_excess, *x.g_uncertainty) for x in glass]
-    g, excess, less, more = np.average(figures, axis=0, weights=areas).tolist()
-    percent = float(-100 * excess / (g + _OTHER_GAINS * floor_area_m2(model) / areas.sum()))
+    g, (excess, least, most) = float(np.average([x.g for x in glass], weights=areas)), mean_g_excess(glass)
+    per_g = float(-100 / (g + _OTHER_GAINS * floor_area_m2(model) / areas.sum()))
+    percent = per_g * excess
     return Estimate(
         g=g,
         g_excess=excess,
-        g_excess_range=(excess + less, excess + more),
+        g_excess_range=(least, most),
         cooling_percent=percent if conditioned_zones(model) else None,
         stored_heat_ratio=_stored_heat_ratio(glass),
         is_worth_a_run=abs(percent) >= NOTICEABLE_PERCENT,
+        cooling_percent_range=(per_g * most, per_g * least),
     )

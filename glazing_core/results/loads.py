@@ -50,6 +50,7 @@ class Comfort:
     largest_radiant_change_k: float
     mean_operative_change_k: float
     largest_operative_change_k: float
+    p95_operative_change_k: float  # the size of change that 95 % of all hours stay below, occupied or not
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,8 @@ def _zone_loads(run: RunOutputs, zone: int) -> ZoneLoads:
 def _comfort(builtin: ZoneClimate, cosim: ZoneClimate) -> Comfort:
     is_occupied = bool(builtin.is_occupied.any())
     hours = builtin.is_occupied if is_occupied else slice(None)
-    radiant, operative = (cosim.radiant_c - builtin.radiant_c)[hours], (cosim.operative_c - builtin.operative_c)[hours]
+    every_hour_k = cosim.operative_c - builtin.operative_c
+    radiant, operative = (cosim.radiant_c - builtin.radiant_c)[hours], every_hour_k[hours]
     return Comfort(
         hours=radiant.size,
         is_occupied=is_occupied,
@@ -115,6 +117,7 @@ def _comfort(builtin: ZoneClimate, cosim: ZoneClimate) -> Comfort:
         largest_radiant_change_k=largest(radiant),
         mean_operative_change_k=float(operative.mean()),
         largest_operative_change_k=largest(operative),
+        p95_operative_change_k=float(np.percentile(abs(every_hour_k), 95)),
     )
 
 

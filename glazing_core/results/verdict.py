@@ -1,11 +1,16 @@
 """How much the pane model matters, in a few sentences."""
 
+import math
+from bisect import bisect
 from calendar import month_name
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..glazing.spectra import Array
 from ..notes import Note
+from ..prepare.window_ratings import mean_g_excess
 from ..wording import counted
 from .comparison import Comparison
 from .loads import Loads, ZoneResult, has_load
@@ -14,8 +19,23 @@ RUN_NAMES = {"exact": "exact model", "uniform": "built-in model in the FMU", "tr
 NOTICEABLE_PERCENT, _LARGE_PERCENT = 0.5, 2.0
 _NOTICEABLE_K, _LARGE_K = 0.1, 0.5  # of operative temperature; 0.5 K is about a sixth of a vote on Fanger's scale
 _MINOR_SHARE = 0.1  # a load below this share of the larger one, or a room's below it of the mean, does not decide
+_WEIGHTS, _LOADS = ("hardly matters", "matters a little", "matters"), ("cooling", "heating")
+_GUESS = "The depth at which some panes absorb the sun is a guess. With other glass that fits the model,"
 _YEAR_HOURS = (8760, 8784)
 _SWITCHED = " That is more than its glass can cause: most likely a control switched at other times."
+
+# What the headline says where a run has a note with one of these codes. The note has the details.
+_CAUTIONS = {
+    "engine_severe": "EnergyPlus reported Severe errors",
+    "weather_missing": "the weather file has missing or impossible values",
+    "hours_differ": "EnergyPlus did not run every hour that was asked for",
+    "loads_missing": "some of the building's heating or cooling is missing from the loads",
+    "closure_poor": "the co-simulation's check of itself found a large error",
+    "offset_limited": "the co-simulation met its limit, so part of the effect is missing",
+    "split_partly": "some windows get only part of the exact model",
+    "no_match": "no real glazing has the figures of some windows",
+}
+_MATCHED = "This is for real glass with the same U and SHGC as the model's own windows, which have no real panes."
 
 
 class Verdict(NamedTuple):
@@ -28,7 +48,11 @@ class Verdict(NamedTuple):
 
 
 def _weight(size: float, noticeable: float, large: float) -> str:
-    return "matters" if size >= large else "matters a little" if size >= noticeable else "hardly matters"
+    return _WEIGHTS[bisect([noticeable, large], size)]
+
+
+def _comfort_weight(change_k: float) -> str:
+    return _weight(change_k, _NOTICEABLE_K, _LARGE_K)
 
 
 def _weight_of(changes: dict[str, float]) -> str:
@@ -41,8 +65,9 @@ def _moves(what: str, change: float, unit: str = "%", digits: int = 1) -> str:
     return f"{'raises' if change > 0 else 'lowers'} {what} by {abs(change):.{digits}f} {unit}"
 
 
-def _at_most(change_k: float, digits: int) -> str:
-    return f"by up to {max(abs(change_k), 10.0**-digits):.{digits}f} K"
+def _at_most(change_k: float) -> str:
+    size_k = abs(change_k)
+    return f"by up to {size_k:.{1 if size_k >= 1 else 2}f} K" if size_k >= 0.005 else "by less than 0.01 K"
 
 
 def _joined(parts: list[str]) -> str:
@@ -95,62 +120,109 @@ def _room_changes(zones: tuple[ZoneResult, ...]) -> dict[str, dict[str, float]]:
     return {x: _changes(*loaded[x]) for x in loaded if kwh[x] >= _MINOR_SHARE * total_kwh / len(kwh)}
 
 
+def _doubt(weight: str, ends: list[dict[str, float]], weights: set[str]) -> str:
+    """What the two ends of β's range leave open. Each end has the change in each figure."""
+    others = " or ".join(sorted(weights - {weight}, key=_WEIGHTS.index))
+    doubts = ["even the sign is open"] if any(round(ends[0][x], 2) * round(ends[1][x], 2) < 0 for x in ends[0]) else []
+    if others:
+        doubts.append(f"at one end it {others}")
+    return f"In that range {', and '.join(doubts)}." if doubts else ""
+
+
+def _range_of_loads(runs: Comparison, changes: dict[str, float]) -> tuple[str, str]:
+    """The range as a sentence, and what it leaves open. A peak is taken to move as far as its load does."""
+    if not runs.effect_range:
+        return "", ""
+    percents = {
+        load: [
+            100 * kwh / getattr(runs.builtin_loads, f"{load}_kwh") for kwh in getattr(runs.effect_range, f"{load}_kwh")
+        ]
+        for load in changes
+        if load in _LOADS
+    }
+    ends = [{load: both[i] for load, both in percents.items()} for i in (0, 1)]
+    main = next(load for load in _LOADS if f"peak {load}" in changes)
+    weights = {_weight_of(end | {"peak": changes[f"peak {main}"] + end[main] - changes[main]}) for end in ends}
+    ranges = (f"{load} could change by about {low:+z.2f} to {high:+z.2f} %" for load, (low, high) in percents.items())
+    return f"{_GUESS} {', and '.join(ranges)}.", _doubt(_weight_of(changes), ends, weights)
+
+
+def _range_of_comfort(runs: Comparison, change_k: float) -> tuple[str, str]:
+    """Likewise. Without stored heat, the change is in proportion to that in the glass's g."""
+    excess, *both = mean_g_excess(runs.ratings) if runs.ratings else (0.0, 0.0, 0.0)
+    if runs.pane_model != "exact" or both[0] == both[1] or not excess:
+        return "", ""
+    low, high = sorted(change_k * end / excess for end in both)
+    weights = {_comfort_weight(abs(end)) for end in (low, high)}
+    doubt = _doubt(_comfort_weight(abs(change_k)), [{"": low}, {"": high}], weights)
+    return f"{_GUESS} that change could be about {low:+z.2f} to {high:+z.2f} K.", doubt
+
+
+def _hedged(weight: str, effect: str, spread: tuple[str, str], details: list[str], zone: ZoneResult) -> Verdict:
+    """A range that leaves the verdict open belongs in the headline."""
+    text, doubt = spread
+    if doubt:
+        return Verdict(f"{weight}, but this is not certain: {effect} {text} {doubt}", tuple(details), zone)
+    return Verdict(f"{weight}: {effect}", tuple(filter(None, [*details, text])), zone)
+
+
 def _on_loads(runs: Comparison) -> Verdict:
     builtin, bound, rooms = runs.builtin_loads, runs.bound, _room_changes(runs.zones)
     changes, faces = _changes(builtin, runs.cosim_loads), runs.cosim.inner_face_c - runs.builtin.inner_face_c
     room = max(runs.zones, key=lambda x: max(map(abs, rooms.get(x.name, {}).values()), default=-1))
-    moves = [*_all_moves(changes), f"and moves a window's inner face {_at_most(abs(faces).max(), 1)}"]
-    effect = f"it {', '.join(moves)}."
+    face_k = np.nanmax(abs(faces), initial=0)
+    effect = f"it {', '.join(_all_moves(changes))}, and moves a window's inner face {_at_most(face_k)}."
     if bound and _is_beyond(builtin, runs.cosim_loads, bound.heat_w.sum(axis=0)):
         effect += _SWITCHED
-    if len(runs.zones) == 1 or not rooms:
-        return Verdict(f"{_weight_of(changes)} for {room.name}: {effect}", (), room)
-    in_room = f"where it {_weight_of(rooms[room.name])}: it {_joined(_all_moves(rooms[room.name]))}."
-    if bound and room.builtin and _is_beyond(room.builtin, room.cosim, bound.heat_w[runs.zones.index(room)]):
-        in_room += _SWITCHED
-    detail = f"The room that changes most is {room.name}, {in_room}"
-    return Verdict(f"{_weight_of(changes)} for the building as a whole: {effect}", (detail,), room)
+    where, details = room.name, []
+    if len(runs.zones) > 1 and rooms:
+        in_room = f"where it {_weight_of(rooms[room.name])}: it {_joined(_all_moves(rooms[room.name]))}."
+        if bound and room.builtin and _is_beyond(room.builtin, room.cosim, bound.heat_w[runs.zones.index(room)]):
+            in_room += _SWITCHED
+        where, details = "the building as a whole", [f"The room that changes most is {room.name}, {in_room}"]
+    return _hedged(f"{_weight_of(changes)} for {where}", effect, _range_of_loads(runs, changes), details, room)
 
 
-def _on_comfort(runs: Comparison) -> Verdict:
-    zone = max(runs.zones, key=lambda x: abs(x.comfort.largest_operative_change_k) if x.comfort else -1)
+def _on_comfort(runs: Comparison, *, are_loads_missing: bool) -> Verdict:
+    """By the 95th percentile, so that a few hours in which a control switched do not decide."""
+    zone = max(runs.zones, key=lambda x: x.comfort.p95_operative_change_k if x.comfort else -1)
     comfort = zone.comfort
     assert comfort is not None
-    largest_k = abs(comfort.largest_operative_change_k)
-    operative = _moves("the operative temperature", comfort.mean_operative_change_k, "K", 2)
+    usual_k, largest_k = comfort.p95_operative_change_k, abs(comfort.largest_operative_change_k)
+    effect = f"in 95 % of the hours, it moves the operative temperature {_at_most(usual_k)}."
     detail = (
-        f"The room that changes most is {zone.name}: it {operative} on average"
-        f"{' over the occupied hours' if comfort.is_occupied else ''}, and {_at_most(largest_k, 2)}; the mean radiant "
-        f"temperature moves {_at_most(comfort.largest_radiant_change_k, 2)}."
+        f"The room that changes most is {zone.name}: it "
+        f"{_moves('the operative temperature', comfort.mean_operative_change_k, 'K', 2)} on average"
+        f"{' over the occupied hours' if comfort.is_occupied else ''}. In single hours that moves "
+        f"{_at_most(largest_k)}, and the mean radiant temperature {_at_most(comfort.largest_radiant_change_k)}."
     )
     if runs.bound and largest_k > max(_NOTICEABLE_K, runs.bound.step_k):
         detail += _SWITCHED
-    return Verdict(
-        f"has no load to change, and {_weight(largest_k, _NOTICEABLE_K, _LARGE_K)} for comfort.", (detail,), zone
-    )
+    loads = "cannot be judged by the loads" if are_loads_missing else "has no load to change"
+    spread = _range_of_comfort(runs, math.copysign(usual_k, comfort.mean_operative_change_k))
+    return _hedged(f"{loads}, and {_comfort_weight(usual_k)} for comfort", effect, spread, [detail], zone)
 
 
-def _on_range(runs: Comparison) -> str:
-    builtin = runs.builtin_loads
-    ranges = [
-        "{} could change by about {:+z.2f} to {:+z.2f} %".format(
-            load, *(100 * kwh / getattr(builtin, f"{load}_kwh") for kwh in getattr(runs.effect_range, f"{load}_kwh"))
-        )
-        for load in _changes(builtin, runs.cosim_loads)
-        if not load.startswith("peak")
-    ]
-    return f"Where the heat is absorbed in some panes is a guess. With other glass that fits, {', and '.join(ranges)}."
+def _limits(runs: Comparison, codes: set[str]) -> Iterator[str]:
+    """What the verdict does not cover, and what makes it less sure."""
+    if "simple_glazing_replaced" in codes:
+        yield _MATCHED
+    if done := len(runs.survey.splits.already_split):
+        yield f"This leaves out {counted(done, 'window')} with panes already split."
+    if kept := sum(opening.is_exterior for opening in runs.survey.reasons):
+        yield f"This leaves out {counted(kept, 'exterior window')} that cannot get the exact model."
+    if cautions := [text for code, text in _CAUTIONS.items() if code in codes]:
+        yield f"Take care: {'; '.join(cautions)}. See the notes."
 
 
 def verdict_of(runs: Comparison, notes: Sequence[Note]) -> Verdict:
-    effect, details, zone = _on_loads(runs) if runs.has_load else _on_comfort(runs)
-    done = len(runs.survey.splits.already_split)
-    if done == len(runs.survey.served):
+    codes = {note.code for note in notes}
+    effect, details, zone = (
+        _on_loads(runs) if runs.has_load else _on_comfort(runs, are_loads_missing="loads_missing" in codes)
+    )
+    if len(runs.survey.splits.already_split) == len(runs.survey.served):
         return Verdict(
             "This model's panes are already split, so both runs have the exact model and are the same.", (), zone
         )
-    if done:
-        details += (f"That leaves out {counted(done, 'window')} with panes already split.",)
-    if runs.effect_range:
-        details += (_on_range(runs),)
-    return Verdict(f"{_period(runs.cosim.time)}, the {RUN_NAMES[runs.pane_model]} {effect}", details, zone)
+    headline = f"{_period(runs.cosim.time)}, the {RUN_NAMES[runs.pane_model]} {effect}"
+    return Verdict(" ".join([headline, *_limits(runs, codes)]), details, zone)

@@ -14,7 +14,8 @@ from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.spectra import SOLAR_ISO9845, Array, trapezoid_weights, weights_on_grid
 from ..glazing.unit import Glazing
 from ..idf.document import Entry, Model
-from .read_glass import DIRT, GLASS_KINDS, NotCoupled, pane_from_material, pane_from_parts
+from .layer_kinds import STAND_IN, stands_for_a_window
+from .read_glass import DIRT, GLASS_KINDS, NotCoupled, conduction, pane_from_material, pane_from_parts, stand_in_pane
 from .welds import voids
 
 THERMOCHROMIC = "WindowMaterial:GlazingGroup:Thermochromic"
@@ -128,15 +129,17 @@ Layer = Entry | Gap  # a material of the model, or a gap that EnergyPlus adds by
 class ConstructionReader:
     """Reads each material and each sequence of materials once."""
 
-    def __init__(self, model: Model, advice: Mapping[str, PaneAdvice], known: Mapping[str, Pane]) -> None:
-        self.model, self._advice, self._known = model, advice, known
+    def __init__(self, model: Model, advice: Sequence[PaneAdvice], known: Mapping[str, Pane]) -> None:
+        self.model, self._known = model, known
+        self._advice: dict[Entry, PaneAdvice] = {}
         self._layers: dict[Entry, list[Entry]] = {}
         self._panes: dict[tuple[Entry, bool], Pane] = {}
         self._glazings: dict[tuple[Entry, tuple[Layer, ...], bool], Glazing] = {}
-        for item in self._advice.values():
-            if model.find(item.material, *GLASS_KINDS) is None:
+        for item in advice:
+            if (glass := model.find(item.material, *GLASS_KINDS)) is None:
                 error = unknown("glazing material", item.material, (x.name for x in model.all(*GLASS_KINDS)))
                 raise InputError(f"{item.source}: {error} Each table is named after one in {model.path.name}.")
+            self._advice[glass] = item
 
     @cached_property
     def window_constructions(self) -> list[Entry]:
@@ -163,6 +166,20 @@ class ConstructionReader:
     def is_split(self, construction: Entry) -> bool:
         """Whether it has split panes. One whose materials are not all window materials has none."""
         return bool(voids([self.model.find(name, *_WINDOW_MATERIALS) for name in layer_names(construction)]))
+
+    def _is_stand_in(self, glass: Entry) -> bool:
+        if (advice := self._advice.get(glass)) and advice.stand_in is not None:
+            return advice.stand_in
+        with located(glass):
+            return glass.key not in self._known and stands_for_a_window(glass, *conduction(glass))
+
+    def whole_window(self, construction: Entry) -> Entry | None:
+        """The one layer that stands for all the panes and gaps: simple glazing, or glass that is used like it."""
+        found = (self.model.find(x, SIMPLE, THERMOCHROMIC, *GLASS_KINDS) for x in layer_names(construction))
+        solids = list(filter(None, found))
+        if len(solids) == 1 and solids[0].kind in GLASS_KINDS and self._is_stand_in(solids[0]):
+            return solids[0]
+        return next((x for x in solids if x.kind == SIMPLE), None)
 
     def glasses(self, layer: Entry) -> list[Entry]:
         """Those of a thermochromic group, or else the one glass."""
@@ -196,6 +213,8 @@ class ConstructionReader:
         kinds = {layer.kind for layer in layers if isinstance(layer, Entry)}
         if SIMPLE in kinds:
             raise NotCoupled("simple_glazing", f"{SIMPLE} has no panes.")
+        if stand_in := self.whole_window(construction):
+            raise NotCoupled("stand_in_pane", f"'{stand_in.name}' is not glass. {STAND_IN}")
         if THERMOCHROMIC in kinds:
             raise NotCoupled("two_thermochromic_layers", "The construction has more than one thermochromic layer.")
         solids: list[Pane | Shade] = []
@@ -226,9 +245,8 @@ class ConstructionReader:
     def _pane(self, entry: Entry, *, is_outermost: bool) -> Pane:
         key = (entry, is_outermost and DIRT in entry.fields)
         if key not in self._panes:
-            self._panes[key] = pane_from_material(
-                entry, self._advice.get(entry.key), self._known.get(entry.key), is_outermost=key[1]
-            )
+            known = stand_in_pane() if self._is_stand_in(entry) else self._known.get(entry.key)
+            self._panes[key] = pane_from_material(entry, self._advice.get(entry), known, is_outermost=key[1])
         return self._panes[key]
 
 

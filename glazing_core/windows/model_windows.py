@@ -1,6 +1,6 @@
 """A model's windows, and the objects that refer to them by name. Make a new index after an edit of these."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..errors import located
 from ..formats.panes_file import PaneAdvice
@@ -18,11 +18,11 @@ def named_construction(entry: Entry, key: str = "construction_name") -> Entry:
 
 class ModelWindows:
     def __init__(
-        self, model: Model, advice: Mapping[str, PaneAdvice] | None = None, known: Mapping[str, Pane] | None = None
+        self, model: Model, advice: Sequence[PaneAdvice] = (), known: Mapping[str, Pane] | None = None
     ) -> None:
-        """`advice` and `known` structures are by the key of the material."""
+        """`known` structures are by the key of the material."""
         self.model, self.openings = model, openings(model)
-        self.reader = ConstructionReader(model, advice or {}, known or {})
+        self.reader = ConstructionReader(model, advice, known or {})
         self.storm_windows = model.by("window_name", "WindowProperty:StormWindow")
         self._controls: dict[str, list[ShadingControl]] = {}
         for control in shading_controls(model):

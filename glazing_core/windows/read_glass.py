@@ -1,6 +1,7 @@
 """A model's glass materials as panes."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,14 +13,31 @@ from ..glazing.spectra import Array
 from ..idf.document import Entry
 from ..notes import Note
 from ..optics.averaged import Averages, structure_from_averages
-from ..optics.measured import Measurement, pane_from_measurement
+from ..optics.measured import COATED_EMISSIVITY_STEP, Measurement, likely_coated_face, pane_from_measurement
+from ..optics.pane import normal_spectrum
 from . import angular_optics
+from .layer_kinds import STAND_IN, is_insulating_panel, is_laminate, stands_for_a_window
 from .welds import ratio_of
 
 GLASS_KINDS = ("WindowMaterial:Glazing", "WindowMaterial:Glazing:RefractionExtinctionMethod")
 DIRT = "dirt_correction_factor_for_solar_and_visible_transmittance"
 SPECTRAL_COLUMNS = ("wavelength", "transmittance", "front_reflectance", "back_reflectance")
 SPECTRAL_FIXED_ROWS = 4  # the rows of a spectral data set that come before its repeated fields
+
+_ZERO_REFLECTANCE = Note(
+    "zero_reflectance",
+    "",
+    "One of its reflectances is 0, which no glass has. That is not taken as a sign of a coating.",
+)
+_INSULATING = Note(
+    "insulating_panel",
+    "",
+    "It is taken to be a real insulating panel, such as aerogel or multiwall plastic, where the exact model matters "
+    "most. If it stands for a whole window of several panes, set stand_in = true in --panes.",
+)
+_SPLIT_STAND_IN = Note(
+    "stand_in_pane", "", f"It is split, and should not be: export again from the original model. {STAND_IN}"
+)
 
 
 class NotCoupled(Exception):
@@ -132,6 +150,41 @@ def _optics(entry: Entry) -> tuple[Spectrum, StatedOptics, Averages | None]:
     return Spectrum.grey(*solar), angular_optics.by_angle(Spectrum.grey(*solar), is_grey=True), averages
 
 
+def _both_sides(t: Any, r_front: Any, r_back: Any) -> tuple[Any, Any, Any]:
+    """A reflectance that is left at 0 is not given, so it gets the value of the other side."""
+    return t, r_front if np.any(r_front) else r_back, r_back if np.any(r_back) else r_front
+
+
+def _guessed(entry: Entry, normal: Spectrum, averages: Averages | None, face: str | None) -> Pane:
+    """The most likely structure for a material's own numbers."""
+    (thickness_m, conductivity), (front, back) = conduction(entry), emissivities(entry)
+    notes = [] if normal.r_front.any() == normal.r_back.any() else [_ZERO_REFLECTANCE]
+    normal = Spectrum(*_both_sides(normal.t, normal.r_front, normal.r_back))
+    measured = Measurement(entry.name, normal, thickness_m, conductivity, front, back, coated_face=face)
+    if averages:
+        averages = replace(averages, solar=_both_sides(*averages.solar), visible=_both_sides(*averages.visible))
+    pane = structure_from_averages(averages, face) if averages else pane_from_measurement(measured)
+    if is_laminate(thickness_m, conductivity):
+        if not face and abs(front - back) > COATED_EMISSIVITY_STEP:
+            face = likely_coated_face(front, back, 0, 0)
+        laminate = replace(measured, spectrum=normal_spectrum(pane), kind="laminate", coated_face=face)
+        pane = pane_from_measurement(laminate, "Its conductivity shows an interlayer, so it is assumed to be")
+    elif is_insulating_panel(conductivity) and not face:
+        notes.append(_INSULATING)
+        if averages and not averages.looks_coated:  # it scatters light, so a high reflectance is no sign of a coating
+            pane = structure_from_averages(averages, "none")
+    return replace(pane, notes=(*pane.notes, *notes))
+
+
+def _with_ratio(beta_over_alpha: float, basis: str) -> Pane:
+    return replace(Pane.uncoated(glass("clear", 0.003)), beta_over_alpha=beta_over_alpha, basis=basis)
+
+
+def stand_in_pane() -> Pane:
+    """A layer that is not glass has no depth at which it absorbs, so it keeps the built-in model's β."""
+    return replace(_with_ratio(0.5, "It keeps the built-in model."), notes=(Note("stand_in_pane", "", STAND_IN),))
+
+
 def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | None, *, is_outermost: bool) -> Pane:
     """The model says how much is absorbed. Where, comes from the advice, a known structure, or the optics."""
     thickness_m, conductivity = conduction(entry)
@@ -139,17 +192,15 @@ def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | No
     front, back = emissivities(entry)
     face = advice.coated_face if advice else None
     if advice and advice.beta_over_alpha is not None:
-        basis = f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}."
-        pane = replace(Pane.uncoated(glass("clear", thickness_m)), beta_over_alpha=advice.beta_over_alpha, basis=basis)
+        pane = _with_ratio(
+            advice.beta_over_alpha, f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}."
+        )
     elif advice and advice.structure:
         pane = replace(advice.structure, basis=f"As given in {advice.source.name}. {advice.structure.basis}")
     elif known and not face:
         pane = known
-    elif averages:
-        pane = structure_from_averages(averages, face)
     else:
-        measurement = Measurement(entry.name, normal, thickness_m, conductivity, front, back, coated_face=face)
-        pane = pane_from_measurement(measurement)
+        pane = _guessed(entry, normal, averages, face)
     # EnergyPlus treats all glass as opaque to long-wave radiation.
     pane = replace(
         pane.resized(thickness_m, thickness_m / conductivity),
@@ -171,12 +222,14 @@ def pane_from_parts(absorbing: Entry, void: Entry, *, is_void_inside: bool, is_o
     outer, inner = (absorbing, void) if is_void_inside else (void, absorbing)
     stated = _optics(absorbing)[1]
     passed = clean_share(absorbing) if is_outermost and is_void_inside else 1
+    is_stand_in = stands_for_a_window(absorbing, thicknesses.sum(), conductivities[0])
     return replace(
-        Pane.uncoated(glass("clear", thicknesses.sum())).resized(thicknesses.sum(), resistances.sum()),
+        _with_ratio(float(ratio), f"Already split in the model, at β/α = {ratio:.3f}.").resized(
+            thicknesses.sum(), resistances.sum()
+        ),
         name=absorbing.name,
         stated=replace(stated, t=stated.t * passed),
         emissivity_front=emissivities(outer)[0],
         emissivity_back=emissivities(inner)[1],
-        beta_over_alpha=float(ratio),
-        basis=f"Already split in the model, at β/α = {ratio:.3f}.",
+        notes=(_SPLIT_STAND_IN,) if is_stand_in else (),
     )

@@ -1,4 +1,4 @@
-"""Giving a model's simple glazing real panes."""
+"""Giving real panes to windows that have none: simple glazing, and a layer of glass that is used like it."""
 
 from __future__ import annotations
 
@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING
 
 from ..errors import located
 from ..glazing.panes import Pane
+from ..glazing.unit import Glazing
 from ..idf.document import Entry, folded
 from ..idf.geometry import openings
 from ..notes import Note
 from ..wording import counted
 from .constructions import SIMPLE, layer_fields, layer_names
+from .layer_kinds import STAND_IN
 from .model_windows import ModelWindows
+from .read_glass import GLASS_KINDS, clean_share, pane_from_material, stand_in_pane
 from .write_materials import add_bare_layers, safe_name
 
 if TYPE_CHECKING:
@@ -29,7 +32,7 @@ class RatedFigures:
 
 @dataclass(frozen=True)
 class MatchedGlazing:
-    """`g_excess` is the half split's g less the exact one; its range is over the `fitting` build-ups."""
+    """`g_excess` is the built-in model's g less the exact one; its range is over the `fitting` build-ups."""
 
     material: str
     windows: int
@@ -56,10 +59,6 @@ def match_note(match: MatchedGlazing) -> Note:
     return Note("simple_glazing_matched" if match.is_close else "no_match", match.material, text)
 
 
-def _simple_material(construction: Entry) -> Entry | None:
-    return next(filter(None, (construction.model.find(name, SIMPLE) for name in layer_names(construction))), None)
-
-
 @cache
 def _match(u_w_m2k: float, shgc: float, tau_visible: float | None) -> Match:
     from ..matching.match import Figures, match_glazing
@@ -67,8 +66,21 @@ def _match(u_w_m2k: float, shgc: float, tau_visible: float | None) -> Match:
     return match_glazing(Figures(u_w_m2k, shgc, tau_visible))
 
 
+def _rated(stand_in: Entry) -> tuple[float, float, float | None]:
+    """As EnergyPlus rates it."""
+    from ..matching.nominal import nominal_figures
+
+    pane = pane_from_material(stand_in, None, stand_in_pane(), is_outermost=True)
+    u_w_m2k, shgc, tau_visible = nominal_figures(Glazing("", (pane,)))
+    if stand_in.word("optical_data_type") == "spectralaverage":  # whose pane has the solar value at every wavelength
+        tau_visible = stand_in.number("visible_transmittance_at_normal_incidence", 0) * clean_share(stand_in)
+    return round(u_w_m2k, 3), round(shgc, 3), round(tau_visible or 0, 3) or None
+
+
 def _match_of(material: Entry) -> Match:
     with located(material):
+        if material.kind != SIMPLE:
+            return _match(*_rated(material))
         visible = material.number("visible_transmittance", 0) or None
         return _match(material.number("u_factor"), material.number("solar_heat_gain_coefficient"), visible)
 
@@ -80,25 +92,34 @@ class SimpleGlazing:
         self._model = windows.model
         self._materials: dict[Entry, Entry] = {}  # by construction
         self._windows: dict[Entry, set[str]] = {}  # by material
-        self._switched: list[set[Entry]] = []  # the materials that each switchable window has in turn
+        self._switched: list[list[Entry]] = []  # the constructions that each switchable window has in turn
         for opening in filter(lambda x: x.is_reglazable, windows.openings):
-            simple = {x: material for x in windows.constructions(opening) if (material := _simple_material(x))}
+            constructions = windows.constructions(opening)
+            simple = {x: material for x in constructions if (material := windows.reader.whole_window(x))}
             self._materials |= simple
             for material in simple.values():
                 self._windows.setdefault(material, set()).add(opening.name)
             if any(control.shading_type == "switchableglazing" for control in windows.controls(opening)):
-                self._switched.append(set(simple.values()))
+                self._switched.append(constructions)
 
     def __bool__(self) -> bool:
         return bool(self._materials)
 
+    def _pane_count(self, construction: Entry) -> int:
+        """Once it is matched."""
+        if material := self._materials.get(construction):
+            return len(_match_of(material).glazing.panes)
+        return sum(bool(self._model.find(name, *GLASS_KINDS)) for name in layer_names(construction))
+
     def _unmatchable(self) -> set[Entry]:
         """EnergyPlus blends the two states of switchable glass pane by pane."""
-        return {x for both in self._switched if len({len(_match_of(x).glazing.panes) for x in both}) > 1 for x in both}
+        uneven = (both for both in self._switched if len(set(map(self._pane_count, both))) > 1)
+        return {self._materials[x] for both in uneven for x in both if x in self._materials}
 
     def notes(self) -> list[Note]:
         text = "They are kept. Switchable glass needs as many panes in both states, and their matches differ in that."
-        return [Note("simple_glazing_kept", name, text) for name in sorted(x.name for x in self._unmatchable())]
+        kept = [Note("simple_glazing_kept", name, text) for name in sorted(x.name for x in self._unmatchable())]
+        return kept + [Note("stand_in_pane", x.name, STAND_IN) for x in self._matched() if x.kind != SIMPLE]
 
     def _matched(self) -> dict[Entry, Match]:
         unmatchable = self._unmatchable()

@@ -72,7 +72,7 @@ class Inspection(Noted):
         for x in self.constructions:
             use = counted(len(x.windows), "window") if x.windows else "unused"
             state = "gets the exact model." if x.coupled else f"stays on the built-in model. {x.reason}"
-            is_matched = self.simple_glazing and x.windows and x.reason_code == "simple_glazing"
+            is_matched = self.simple_glazing and x.windows and x.reason_code in ("simple_glazing", "stand_in_pane")
             yield f"{x.name} ({use}): {'gets real panes first, and then the exact model.' if is_matched else state}"
             if x.exact and x.uniform:
                 yield f"  g = {x.exact.g:.4f} exact, {x.uniform.g:.4f} built-in"

@@ -9,7 +9,7 @@ from .wording import some_of
 _DECISIVE = (
     "engine_severe", "weather_missing", "hours_differ", "closure_poor", "offset_limited", "loads_missing", "engine_bug",
     "already_split", "simple_glazing_replaced", "stand_in_pane", "no_match", "simple_glazing_kept", "split_partly",
-    "insulating_panel", "beta_guessed",
+    "odd_thickness", "insulating_panel", "beta_guessed",
 )  # fmt: skip
 
 

@@ -251,9 +251,14 @@ class Model:
                 return entry
         return None
 
+    def anything_called(self, name: str) -> Entry | None:
+        return self.find(name, *filter(None, map(self.schema.resolve_type_name, self.kinds()))) if name else None
+
     def require(self, what: str, name: str, *kinds: str) -> Entry:
         """The object that another one names."""
         entry = self.find(name, *kinds)
+        if entry is None and (other := self.anything_called(name)):
+            raise InputError(f"'{name}' is a {other.kind}, and a {what} is needed here. Correct the name.")
         if entry is None:
             error = unknown(what, name, (entry.name for entry in self.all(*kinds)))
             raise InputError(f"{error} Define it, or correct the name.")

@@ -18,6 +18,14 @@ _CHECKED_LISTS = {
     "ZoneNames": "zone",
     "ZoneAndZoneListNames": "zone",
 }
+# It also takes objects of these kinds, which the schema leaves out of the lists.
+_ALSO_TAKEN = {"construction": ("Construction:",), "material": ("WindowMaterial:",), "zone": ("Space",)}
+_OUTSIDE_SCHEDULES = (
+    "ExternalInterface:FunctionalMockupUnitExport:To:Schedule",
+    "ExternalInterface:FunctionalMockupUnitImport:To:Schedule",
+)
+# No two objects in one of these lists may have names that differ only in letter case.
+_UNIQUE_LISTS = ("ConstructionNames", "MaterialName", "ScheduleNames", "ZoneNames", "AllHeatTranSurfNames")
 _ALWAYS_READ = ("schedule_name", "availability_schedule_name", "construction_name")  # besides required fields
 _BUILT_IN_NAMES = ("constant-0.0", "constant-1.0")  # schedules
 _MOST_FAULTS = 20
@@ -27,13 +35,19 @@ class _Names:
     """The names that each of the schema's lists allows."""
 
     def __init__(self, model: Model) -> None:
-        self._model = model
+        self.model = model
         self._lists: dict[tuple[str, ...], dict[str, str]] = {}
+
+    def entries(self, *lists: str) -> list[Entry]:
+        kinds = {kind for name in lists for kind in self.model.schema.get_types_providing_reference(name)}
+        return self.model.all(*sorted(kinds))
 
     def of(self, lists: tuple[str, ...]) -> dict[str, str]:
         if lists not in self._lists:
-            kinds = {kind for name in lists for kind in self._model.schema.get_types_providing_reference(name)}
-            self._lists[lists] = {entry.key: entry.name for entry in self._model.all(*sorted(kinds))}
+            names = [entry.name for entry in self.entries(*lists)]
+            if "ScheduleNames" in lists:
+                names += [x.name or x.text("schedule_name") for x in self.model.all(*_OUTSIDE_SCHEDULES)]
+            self._lists[lists] = {folded(name): name for name in names}
         return self._lists[lists]
 
 
@@ -47,6 +61,9 @@ def _unknown_name(value: str, rules: dict[str, Any], names: _Names) -> str:
     what = next((_CHECKED_LISTS[name] for name in lists if name in _CHECKED_LISTS), None)
     if what is None or folded(value) in names.of(lists) or value.lower() in _BUILT_IN_NAMES:
         return ""
+    if other := names.model.anything_called(value):
+        is_taken = other.kind.startswith(_ALSO_TAKEN.get(what, ()))
+        return "" if is_taken else f"'{value}' is a {other.kind}, and a {what} is needed here. Correct the name."
     return f"unknown {what} '{value}'.{_hint(value, names.of(lists))} Define it, or correct the name."
 
 
@@ -100,11 +117,29 @@ def _strange_kind(model: Model, kind: str, known: dict[str, str]) -> InputError:
     return error_at(cause, model.path)
 
 
+def _duplicates(model: Model, kinds: list[str], names: _Names) -> Iterator[InputError]:
+    groups = [[(x.key, x) for x in names.entries(name)] for name in _UNIQUE_LISTS]
+    for kind in kinds:
+        entries = model.all(kind)
+        if len(entries) > 1 and model.schema.get_object_schema(kind).get("maxProperties") == 1:
+            yield error_at(
+                f"a model can have only one {kind} object, and this has {len(entries)}. Remove the others.", entries[1]
+            )
+        groups.append([(x.name, x) for x in entries if x.name])
+    repeated: dict[Entry, Entry] = {}
+    for group in groups:
+        firsts = dict(reversed(group))
+        repeated |= {entry: firsts[name] for name, entry in group if firsts[name] is not entry}
+    for entry, first in repeated.items():
+        yield error_at(f"the {first.kind} '{first.name}' has the same name. Rename or remove one of the two.", entry)
+
+
 def likely_faults(model: Model) -> list[InputError]:
     """What the engine will most likely stop on. It has the last word, as it passes over some objects unread."""
     kinds = {kind: model.schema.resolve_type_name(kind) for kind in model.kinds()}
     known = {kind.lower(): kind for kind in model.schema.object_types}
     unknown = [kind for kind, resolved in kinds.items() if resolved is None]
     strange = [_strange_kind(model, kind, known) for kind in unknown[:_MOST_FAULTS]]
-    names = _Names(model)
-    return strange + _listed((entry, _faults_of(entry, names)) for entry in model.all(*filter(None, kinds.values())))
+    names, present = _Names(model), list(filter(None, kinds.values()))
+    repeated = list(islice(_duplicates(model, present, names), _MOST_FAULTS))
+    return strange + repeated + _listed((entry, _faults_of(entry, names)) for entry in model.all(*present))

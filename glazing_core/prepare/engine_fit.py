@@ -8,7 +8,18 @@ from ..idf.document import Model, Version, version_text
 from ..idf.upgrade import NEWEST, OLDEST, upgrade
 from ..notes import Note
 
-_OUTSIDE_PROGRAMS = {"ExternalInterface": "another program", "PythonPlugin:Instance": "Python plugins"}
+_OUTSIDE_PROGRAMS = {
+    "ExternalInterface": (
+        "another program",
+        "In a copy, replace each ExternalInterface schedule with a Schedule:Constant of the same name. Replace each "
+        "ExternalInterface variable or actuator that an EMS program reads with an EnergyManagementSystem:GlobalVariable, "
+        "and give it a value in that program. Then remove the other ExternalInterface objects.",
+    ),
+    "PythonPlugin:Instance": (
+        "Python plugins",
+        "In a copy, remove all PythonPlugin objects, and any EMS sensor that reads one of their output variables.",
+    ),
+}
 _OR_EXPORT = "Or put the exact model into the file itself with `glazing export`, and run that where the model runs now."
 
 
@@ -49,7 +60,8 @@ def in_version(model: Model, wanted: Version) -> tuple[Model, list[Note]]:
 
 
 def outside_programs(model: Model) -> Iterator[InputError]:
-    for kind, driver in _OUTSIDE_PROGRAMS.items():
+    for kind, (driver, advice) in _OUTSIDE_PROGRAMS.items():
         if entry := model.first(kind):
-            advice = f"Remove its {kind.partition(':')[0]} objects from a copy. {_OR_EXPORT}"
-            yield error_at(f"the model is driven by {driver}, so it cannot run on its own here. {advice}", entry)
+            yield error_at(
+                f"the model is driven by {driver}, so it cannot run on its own here. {advice} {_OR_EXPORT}", entry
+            )

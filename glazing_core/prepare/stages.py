@@ -16,6 +16,7 @@ from ..idf.side_files import side_files
 from ..idf.upgrade import OLDEST
 from ..idf.validation import envelope_faults, likely_faults
 from ..notes import Note, grouped
+from ..windows.layer_outputs import following_layers
 from ..windows.model_windows import ModelWindows
 from ..windows.reglaze import reglaze
 from ..windows.simple_glazing import MatchedGlazing, SimpleGlazing, match_note
@@ -106,8 +107,9 @@ class Preparation(Generic[Found]):
         """Applies --glazing and reads --panes."""
         options = self.options
         if options.glazing is not None:
-            self._known, notes = reglaze(self.model, read_glazing(options.glazing), options.only)
-            self.notes += notes
+            with following_layers(self.model, self.notes):
+                self._known, notes = reglaze(self.model, read_glazing(options.glazing), options.only)
+                self.notes += notes
         elif options.only is not None:
             raise InputError("--only limits --glazing to some windows; give --glazing too.")
         if options.panes is not None:
@@ -127,7 +129,8 @@ class Preparation(Generic[Found]):
             self.matches = simple.matches()
             self.notes += [Note("simple_glazing_replaced", "", _REPLACED) for _ in self.matches]
             self.notes += [*map(match_note, self.matches), *simple.notes()]
-            self._known |= simple.replace()
+            with following_layers(self.model, self.notes):
+                self._known |= simple.replace()
             self.survey()
         elif simple and asked is None:
             self.notes.append(Note("simple_glazing_kept", "", _KEPT))

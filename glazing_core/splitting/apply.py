@@ -5,6 +5,7 @@ from typing import Any
 from ..errors import located
 from ..idf.document import Entry, Model, folded
 from ..idf.geometry import Opening
+from ..notes import Note
 from ..windows.constructions import (
     SHADE_KINDS,
     THERMOCHROMIC,
@@ -12,6 +13,7 @@ from ..windows.constructions import (
     layer_fields,
     layer_names,
 )
+from ..windows.layer_outputs import following_layers
 from ..windows.model_windows import ModelWindows, named_construction
 from ..windows.read_glass import DIRT, clean_share, conduction, emissivities
 from ..windows.shading_controls import ShadingControl, shading_controls
@@ -125,10 +127,10 @@ def _followers(plan: SplitPlan, family: ConstructionFamily) -> list[Entry]:
 
 def split_panes(
     plan: SplitPlan, model: Model, weld_name: str = WELD_NAME
-) -> tuple[dict[Entry, ConstructionFamily], list[Opening]]:
+) -> tuple[dict[Entry, ConstructionFamily], list[Note]]:
     """Edits `model`, which is the plan's own or a duplicate of it.
 
-    Returns the family of each construction that changed, and the windows that got copies.
+    Returns the family of each construction that changed, and notes on what else changed.
     """
     families = [family for family in plan.families if family.is_served and not family.was_split]
     changing = {x: family for family in families for x in (*family.constructions, *_followers(plan, family))}
@@ -138,6 +140,9 @@ def split_panes(
     whole = [x for x in windows.openings if x not in served and changing.keys() & windows.constructions(x)]
     _spare(model, windows, whole, set(changing))
     writer = _Writer(model, plan.reader, weld_name)
-    for construction, family in changing.items():
-        writer.split(construction, family)
-    return changing, whole
+    text = "This window cannot be split, so it gets its own copy of a construction that it shares."
+    notes = [Note("construction_copied", x.name, text) for x in whole]
+    with following_layers(model, notes):
+        for construction, family in changing.items():
+            writer.split(construction, family)
+    return changing, notes

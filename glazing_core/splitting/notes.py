@@ -20,7 +20,12 @@ def split_notes(plan: SplitPlan) -> list[Note]:
         x.shading_type for family in fresh for opening in family.windows for x in plan.windows.controls(opening)
     }
     is_thermochromic = any(len(plan.reader.variants(plan.reader.layers(x.constructions[0]))) > 1 for x in fresh)
-    return [note for family in fresh for x in family.panes for note in x.pane.all_notes] + applying(
-        (shadings - {"switchableglazing"}, "split_with_shade", _WITH_SHADES),
-        ("switchableglazing" in shadings or is_thermochromic, "split_with_states", _WITH_STATES),
+    of_panes = [note for family in fresh for x in family.panes for note in x.pane.all_notes]
+    return (
+        of_panes
+        + plan.reader.notes
+        + applying(
+            (shadings - {"switchableglazing"}, "split_with_shade", _WITH_SHADES),
+            ("switchableglazing" in shadings or is_thermochromic, "split_with_states", _WITH_STATES),
+        )
     )

@@ -14,8 +14,18 @@ from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.spectra import SOLAR_ISO9845, Array, trapezoid_weights, weights_on_grid
 from ..glazing.unit import Glazing
 from ..idf.document import Entry, Model
+from ..notes import Note
 from .layer_kinds import STAND_IN, stands_for_a_window
-from .read_glass import DIRT, GLASS_KINDS, NotCoupled, conduction, pane_from_material, pane_from_parts, stand_in_pane
+from .read_glass import (
+    DIRT,
+    GLASS_KINDS,
+    THICKEST_M,
+    NotCoupled,
+    odd_thicknesses,
+    pane_from_material,
+    pane_from_parts,
+    stand_in_pane,
+)
 from .welds import voids
 
 THERMOCHROMIC = "WindowMaterial:GlazingGroup:Thermochromic"
@@ -23,6 +33,11 @@ SIMPLE = "WindowMaterial:SimpleGlazingSystem"
 SHADE_KINDS = ("WindowMaterial:Shade", "WindowMaterial:Screen", "WindowMaterial:Blind")
 GAS_KINDS = ("WindowMaterial:Gas", "WindowMaterial:GasMixture")
 _WINDOW_MATERIALS = (*GLASS_KINDS, THERMOCHROMIC, SIMPLE, *SHADE_KINDS, *GAS_KINDS)
+_WITHOUT_MODEL = (
+    "WindowMaterial:Gap",
+    "WindowMaterial:ComplexShade",
+    *(f"WindowMaterial:{x}:EquivalentLayer" for x in ("Glazing", "Gap", "Shade", "Drape", "Blind", "Screen")),
+)
 _OPAQUE_MATERIALS = (
     "Material",
     *(f"Material:{x}" for x in ("NoMass", "AirGap", "InfraredTransparent", "RoofVegetation")),
@@ -82,8 +97,8 @@ def _shade(entry: Entry, *, is_movable: bool) -> Shade:
             solar=solar,
             visible=visible,
             infrared=_infrared(get("infrared_transmittance"), *[get("infrared_hemispherical_emissivity")] * 2),
-            thickness_m=get("thickness"),
-            conductivity_w_mk=get("conductivity"),
+            thickness_m=min(get("thickness"), THICKEST_M),  # only its resistance counts, and that stays
+            conductivity_w_mk=get("conductivity") * min(THICKEST_M / (get("thickness") or 1), 1),
             openings=_openings(entry),
             permeability=get("airflow_permeability"),
         )
@@ -133,6 +148,7 @@ class ConstructionReader:
         self.model, self._known = model, known
         self._advice: dict[Entry, PaneAdvice] = {}
         self._layers: dict[Entry, list[Entry]] = {}
+        self.notes: list[Note] = []  # on the materials that have been read, other than panes
         self._panes: dict[tuple[Entry, bool], Pane] = {}
         self._glazings: dict[tuple[Entry, tuple[Layer, ...], bool], Glazing] = {}
         for item in advice:
@@ -156,6 +172,8 @@ class ConstructionReader:
         if construction.kind in _WITHOUT_PANES:
             raise NotCoupled("no_panes", _WITHOUT_PANES[construction.kind])
         if construction not in self._layers:
+            for other in filter(None, (self.model.find(x, *_WITHOUT_MODEL) for x in layer_names(construction))):
+                raise NotCoupled("layer_not_modelled", f"'{other.name}' is a {other.kind}, which is not modelled here.")
             with located(construction):
                 found = [
                     self.model.require("window material", x, *_WINDOW_MATERIALS) for x in layer_names(construction)
@@ -171,7 +189,7 @@ class ConstructionReader:
         if (advice := self._advice.get(glass)) and advice.stand_in is not None:
             return advice.stand_in
         with located(glass):
-            return glass.key not in self._known and stands_for_a_window(glass, *conduction(glass))
+            return glass.key not in self._known and stands_for_a_window(glass, glass.number("thickness"))
 
     def whole_window(self, construction: Entry) -> Entry | None:
         """The one layer that stands for all the panes and gaps: simple glazing, or glass that is used like it."""
@@ -213,6 +231,7 @@ class ConstructionReader:
         kinds = {layer.kind for layer in layers if isinstance(layer, Entry)}
         if SIMPLE in kinds:
             raise NotCoupled("simple_glazing", f"{SIMPLE} has no panes.")
+        self.notes += odd_thicknesses(x for x in layers if isinstance(x, Entry))
         if stand_in := self.whole_window(construction):
             raise NotCoupled("stand_in_pane", f"'{stand_in.name}' is not glass. {STAND_IN}")
         if THERMOCHROMIC in kinds:

@@ -13,8 +13,8 @@ STAND_IN = (
 
 # No sheet of plastic conducts less than this. A layer that does is mostly gas.
 _LEAST_SOLID_W_MK = 0.1
-# A real panel of at least this thickness conducts at least this much: twin-wall sheet, and then aerogel.
-_REAL_PANELS = ((0.0099, 0.01), (0.0039, 0.035), (0.0, _LEAST_SOLID_W_MK))
+# A real panel of at least this thickness conducts at least this much: aerogel, and then twin-wall sheet.
+_REAL_PANELS = ((0.0099, 0.01), (0.0039, 0.035))
 _LAMINATE_W_MK = (0.3, 0.995)  # between solid plastic and solid glass
 _PVB_SHEET_M = 0.00038
 _DEFAULT_W_MK = 0.9  # EnergyPlus's default, which many libraries give to all their glass
@@ -29,10 +29,10 @@ def _is_theoretical_glass(glass: Entry) -> bool:
     return all(abs(t + r - 0.95) < 0.001 and r > 0.15 for t, r in bands)
 
 
-def stands_for_a_window(glass: Entry, thickness_m: float, conductivity_w_mk: float) -> bool:
+def stands_for_a_window(glass: Entry, thickness_m: float) -> bool:
     """Whether the numbers were chosen to give a whole window's U and SHGC, and belong to no real material."""
-    least_w_mk = next(least for thinnest_m, least in _REAL_PANELS if thickness_m >= thinnest_m)
-    return conductivity_w_mk < least_w_mk or _is_theoretical_glass(glass)
+    least_w_mk = next((least for thinnest_m, least in _REAL_PANELS if thickness_m >= thinnest_m), _LEAST_SOLID_W_MK)
+    return 0 < glass.number("conductivity") < least_w_mk or _is_theoretical_glass(glass)
 
 
 def is_insulating_panel(conductivity_w_mk: float) -> bool:

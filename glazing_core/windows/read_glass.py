@@ -1,11 +1,12 @@
 """A model's glass materials as panes."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, require_range
+from ..errors import InputError, located, require_range
 from ..formats.panes_file import PaneAdvice
 from ..formats.spectral_rows import checked_rows
 from ..glazing.panes import Pane, Spectrum, StatedOptics, glass
@@ -24,6 +25,8 @@ DIRT = "dirt_correction_factor_for_solar_and_visible_transmittance"
 SPECTRAL_COLUMNS = ("wavelength", "transmittance", "front_reflectance", "back_reflectance")
 SPECTRAL_FIXED_ROWS = 4  # the rows of a spectral data set that come before its repeated fields
 
+THICKEST_M, _WIDEST_GAP_M = 0.5, 5.0
+_FABRIC = "WindowMaterial:Shade"
 _ZERO_REFLECTANCE = Note(
     "zero_reflectance",
     "",
@@ -108,9 +111,21 @@ def emissivities(entry: Entry) -> tuple[float, float]:
 def conduction(entry: Entry) -> tuple[float, float]:
     """Thickness in m, and conductivity in W/mK."""
     thickness_m, conductivity = entry.number("thickness"), entry.number("conductivity")
-    require_range("the thickness", thickness_m, 1e-7, 0.5, " m")
+    require_range("the thickness", thickness_m, 1e-7, THICKEST_M, " m")
     require_range("the conductivity", conductivity, 1e-3, 1e4, " W/mK")
     return thickness_m, conductivity
+
+
+def odd_thicknesses(layers: Iterable[Entry]) -> Iterator[Note]:
+    """EnergyPlus runs a layer of any thickness. With glass or gas that thick, a correction would mean nothing."""
+    for layer in (x for x in layers if "thickness" in x.fields):
+        with located(layer):
+            thickness_m = layer.number("thickness")
+        text = f"is {thickness_m:g} m thick. EnergyPlus reads metres: if you meant millimetres, correct the model."
+        if thickness_m > (THICKEST_M if layer.kind in GLASS_KINDS else _WIDEST_GAP_M) and layer.kind != _FABRIC:
+            raise NotCoupled("odd_thickness", f"'{layer.name}' {text}")
+        if thickness_m > THICKEST_M:
+            yield Note("odd_thickness", layer.name, f"It {text}")
 
 
 def clean_share(entry: Entry) -> float:
@@ -222,7 +237,7 @@ def pane_from_parts(absorbing: Entry, void: Entry, *, is_void_inside: bool, is_o
     outer, inner = (absorbing, void) if is_void_inside else (void, absorbing)
     stated = _optics(absorbing)[1]
     passed = clean_share(absorbing) if is_outermost and is_void_inside else 1
-    is_stand_in = stands_for_a_window(absorbing, thicknesses.sum(), conductivities[0])
+    is_stand_in = stands_for_a_window(absorbing, thicknesses.sum())
     return replace(
         _with_ratio(float(ratio), f"Already split in the model, at β/α = {ratio:.3f}.").resized(
             thicknesses.sum(), resistances.sum()

@@ -23,6 +23,13 @@ from ..windows.model_windows import ModelWindows, named_construction
 from ..windows.simple_glazing import MatchedGlazing
 from ..wording import counted
 
+_RATING_CHANGES = Note(
+    "rating_changes",
+    "",
+    "EnergyPlus's Envelope Summary now gives the SHGC of the exact model, which differs from that of the original "
+    "model. If you use that table to show compliance, take it from a run of the original.",
+)
+
 
 @dataclass(frozen=True)
 class ExportedPane:
@@ -114,9 +121,8 @@ def export_model(source: ModelSource, output: Path, options: Options) -> Export:
         raise InputError(f"{output}: the export keeps the model's own format. End the name with {suffix}.")
     plan = prepared.find_windows()
     model = prepared.model.duplicate()
-    changed, spared = split_panes(plan, model, UNSIGNED_WELD)
-    text = "This window cannot be split, so it gets its own copy of a construction that it shares."
-    notes = [*prepared.notes, *split_notes(plan), *(Note("construction_copied", x.name, text) for x in spared)]
+    changed, edit_notes = split_panes(plan, model, UNSIGNED_WELD)
+    notes = [*prepared.notes, *split_notes(plan), *edit_notes, *([_RATING_CHANGES] if changed else [])]
     is_copy = not model.is_edited and isinstance(source, str | os.PathLike)
     data = read_bytes(model.path, MODEL_LIMIT_MB) if is_copy else signed(model)
     require_free(output, model.path, data)

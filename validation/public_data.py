@@ -8,6 +8,7 @@ import pytest
 EXAMPLES = Path(__file__).parents[1] / "idf_examples"
 DATA = Path(__file__).parents[2] / "shared" / "data"
 GLASS, MODELS, PUBLISHED = DATA / "glass", DATA / "models", DATA / "published"
+FAULTS = DATA / "faults" / "open"
 
 
 def canmet_file(name):

@@ -48,9 +48,8 @@ def _ventilation(model: Model, openings: list[Opening]) -> Limits:
 
 def _of_any_master(windows: ModelWindows) -> Limits:
     model = windows.model
-    engine = model.first("WindowsCalculationEngine")
     for x in windows.openings:
-        if engine and engine.word("windows_engine").startswith("external"):
+        if windows.has_external_engine:
             yield Note("external_engine", x.key, "The FMU does not follow the external window engine's heat balance.")
         if model.find(x.name, "WindowProperty:AirflowControl"):
             yield Note("airflow_window", x.key, "The FMU does not model the forced flow in an airflow window.")

@@ -20,7 +20,7 @@ _TABLES = ("Output:Table:Monthly", "Output:Table:Annual")
 
 FILE = "shifted-outputs.txt"
 _TEXT = """\
-In this run the exact pane model acts by shifting the outdoor air temperature of each window below. Loads, energy,
+In this run the exact model acts by shifting the outdoor air temperature of each window below. Loads, energy,
 sizes, comfort, daylight, transmitted sun and the glass's inner face are true. These outputs are NOT:
 
 Of each of these windows
@@ -50,6 +50,9 @@ def _has_frame(window: Opening) -> bool:
 def shifted_by(windows: Sequence[Opening], key: str, variable: str) -> Iterator[Opening]:
     """The windows whose offset changes this output variable of theirs, or of their zone. Both are in lower case."""
     is_direct = bool(_SHIFTED.match(variable))
+    if variable.startswith("afn") and windows:
+        opened = windows[0].entry.model.by("surface_name", "AirflowNetwork:MultiZone:Surface")
+        windows = [window for window in windows if window.key in opened]
     for window in windows if is_direct or _SHIFTED_BY_FRAMES.match(variable) else ():
         places = window.key, window.zone, window.base.word("space_name"), "*", ""
         if key in places and (is_direct or _has_frame(window)):

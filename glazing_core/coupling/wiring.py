@@ -1,6 +1,7 @@
 """The records of one run: filled from the plan before it, and from EnergyPlus once it has its variables."""
 
 import math
+import re
 from collections.abc import Sequence
 from ctypes import c_char_p
 
@@ -20,6 +21,7 @@ from .timestep.sun import Sun
 Variable = tuple[str, str]  # name and key
 
 _FEW = 16
+_PATTERN_SIGNS = re.compile(r"[*+?|()\[\]{}\\]")  # EnergyPlus takes a requested key for a regular expression
 _USUAL_WIND_RATIO = 0.7  # at a window over at the station, until a step with wind shows it
 _USUAL_FRAME_K = 293.0
 _SWITCHING = "Surface Window Switchable Glazing Switching Factor"
@@ -107,8 +109,8 @@ class Wiring:
         self.windows["first_in_room"] = [first.room for first in firsts]
         self.gains, self.listed = np.zeros(len(self._gain_names), Gain.dtype), np.zeros(len(self._items), Listed.dtype)
         wanted = [x for group in (self._weather, *self._variables) for x in group.values()]
-        for variable in dict.fromkeys([*wanted, *(variable for _, variable in self._items if variable)]):
-            runtime.call("requestVariable", *variable)
+        for name, key in dict.fromkeys([*wanted, *(variable for _, variable in self._items if variable)]):
+            runtime.call("requestVariable", name, _PATTERN_SIGNS.sub(".", key))
 
     def _span(self, items: Sequence[tuple[float | str, Variable | None]]) -> Span:
         self._items += items

@@ -1,9 +1,11 @@
 """The other files that a model names."""
 
+import glob
+import os
 import re
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import InputError, located
 from ..wording import some_of
 from .document import Entry, Model
 
@@ -20,6 +22,17 @@ _FILE_FIELDS = {
 }
 
 
+def _in_any_case(folder: Path, written: Path) -> Path | None:
+    """The file, as Windows would find it. The exact spelling comes first."""
+    if os.path.isfile(folder / written):
+        return folder / written
+    pattern = "".join(f"[{x.lower()}{x.upper()}]" if x.isalpha() else glob.escape(x) for x in written.as_posix())
+    found = sorted(folder / x for x in glob.glob(pattern, root_dir=folder) if os.path.isfile(folder / x))
+    if len(found) > 1:
+        raise InputError(f"'{written}' could be {' or '.join(map(str, found))}. Spell it like one of these.")
+    return found[0] if found else None
+
+
 def side_files(model: Model) -> list[tuple[Entry, str, Path]]:
     """Each field that names another file, and where that file is: as written, or else beside the model."""
     found = []
@@ -27,8 +40,9 @@ def side_files(model: Model) -> list[tuple[Entry, str, Path]]:
     for kind, key in _FILE_FIELDS.items():
         for entry in model.all(kind):
             if written := entry.text(key).replace("\\", "/"):
-                places = [model.path.parent / written, model.path.parent / Path(written).name]
-                path = next((place for place in places if place.is_file()), None)
+                with located(entry):
+                    folder, name = model.path.parent, Path(written).name
+                    path = _in_any_case(folder, Path(written)) or _in_any_case(folder, Path(name))
                 if path is None:
                     missing.setdefault(f"'{entry.text(key)}'", entry)
                     continue

@@ -71,9 +71,20 @@ def _equipment_terms(model: Model, kind: str, name: str, load: str, multiplier: 
             yield Term(name, "Zone Radiant HVAC Heating Energy", multiplier * (1 - unfelt))
 
 
+def _spaces_behind_splitters(model: Model, zone: str) -> list[str]:
+    """Where a splitter shares a zone's equipment among its spaces, only their own variables show what they get."""
+    algorithm = model.first("ZoneAirHeatBalanceAlgorithm")
+    is_split = zone in model.by("zone_name", "SpaceHVAC:ZoneEquipmentSplitter")
+    if is_split and algorithm and algorithm.word("do_space_heat_balance_for_simulation") == "yes":
+        return [space.name for space in model.all("Space") if space.word("zone_name") == zone]
+    return []
+
+
 def _terms(connections: Entry, load: str, multiplier: float) -> Iterator[Term]:
     model = connections.model
-    yield Term(connections.text("zone_name"), f"Zone Air System Sensible {load} Energy", multiplier)
+    spaces = _spaces_behind_splitters(model, connections.word("zone_name"))
+    for place in spaces or [connections.text("zone_name")]:
+        yield Term(place, f"{'Space' if spaces else 'Zone'} Air System Sensible {load} Energy", multiplier)
     listed = model.find(connections.text("zone_conditioning_equipment_list_name"), "ZoneHVAC:EquipmentList")
     for item in listed.groups if listed else ():
         kind, name = (str(item.get(f"zone_equipment_{x}")) for x in ("object_type", "name"))

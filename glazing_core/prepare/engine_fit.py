@@ -12,8 +12,9 @@ _OUTSIDE_PROGRAMS = {
     "ExternalInterface": (
         "another program",
         "In a copy, replace each ExternalInterface schedule with a Schedule:Constant of the same name. Replace each "
-        "ExternalInterface variable or actuator that an EMS program reads with an EnergyManagementSystem:GlobalVariable, "
-        "and give it a value in that program. Then remove the other ExternalInterface objects.",
+        "ExternalInterface variable or actuator that an EMS program reads with an "
+        "EnergyManagementSystem:GlobalVariable, and give it a value in that program. Then remove the other "
+        "ExternalInterface objects.",
     ),
     "PythonPlugin:Instance": (
         "Python plugins",

@@ -91,5 +91,5 @@ class Rating(Noted):
             *([x.name, f"{x.alpha:.4f}", "", "", "", ""] for x in self.shades),
         )
         yield "τ is the transmittance, ρ the reflectance, and q_i the absorbed sunlight that reaches the room."
-        yield "α is the absorptance, and β is the part of it that acts on the outer face. The built-in model uses α/2.\n"
+        yield "α is the absorptance, and β is the part that acts on the outer face. The built-in model uses α/2.\n"
         yield from remarks(self.notes)

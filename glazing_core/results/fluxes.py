@@ -59,22 +59,33 @@ class _Sums(NamedTuple):
     inner: list[Term]
     absorbed: list[Term]  # first that by the panes
     is_shaded: bool
+    lacks_shade_heat: bool  # the external window engine does not report what an interior shade gives to the room
 
 
 def _sums(window: SurveyedWindow, survey: Survey) -> _Sums:
     name, per_m2 = window.opening.name, 1 / window.glass_area_m2
     shadings = {control.shading_type for control in survey.windows.controls(window.opening)}
     is_shaded = bool(shadings - {"switchableglazing"})
-    parts = _FROM_GLASS + _FROM_SHADE if any(x.startswith("interior") for x in shadings) else _FROM_GLASS
+    is_interior = survey.windows.has_interior_shade(window.opening)
+    parts = _FROM_GLASS + _FROM_SHADE if is_interior else _FROM_GLASS
     inner = [Term(name, f"Surface Window Inside Face {part} Rate", per_m2) for part in parts]
     absorbed = [Term(name, ABSORBED, per_m2)]
     if is_shaded:
         absorbed.append(Term(name, _SHADE_ABSORBED, per_m2))
     if survey.model.find(name, "WindowProperty:AirflowControl"):
         absorbed.append(Term(name, _TO_AIRFLOW, -per_m2))
-    return _Sums(
-        name, window.method, window.glazing, [*inner, Term(name, _RADIANT_GAINS, -per_m2)], absorbed, is_shaded
-    )
+    inner.append(Term(name, _RADIANT_GAINS, -per_m2))
+    lacks_shade_heat = is_interior and survey.windows.has_external_engine
+    return _Sums(name, window.method, window.glazing, inner, absorbed, is_shaded, lacks_shade_heat)
+
+
+def read_true_outputs(folder: Path, windows: int, hours: int) -> Array:
+    """[window, hour], of the windows that use the FMU. The file is removed."""
+    recorded = np.fromfile(folder / TRUE_OUTPUTS_FILE, TrueOutputs.dtype)
+    (folder / TRUE_OUTPUTS_FILE).unlink()
+    if recorded.size != windows * hours:
+        raise SimulationError("the co-simulation saw other hours than EnergyPlus reports; see eplusout.err.")
+    return recorded.reshape(hours, -1).T
 
 
 def _hottest_between(description: Description, outer_c: Array, inner_c: Array, absorbed_w_m2: Array) -> Array:
@@ -94,12 +105,16 @@ class FluxReader:
         self._windows = [_sums(window, survey) for window in survey.served]
         text = "The hottest point is blank while a shade is drawn, as EnergyPlus then does not report the glass."
         self.notes = [Note("hottest_blank", x.name, text) for x in self._windows if x.method == "split" and x.is_shaded]
+        text = "The fluxes are blank while the shade is drawn, as the external window engine does not report its heat."
+        self.notes += [Note("fluxes_blank", x.name, text) for x in self._windows if x.lacks_shade_heat]
 
     def outputs(self, run: str) -> list[Output]:
         terms = [term for x in self._windows for term in (x.inner + x.absorbed if run == "cosim" else x.inner)]
         for x in self._windows:
             if run == "cosim" and x.method == "split":
-                terms += [Term(x.name, name) for name in ((_OUTER_FACE, _SHADING) if x.is_shaded else (_OUTER_FACE,))]
+                terms.append(Term(x.name, _OUTER_FACE))
+            if x.method == "split" and x.is_shaded:
+                terms.append(Term(x.name, _SHADING))
         return [(term.key, term.variable) for term in terms]
 
     def _of_split(self, window: _Sums, series: HourlyOutputs) -> tuple[Array, Array]:
@@ -111,22 +126,19 @@ class FluxReader:
             hottest_c[series.values[name, _SHADING] > 0] = np.nan
         return outer_c, hottest_c
 
-    def read(self, run: str, series: HourlyOutputs, folder: Path) -> Fluxes:
+    def read(self, run: str, series: HourlyOutputs, recorded: Array | None) -> Fluxes:
+        """`recorded` has the true outputs, if any window uses the FMU."""
         names = tuple(x.name for x in self._windows)
         inner = np.array([series.total(x.inner) for x in self._windows])
+        for flux, window in zip(inner, self._windows, strict=True):
+            if window.lacks_shade_heat:
+                flux[series.values[window.name, _SHADING] > 0] = np.nan
         if run != "cosim":
             return Fluxes(names, inner, *[np.zeros(0)] * 3)
         outer = inner - [series.total(x.absorbed) for x in self._windows]
         outer_c, hottest_c = np.empty_like(inner), np.empty_like(inner)
         on_fmu = np.array([x.method == "fmu" for x in self._windows])
-        if on_fmu.any():
-            recorded = np.fromfile(folder / TRUE_OUTPUTS_FILE, TrueOutputs.dtype)
-            (folder / TRUE_OUTPUTS_FILE).unlink()
-            if recorded.size != on_fmu.sum() * series.time.size:
-                raise SimulationError(
-                    "the co-simulation saw other hours than EnergyPlus reports, so there are no fluxes."
-                )
-            recorded = recorded.reshape(series.time.size, -1).T
+        if recorded is not None:
             outer_c[on_fmu], hottest_c[on_fmu] = recorded["outer_c"], recorded["hottest_c"]
             outer[on_fmu] += recorded["stored_j_m2"] / 3600
         for i in np.flatnonzero(~on_fmu):

@@ -12,14 +12,17 @@ from ..engine.totals import Design, read_designs, read_energy
 from ..glazing.spectra import Array
 from ..idf.document import folded
 from ..idf.zone_equipment import Term
+from ..notes import Note
 from ..prepare.run_inputs import RunInputs
 from ..prepare.window_ratings import ABSORBED, WindowRating
-from .fluxes import INNER_FACE, Fluxes, FluxReader
+from .fluxes import INNER_FACE, Fluxes, FluxReader, read_true_outputs
 
 _HOUR_S = 3600
 _RADIANT, _OPERATIVE, _PEOPLE = (
     f"Zone {x}" for x in ("Mean Radiant Temperature", "Operative Temperature", "People Occupant Count")
 )
+_OF_SHADE = "While the interior shade is drawn, the window's inner face is that of the shade, and not of the glass."
+_OF_GLASS = " For the glass, see hottest_cosim_c in windows.csv."
 
 
 class ZoneClimate(NamedTuple):
@@ -39,6 +42,7 @@ class RunOutputs:
     zone_heating_w: Array  # [zone, hour]
     zone_cooling_w: Array
     inner_face_c: Array  # [window, hour]
+    behind_shade_c: Mapping[str, Array]  # the hottest glass of each window that has the FMU and an interior shade
     climates: Mapping[str, ZoneClimate]  # in a comparison
     absorbed_w: Mapping[str, Array]  # by each served window, in a comparison
     fluxes: Fluxes | None
@@ -72,7 +76,14 @@ class RunReader:
         self._glazed = [zone for zone in self._zones if is_compared and folded(zone) in glazed]
         self._people = [(zone, _PEOPLE) for zone in self._glazed if prepared.model.first("People")]
         self._fluxes = FluxReader(prepared.found, inputs.pane_model) if prepared.options.fluxes else None
-        self.notes = self._fluxes.notes if self._fluxes else []
+        shaded = [x.name for x in prepared.windows.openings if prepared.windows.has_interior_shade(x)]
+        self._on_fmu = [opening.name for opening in prepared.found.shifted]
+        self._behind_shade = [name for name in shaded if name in self._on_fmu]
+        self.needs_true_outputs = bool(self._on_fmu and (self._fluxes or self._behind_shade))
+        self.notes = [
+            Note("shade_temperature", x, _OF_SHADE + (_OF_GLASS if x in self._on_fmu else "")) for x in shaded
+        ]
+        self.notes += self._fluxes.notes if self._fluxes else []
 
     def _needed(self, run: str) -> list[Output]:
         outputs = [(name, INNER_FACE) for name in self._windows]
@@ -94,6 +105,10 @@ class RunReader:
         rooms = [self._rooms.get(zone) for zone in self._zones]
         heating, cooling = (_watts(series, [getattr(x, load, ()) for x in rooms]) for load in ("heating", "cooling"))
         energy_kwh, end_use_kwh = read_energy(folder, self._runs)
+        recorded, hottest_c = None, {}
+        if run == "cosim" and self.needs_true_outputs:
+            recorded = read_true_outputs(folder, len(self._on_fmu), series.time.size)
+            hottest_c = dict(zip(self._on_fmu, recorded["hottest_c"], strict=True))
         return RunOutputs(
             time=series.time,
             zones=self._zones,
@@ -101,9 +116,10 @@ class RunReader:
             zone_heating_w=np.maximum(heating, 0) - np.minimum(cooling, 0),
             zone_cooling_w=np.maximum(cooling, 0) - np.minimum(heating, 0),
             inner_face_c=np.array([series.values[name, INNER_FACE] for name in self._windows]),
+            behind_shade_c={name: hottest_c[name] for name in self._behind_shade if hottest_c},
             climates={zone: self._climate(series, zone) for zone in self._glazed},
             absorbed_w={name: series.values[name, ABSORBED] for name in self._served if run == "cosim"},
-            fluxes=self._fluxes.read(run, series, folder) if self._fluxes else None,
+            fluxes=self._fluxes.read(run, series, recorded) if self._fluxes else None,
             energy_kwh=energy_kwh,
             end_use_kwh=end_use_kwh,
             designs=read_designs(folder),

@@ -46,7 +46,8 @@ def hourly_tables(runs: Mapping[str, RunOutputs], windows: Sequence[str]) -> dic
     """By the name of the file."""
     loads = {f"{x}_{name}_w": getattr(run, f"{x}_w") for x in ("heating", "cooling") for name, run in runs.items()}
     faces = {f"{name}_c": run.inner_face_c for name, run in runs.items()}
-    tables = {LOADS_FILE: loads, WINDOWS_FILE: _by_window(windows, faces)}
+    glass = {f"hottest_cosim_c:{name}": values for name, values in runs["cosim"].behind_shade_c.items()}
+    tables = {LOADS_FILE: loads, WINDOWS_FILE: _by_window(windows, faces) | glass}
     if cosim := runs["cosim"].fluxes:
         kinds = {f"inner_{name}_w_m2": run.fluxes.inner_w_m2 for name, run in runs.items() if run.fluxes}
         kinds |= {"outer_cosim_w_m2": cosim.outer_w_m2, "outer_cosim_c": cosim.outer_c}

@@ -50,8 +50,8 @@ def is_half_done(folder: Path) -> bool:
     return (folder / _JOURNAL).exists()
 
 
-def _undo(folder: Path) -> list[Move]:
-    """Take back the moves that were made, if the journal still stands. Returns all that it lists."""
+def _undo(folder: Path) -> None:
+    """Take back the moves that were made, if the journal still stands."""
     try:
         listed = json.loads((folder / _JOURNAL).read_bytes())
     except (FileNotFoundError, ValueError):  # the swap had ended, or not begun
@@ -68,17 +68,15 @@ def _undo(folder: Path) -> list[Move]:
     _prune(folder, (target for _, target in moves))
     (folder / _JOURNAL).unlink(missing_ok=True)
     shutil.rmtree(folder / ASIDE, ignore_errors=True)
-    return moves
 
 
-def settle(folder: Path) -> list[Move]:
-    """Wait for another process's swap to end. One that takes too long was killed: it is undone, and returned."""
+def settle(folder: Path) -> None:
+    """Wait for another process's swap to end. One that takes too long was killed, and is undone."""
     deadline = time.monotonic() + _LONGEST_SWAP_S
     while (folder / ASIDE).is_dir() and not (folder / ASIDE).is_symlink():
         if time.monotonic() > deadline:
             return _undo(folder)
         time.sleep(0.05)
-    return []
 
 
 @contextmanager

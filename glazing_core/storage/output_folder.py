@@ -8,9 +8,11 @@ import os
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path, PurePosixPath
 from typing import NoReturn
+
+from filelock import FileLock
 
 from ..errors import GlazingError, InputError, SimulationError, not_ours
 from .atomic_swap import ASIDE, exclusive, is_half_done, is_inside, rename, settle, swap
@@ -48,6 +50,18 @@ def _remove_unpacked_fmus(work: Path) -> None:
         shutil.rmtree(unpacked, ignore_errors=True)
 
 
+@contextmanager
+def _working_in(home: Path) -> Iterator[None]:
+    """Shows that a run is alive. The system releases the lock of a process that is killed."""
+    lock = home.with_name(f"{home.name}.lock")
+    with FileLock(lock, timeout=0):
+        try:
+            yield
+        finally:
+            with suppress(OSError):  # on Windows the file goes as the lock is released
+                lock.unlink()
+
+
 class OutputFolder:
     """Its manifest lists the files that glazing-core wrote there. `path` is as given, and `root` is for opening."""
 
@@ -63,10 +77,15 @@ class OutputFolder:
             self._ours = self._read_manifest()
 
     def _recover(self) -> None:
-        """From a run that was killed while its results were moving in."""
-        for name in {source.partition("/")[0] for source, _ in settle(self.root) if source.startswith(_RUNNING)}:
-            if kept := self._keep(self.root / name, self.root / name):
-                _log.warning("An earlier run was cut off as it stored its results. They are kept in %s.", kept)
+        """Clears what killed runs have left. One that had finished is kept."""
+        settle(self.root)
+        for home in sorted(self.root.glob(_RUNNING + "[0-9a-f]" * 8)):
+            with suppress(OSError, NotImplementedError), _working_in(home):  # a live run holds the lock
+                is_wanted = not home.is_symlink() and (_is_finished(home) or (home / MANIFEST).exists())
+                if is_wanted and (kept := self._keep(home, home)):
+                    _log.warning("An earlier run was cut off as it stored its results. They are kept in %s.", kept)
+                else:
+                    shutil.rmtree(home)
 
     @contextmanager
     def _writable(self) -> Iterator[None]:
@@ -118,9 +137,12 @@ class OutputFolder:
         is a finished one that cannot be moved in.
         """
         name = f"{_RUNNING}{secrets.token_hex(4)}"
+        home, alive = self.root / name, ExitStack()
         with self._writable():
-            home = self.root / name
-            home.mkdir(parents=True)  # not mkdtemp: on Windows the results would inherit its private access rights
+            self.root.mkdir(parents=True, exist_ok=True)
+            with suppress(NotImplementedError):  # some network drives have no locks, and are then never cleared
+                alive.enter_context(_working_in(home))
+            home.mkdir()  # not mkdtemp: on Windows the results would inherit its private access rights
             work = resolved(self.path) / name
             if not is_fit_to_run_in(work):
                 work = temporary_folder() / f"glazing{name}"
@@ -130,7 +152,7 @@ class OutputFolder:
                 yield work
             except SimulationError as error:
                 where = self._keep_failed(work, home)
-                full = f"\n{self.path}: {_DISK_FULL}" * self._is_full()
+                full = f"\n{self.path}: {_DISK_FULL}" if self._is_full() else ""
                 raise SimulationError(
                     f"{error}{full}\nThe model as it was run and EnergyPlus's files are in {where}."
                 ) from None
@@ -146,7 +168,7 @@ class OutputFolder:
             except BaseException as error:
                 self._fail(error, self._keep(work, home))
         finally:
-            with suppress(OSError):
+            with alive, suppress(OSError):
                 home.rmdir()
 
     def _is_full(self) -> bool:
@@ -167,7 +189,7 @@ class OutputFolder:
                         raise not_ours(self.path / parent, "-d")
             old = sorted(name for name in self._ours if name.startswith(into) and self._is_our_file(name))
             _write_manifest(home, {*new, *(name for name in self._ours if not name.startswith(into))})
-            old += [MANIFEST] * (self.root / MANIFEST).exists()
+            old += [MANIFEST] if (self.root / MANIFEST).exists() else []
             new[MANIFEST] = f"{home.name}/{MANIFEST}"
             swap(self.root, old, [(source, name) for name, source in new.items()])
         for emptied in (work, home):
@@ -233,5 +255,7 @@ class OutputFolder:
         if error.errno in _NO_ROOM or self._is_full():
             return _DISK_FULL
         file = str(error.filename or self.root).replace(str(self.root), str(self.path))
-        advice = " If a program such as Excel has it open, close it there." * isinstance(error, PermissionError)
+        advice = (
+            " If a program such as Excel has it open, close it there." if isinstance(error, PermissionError) else ""
+        )
         return f"{file} cannot be written or replaced: {str(error.strerror or error).rstrip('.')}.{advice}"

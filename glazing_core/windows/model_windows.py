@@ -36,6 +36,14 @@ class ModelWindows:
     def controls(self, opening: Opening) -> list[ShadingControl]:
         return self._controls.get(opening.key, [])
 
+    def has_interior_shade(self, opening: Opening) -> bool:
+        return any(control.shading_type.startswith("interior") for control in self.controls(opening))
+
+    @property
+    def has_external_engine(self) -> bool:
+        engine = self.model.first("WindowsCalculationEngine")
+        return engine is not None and engine.word("windows_engine").startswith("external")
+
     def actuated(self, opening: Opening) -> set[str]:
         """What the model's own EMS sets on the window."""
         return self._actuated.get(opening.key, set())

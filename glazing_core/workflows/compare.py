@@ -44,7 +44,7 @@ _ENGINE_FILES = ("in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlit
 _RUN_FILES = (*_TABLES, _FMU, _WEATHER, shifted_outputs.FILE, *_ENGINE_FILES)
 
 
-def _give_exact_model(inputs: RunInputs, model: Model, folder: Path) -> Attach | None:
+def _give_exact_model(inputs: RunInputs, reader: RunReader, model: Model, folder: Path) -> Attach | None:
     """Edits the co-simulation's own copy of the model. Where every window is split, that run needs no FMU."""
     survey, pane_model = inputs.prepared.found, inputs.pane_model
     if pane_model != "uniform":
@@ -60,7 +60,7 @@ def _give_exact_model(inputs: RunInputs, model: Model, folder: Path) -> Attach |
         master=inputs.master,
         is_transient=pane_model == "transient",
         has_radiant_heating=any(x.startswith("zonehvac:") and "radiant" in x for x in map(str.lower, model.kinds())),
-        keeps_true_outputs=inputs.prepared.options.fluxes,
+        keeps_true_outputs=reader.needs_true_outputs,
     )
     return partial(Coupling, plan)
 
@@ -72,7 +72,7 @@ def _run(inputs: RunInputs, reader: RunReader, places: dict[str, Path], progress
     for name, folder in places.items():
         folder.mkdir(exist_ok=True)
         model = prepared.model.duplicate()
-        attach = _give_exact_model(inputs, model, folder) if name == "cosim" else None
+        attach = _give_exact_model(inputs, reader, model, folder) if name == "cosim" else None
         model_edits.request_totals(model)
         model_edits.request_hourly(model, reader.outputs(name))
         (folder / f"in{model.suffix}").write_bytes(model.for_engine() + ground)

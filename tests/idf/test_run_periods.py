@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from glazing_core import run
+from glazing_core import InputError, run
 from glazing_core.engine.eso import read_series
 from glazing_core.engine.weather import find_weather, read_weather
 from glazing_core.idf.document import Model
@@ -99,6 +99,24 @@ def test_july_of_a_run_from_august_is_that_of_the_second_year(tmp_path):
     assert str(result.hourly.index[0]) == "2022-07-01 00:00:00"
     day_type, celsius = (read_eso(tmp_path / "out")[name][NOON] for _, name in OUTDOORS)
     assert (day_type, celsius) == (6, pytest.approx((365 + 181) / 50))  # a Friday, counted from Sunday
+
+
+def test_a_day_that_the_engine_drops_is_named(tmp_path):
+    model = saved(tmp_path, with_periods("RunPeriod, Winter, 12, 30, 2020, 1, 3, 2021;"))
+    result = run(model, "chicago", tmp_path / "out", pane_model="uniform")
+    (note,) = (x for x in result.notes if x.code == "hours_differ")
+    assert (result.hours, "96 hours, and 120 were asked for" in note.text, "01-03" in note.text) == (96, True, True)
+    assert run(model, "chicago", tmp_path / "out", pane_model="uniform", period="12-30/01-03").hours == 120
+
+
+def test_a_29_february_that_the_header_forbids_is_refused_and_the_advice_works(tmp_path):
+    weather = weather_file(tmp_path, *LEAP_YEAR)
+    allowed = weather.read_text()
+    weather.write_text(allowed.replace("SAVINGS,Yes", "SAVINGS,No"))
+    with pytest.raises(InputError, match="write Yes after HOLIDAYS/DAYLIGHT SAVINGS"):
+        run(saved(tmp_path, ROOM), weather, tmp_path / "out", period="02-29/02-29")
+    weather.write_text(allowed)
+    assert run(saved(tmp_path, ROOM), weather, tmp_path / "out", period="02-29/02-29").hourly.index[0].day == 29
 
 
 def test_warm_up_design_days_and_clashing_names_do_not_shift_the_hours(tmp_path):

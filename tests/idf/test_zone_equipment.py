@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from glazing_core import run
+from glazing_core import compare, run
 from glazing_core.coupling.model_edits import request_hourly
 from glazing_core.engine.installation import bundled_folder
 from glazing_core.prepare.options import Options
@@ -264,3 +264,35 @@ def test_the_medium_offices_heating_leaves_out_its_return_plenums(tmp_path):
         office, "chicago", tmp_path, glazing=EXAMPLES / "green-12.toml", period="04-10/04-12", pane_model="uniform"
     ).cosim
     assert loads.heating_kwh == pytest.approx(78, abs=1)  # by plain EnergyPlus's variables for the fifteen rooms
+
+
+TWO_SPACES = """Space, Front, Room, 3, 45; Space, Back, Room, 3, 45;
+    SpaceHVAC:EquipmentConnections, Front, Front in, , Front air, Front return;
+    SpaceHVAC:EquipmentConnections, Back, Back in, , Back air, Back return;
+    ZoneHVAC:Baseboard:Convective:Electric, Heater, Always, HeatingDesignCapacity, 9000, , , 1;
+    ZoneHVAC:EquipmentList, Systems, SequentialLoad, ZoneHVAC:Baseboard:Convective:Electric, Heater, 1, 1;
+    ZoneHVAC:EquipmentConnections, Room, Systems, , , Room air, Room return;
+    SpaceHVAC:ZoneEquipmentSplitter, Split, Room, ZoneHVAC:Baseboard:Convective:Electric, Heater, , SingleSpace, Front,
+        FloorArea, Front, 0.5, , Back, 0.5, ;"""
+
+
+@pytest.mark.parametrize("balance", [SPACES, ""], ids=["each space", "the zone"])
+def test_equipment_behind_a_space_splitter_counts_once(tmp_path, balance):
+    text = COMMON + "Zone, Room, 0, 0, 0, 0, 1, 2;" + SHELL + TWO_SPACES + balance
+    text = re.sub(r"((?:North wall|West wall|Roof), \w+, [\w ]+, Room,) ,", r"\1 Back,", text)
+    text = re.sub(r"((?:South wall|East wall|Floor), \w+, [\w ]+, Room,) ,", r"\1 Front,", text)
+    loads = run(saved(tmp_path, text), "chicago", tmp_path / "out", period="01-06/01-08").cosim
+    assert loads.heating_kwh > 100
+    assert loads.heating_kwh == pytest.approx(loads.end_use_kwh["Electricity"]["Heating"], rel=1e-6)
+
+
+def test_heating_that_only_the_meters_show_is_not_called_no_load(tmp_path):
+    lamp = "Exterior:FuelEquipment, Lamp, NaturalGas, Always, 1;"
+    burner = """EnergyManagementSystem:GlobalVariable, Burnt; EnergyManagementSystem:Program, Burn, SET Burnt = 600000;
+        EnergyManagementSystem:ProgramCallingManager, Burning, EndOfZoneTimestepBeforeZoneReporting, Burn;
+        EnergyManagementSystem:MeteredOutputVariable, Burner, Burnt, ZoneTimestep, , NaturalGas, HVAC, Heating, , J;"""
+    unheated = COMMON + "Zone, Room;" + re.sub("ZoneControl:Thermostat.*;", "", SHELL) + lamp
+    for extra, words in (("", "has no load to change"), (burner, "cannot be judged by the loads")):
+        result = compare(saved(tmp_path, unheated + extra), "chicago", tmp_path / "out", period="01-06/01-06")
+        assert words in result.verdict
+    assert any(x.code == "loads_missing" and "24.0 kWh for heating" in x.text for x in result.notes)

@@ -3,9 +3,10 @@
 import pytest
 
 from glazing_core import InputError, SimulationError, compare, inspect, run
+from glazing_core.idf.document import Model
 from validation.build import glazing_command, saved
 from validation.oracle import ROOM
-from validation.public_data import PUBLISHED
+from validation.public_data import FAULTS, MODELS, PUBLISHED
 
 from ..marks import needs_shared
 
@@ -90,11 +91,75 @@ def test_a_plant_that_runs_away_has_its_cause_named(tmp_path):
 @pytest.mark.parametrize(
     ("written", "message"),
     [
-        ("Ligts,", "'ligts' is no kind of EnergyPlus object. Did you mean 'Lights'?"),
-        ("Check this\nLights,", "'check this' is no kind of EnergyPlus object. If it is a comment, start it with '!'."),
+        ("Ligts,", "'ligts' is not a type of EnergyPlus object. Did you mean 'Lights'?"),
+        (
+            "Check this\nLights,",
+            "'check this' is not a type of EnergyPlus object. If it is a comment, start it with '!'.",
+        ),
     ],
 )
 def test_text_that_is_no_kind_of_object_is_named_with_its_line(tmp_path, written, message):
     model = saved(tmp_path, ROOM.replace("\nLights,", f"\n{written}"))
     line = next(i for i, text in enumerate(ROOM.splitlines(), start=1) if text.startswith("Lights,"))
     assert inspect(model).obstacles == (f"{model}: line {line}: {message}",)
+
+
+@pytest.mark.parametrize(
+    ("again", "words"),
+    [
+        ("Building, Annex;", "only one Building"),
+        ("Material:NoMass, green 12 MM, Rough, 1;", "has the same name"),
+        ("Schedule:Constant, Office hours, , 1;", "has the same name"),
+    ],
+)
+def test_a_duplicate_that_stops_the_engine_is_named(tmp_path, again, words):
+    model = saved(tmp_path, ROOM + again)
+    assert words in " ".join(inspect(model).obstacles)
+    with pytest.raises(SimulationError, match=words):
+        run(model, "phoenix", tmp_path / "out", period="07-01/07-01")
+
+
+def test_an_object_of_the_wrong_type_is_not_called_unknown(tmp_path):
+    with pytest.raises(InputError, match="'Always' is a Schedule:Constant, and a construction is needed"):
+        inspect(saved(tmp_path, ROOM.replace("Window, Glazing,", "Window, Always,")))
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["fmu-export-schedule.idf", "vacuum-gap-pillars.idf"])
+def test_a_defined_object_is_not_called_unknown(name):
+    found = inspect(FAULTS / name)
+    assert found.obstacles
+    assert "unknown" not in str(found)
+
+
+def follow_the_advice(path):
+    model = Model.read(path)
+    kinds = list(filter(None, map(model.schema.resolve_type_name, model.kinds())))
+    outputs = {x.key for x in model.all("PythonPlugin:OutputVariable")}
+    for entry in model.all(*(x for x in kinds if x.startswith(("ExternalInterface", "PythonPlugin")))):
+        model.remove(entry)
+        if entry.kind.endswith("Schedule"):
+            model.add("Schedule:Constant", entry.name or entry.text("schedule_name"), hourly_value=1)
+        elif entry.kind.endswith(("To:Variable", "Interface:Variable")):
+            model.add("EnergyManagementSystem:GlobalVariable", groups=[{"erl_variable_name": entry.name}])
+            for program in model.all("EnergyManagementSystem:Program"):
+                model.update(program, [{"program_line": f"SET {entry.name} = 1"}, *program.groups])
+    for sensor in model.all("EnergyManagementSystem:Sensor"):
+        if sensor.word("output_variable_or_output_meter_index_key_name") in outputs:
+            model.remove(sensor)
+    return model.text()
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    "path",
+    [
+        FAULTS / "fmu-export-schedule.idf",
+        MODELS / "fmu-export-actuator.idf",
+        PUBLISHED / "honeybee-python-plugin-25.2.idf",
+    ],
+    ids=lambda path: path.name,
+)
+def test_the_advice_for_a_model_that_another_program_drives_works(tmp_path, path):
+    assert "In a copy" in " ".join(inspect(path).obstacles)
+    assert run(saved(tmp_path, follow_the_advice(path)), "chicago", tmp_path / "out", period="07-05/07-05").hours == 24

@@ -43,7 +43,8 @@ def row_of(page, table, name):
 
 def words(time):
     """2017-10-09 16:00 as 9 Oct 16:00."""
-    return f"{int(time[8:10])} {dict(zip(('09', '10', '11'), ('Sep', 'Oct', 'Nov'), strict=True))[time[5:7]]} {time[11:16]}"
+    month = {"09": "Sep", "10": "Oct", "11": "Nov"}[time[5:7]]
+    return f"{int(time[8:10])} {month} {time[11:16]}"
 
 
 def test_each_room_and_window_is_drawn_around_its_own_peak(office, show):

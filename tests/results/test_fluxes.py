@@ -112,6 +112,28 @@ def test_a_shade_is_not_taken_for_the_glass(tmp_path):
     assert any("blank while a shade is drawn" in note for note in split.assumptions)
 
 
+def test_behind_an_interior_shade_the_glass_has_a_column_of_its_own(tmp_path):
+    """With the built-in model, EnergyPlus's outer face is true. This pane's hottest point is within 1 K of it."""
+    model = saved(
+        tmp_path, room("Green 12 mm", period=WEEK, extra=shading("InteriorShade", "Fabric") + requests(OUTER))
+    )
+    result = run(model, "phoenix", tmp_path / "out", pane_model="uniform")
+    shade_c, glass_c = pd.read_csv(tmp_path / "out" / "windows.csv", index_col="time").T.to_numpy()
+    assert list(result.window_temperatures) == [f"cosim_c:{WINDOW}", f"hottest_cosim_c:{WINDOW}"]
+    assert glass_c == pytest.approx(read_eso(tmp_path / "out", WINDOW.upper())[OUTER] + 0.5, abs=0.6)
+    assert abs(glass_c - shade_c).max() > 5
+    assert "shade_temperature" in [note.code for note in result.notes]
+
+
+def test_a_flux_that_the_external_window_engine_does_not_report_is_blank(tmp_path):
+    extra = shading("InteriorShade", "Fabric", "OnIfHighSolarOnWindow", 200)
+    text = room("Green 12 mm", period=(1, 6, 1, 6), extra=extra + "WindowsCalculationEngine, ExternalWindowsModel;")
+    result = compare(saved(tmp_path, text), "phoenix", tmp_path / "out", fluxes=True)
+    fluxes = result.fluxes.filter(like="_w_m2")
+    assert (fluxes.iloc[12].isna().tolist(), (fluxes.iloc[2] < -30).tolist()) == ([True] * 3, [True] * 3)
+    assert "fluxes_blank" in [note.code for note in result.notes]
+
+
 def test_fluxes_are_of_the_run_periods_alone_and_leave_the_loads_as_they_were(tmp_path):
     text = room("Green 12 mm", sizing=True, period=(7, 1, 7, 2)) + "RunPeriod, Later, 10, 1, , 10, 1;"
     model = saved(tmp_path, text.replace("SimulationControl, Yes, No, No, No", "SimulationControl, Yes, No, No, Yes"))
@@ -142,16 +164,17 @@ def test_a_users_own_fluxes_file_is_kept(tmp_path):
         (f"Output:Table:Monthly, Mine, 2, {OUTER}, Maximum;", False, True),
         ("Output:Variable, Room, Zone Windows Total Heat Gain Rate, Hourly;", False, False),
         ("Output:Variable, Room, Zone Windows Total Heat Gain Rate, Hourly;", True, True),
+        ("Output:Variable, *, AFN Zone Infiltration Volume, Hourly;", False, False),
     ],
 )
 def test_a_request_for_a_shifted_output_is_warned_of(tmp_path, asked, framed, is_shifted):
     model = saved(tmp_path, room("Green 12 mm", framed=framed, period=(7, 1, 7, 1), extra=asked))
-    assert any("asks for outputs that are shifted" in note for note in inspect(model).assumptions) == is_shifted
+    assert any(note.code == "output_shifted" for note in inspect(model).notes) == is_shifted
 
 
 def test_a_run_says_among_its_files_which_outputs_are_shifted(tmp_path):
     result = run(
         saved(tmp_path, room("Green 12 mm", period=(7, 1, 7, 1), extra=requests(OUTER))), "chicago", tmp_path / "out"
     )
-    assert any(f"not true: {OUTER}" in note for note in result.assumptions)
+    assert ("output_shifted", OUTER) in [(note.code, note.subject) for note in result.notes]
     assert f"\n  {WINDOW}" in (tmp_path / "out" / "shifted-outputs.txt").read_text()

@@ -9,12 +9,10 @@ import tempfile
 
 import pytest
 
-from glazing_core import InputError, SimulationError, run
+from glazing_core import InputError, SimulationError, compare, run
 from glazing_core.fmi.pythonfmu_faults import plain_place
-from glazing_core.prepare.options import Options
 from glazing_core.storage import atomic_swap
 from glazing_core.storage.output_folder import MANIFEST, OutputFolder
-from glazing_core.workflows.compare import simulate
 from validation.build import saved
 from validation.oracle import ROOM
 from validation.public_data import EXAMPLES
@@ -113,6 +111,16 @@ def test_a_swap_that_was_killed_is_undone_by_the_next_run(out, monkeypatch, capl
     assert (held(out), str(out / "kept-run") in caplog.text) == (OLD | kept(NEW), True)
 
 
+def test_the_next_run_clears_what_a_killed_run_left(out):
+    script = "import os, sys, pathlib; from tests.storage.test_output_folder import store;"
+    script += "store(pathlib.Path(sys.argv[1]), {'cosim/in.epw': ''}, meanwhile=lambda: os._exit(9))"
+    subprocess.run([sys.executable, "-c", script, out], cwd=EXAMPLES.parent, check=False)
+    assert len(list(out.glob(".running-*/cosim"))) == 1
+    write(out, {".running-costs/notes.txt": "mine"})
+    store(out, NEW)
+    assert sorted(os.listdir(out)) == [MANIFEST, ".running-costs", "cosim", "hourly.csv", "summary.json"]
+
+
 @pytest.mark.parametrize("name", ["cosim/in.idf", "cosim"])
 def test_a_file_that_appears_during_the_run_stays_and_so_does_each_run(out, name):
     for _ in range(2):
@@ -136,12 +144,13 @@ def test_nothing_is_removed_through_a_link(out, tmp_path):
 @pytest.mark.parametrize(
     ("error", "message"), [(OSError(errno.ENOSPC, "No space"), "the disk is full"), (KeyError("x"), "KeyError")]
 )
-def test_a_report_that_fails_loses_no_run(out, error, message):
+def test_a_report_that_fails_loses_no_run(out, monkeypatch, error, message):
     def report(*_):
         raise error
 
+    monkeypatch.setattr("glazing_core.workflows.compare.write_report", report)
     with pytest.raises(SimulationError, match=rf"{message}.*\n.*kept-run"):
-        simulate(EXAMPLES / "room.idf", "phoenix", out, Options(period=DAY), with_builtin=False, finish=report)
+        compare(EXAMPLES / "room.idf", "phoenix", out, period=DAY)
     assert json.loads((out / "kept-run" / "summary.json").read_text())["hours"] == 24
     assert {name: (out / name).read_text() for name in OLD} == OLD
 

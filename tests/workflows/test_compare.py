@@ -80,6 +80,22 @@ def test_a_model_as_people_save_it_gives_the_clean_result(tmp_path, clean, chang
     assert model.read_bytes() == before
 
 
+@pytest.mark.parametrize("name", ["1) Office", "[a", "*", "a\\", "+{2000}?|"])
+def test_a_name_that_is_no_regular_expression_gives_the_clean_result(tmp_path, clean, name):
+    text = re.sub(r"\bRoom(?=[,;])", lambda _: name, ROOM).replace(WINDOW, f"{name} w")
+    assert run(saved(tmp_path, text), "phoenix", tmp_path / "out", period=DAYS, fluxes=True).cosim == clean
+
+
+def test_a_side_file_is_found_in_any_letter_case_unless_two_fit(tmp_path):
+    model = saved(tmp_path, ROOM + "Schedule:File, Use, , data\\use.csv, 1, 0;")
+    saved(tmp_path / "Data", "0.5\n" * 8760, "Use.csv")
+    run(model, "phoenix", tmp_path / "out", period=DAYS)
+    assert (tmp_path / "out" / "input-1-Use.csv").exists() or (tmp_path / "out" / "input-1-use.csv").exists()
+    if not (tmp_path / "Data" / "USE.csv").exists():  # on a file system that tells them apart
+        saved(tmp_path / "Data", "1\n" * 8760, "USE.csv")
+        assert "Spell it like one of these" in inspect(model).obstacles[0]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

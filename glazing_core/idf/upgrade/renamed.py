@@ -75,7 +75,7 @@ VARIABLES: dict[Version, dict[str, str]] = {
         },
     },
     (25, 2): {
-        "Zone Opaque Surface Inside Faces Total Conduction Heat *": "Zone Opaque Surface Inside Faces Conduction Heat *",
+        "Zone Opaque Surface Inside Faces Total Conduction *": "Zone Opaque Surface Inside Faces Conduction *",
         "Heat Pump Fractioal Defrost Time": "Heat Pump Fractional Defrost Time",
         **{
             f"Chilled Water Thermal Storage {start} *": f"Chilled Water Thermal Storage Tank {start} *"

@@ -15,7 +15,8 @@ from .samples import upgraded
 from .test_rules import CASES
 
 TARGET = "25.2"
-# Unnamed run periods are numbered in their order, and diagnostics are merged in theirs. 8.9 allowed a network one mixer.
+# Unnamed run periods are numbered in their order, and diagnostics are merged in theirs.
+# In 8.9 an airflow network could have only one mixer.
 IN_ORDER = ("RunPeriod, ,", "Output:Diagnostics")
 ONLY_ONE = "OutdoorAir:Mixer"
 # Types that a rule makes, or that it could be tempted to look at.

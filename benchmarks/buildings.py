@@ -35,7 +35,7 @@ def _as_they_are(models: Path, period: str, folder: Path) -> None:
             return [model.stem, "FAILED", " ".join(str(error).split())]
         closures = [x.closure_rms_k for x in result.windows if x.closure_rms_k is not None]
         methods = Counter(window.method for window in result.windows)
-        warned = any("closure" in note for note in result.assumptions)
+        warned = any(note.code == "closure_poor" for note in result.notes)
         return [model.stem, methods["fmu"], methods["split"], methods[None], max(closures, default="no FMU"), warned]
 
     row("model", "FMU", "split", "left out", "worst closure, K", "warned")

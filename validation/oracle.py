@@ -144,5 +144,5 @@ def against_oracle(folder, weather, *, behind="", energyplus=None, **options):
         worst_face_k=abs(our_face - (true_face - face)).max(),
         true_face_k=abs(true_face - face).max(),
         closure_k=result.windows[0].closure_rms_k,
-        warnings=[note for note in result.assumptions if "closure" in note],
+        warnings=[note.text for note in result.notes if note.code == "closure_poor"],
     )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..notes import Note, applying
 from ..wording import counted
 
+RUN_WORDS = {"builtin": "the built-in run", "cosim": "the co-simulation", "version": "the check of its version"}
 _HEADING = re.compile(r"\s*\*\* +(Warning|Severe|Fatal) +\*\* *(.*)")
 _FIRST_SEVERE = re.compile(r"\*\* Severe +\*\* *(.*)")  # also of those that recur, which come at the end
 _SEVERE_COUNT = re.compile(r"Completed Successfully--.*?(\d+) Severe")
@@ -45,12 +46,12 @@ def severe_messages(folder: Path) -> list[str]:
 
 
 def severe_notes(folders: Mapping[str, Path]) -> list[Note]:
-    """For runs that finished in spite of Severe errors. Each folder comes with the words for its run."""
+    """For runs that finished in spite of Severe errors."""
     counts, firsts = [], []
     for run, folder in folders.items():
         said = (folder / "eplusout.err").read_text(encoding="utf-8", errors="replace")
         if count := sum(map(int, _SEVERE_COUNT.findall(said))):
-            counts.append(f"{counted(count, 'Severe error')} in {run}")
+            counts.append(f"{counted(count, 'Severe error')} in {RUN_WORDS[run]}")
             firsts += _FIRST_SEVERE.findall(said)[:1]
     first = "".join(f' The first is: "{x.strip()[:_LONGEST]}"' for x in firsts[:1])
     text = f"EnergyPlus reported {' and '.join(counts)}, so the results may be wrong. See eplusout.err.{first}"

@@ -18,7 +18,7 @@ from ..errors import SimulationError
 from ..resources import PACKAGE
 from . import child
 from .child import Job
-from .messages import severe_messages
+from .messages import RUN_WORDS, severe_messages
 
 Progress = Callable[[str, int], None]  # the run's name, and per cent done
 
@@ -70,16 +70,12 @@ def _failure(name: str, exit_code: int, said: dict[str, Any], output: deque[str]
     if "error" in said:
         return SimulationError(f"{said['error']}")
     if exit_code < 0:
-        cause = f"EnergyPlus died ({signal.strsignal(-exit_code)}) in the {name} run"
+        cause = f"died ({signal.strsignal(-exit_code)})"
     elif exit_code >= _WINDOWS_CRASH:
-        cause = f"EnergyPlus died (Windows error 0x{exit_code:X}) in the {name} run"
+        cause = f"died (Windows error 0x{exit_code:X})"
     else:
-        cause = (
-            f"EnergyPlus failed in the {name} run"
-            if "code" in said
-            else f"EnergyPlus died (exit code {exit_code}) in the {name} run"
-        )
-    return SimulationError("\n  ".join([f"{cause}:", *(severe_messages(folder) or output)]))
+        cause = "failed" if "code" in said else f"died (exit code {exit_code})"
+    return SimulationError("\n  ".join([f"EnergyPlus {cause} in {RUN_WORDS[name]}:", *(severe_messages(folder) or output)]))
 
 
 def run_jobs(jobs: Mapping[str, tuple[Job, Path]], progress: Progress | None = None) -> dict[str, dict[str, Any]]:

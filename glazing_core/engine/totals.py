@@ -25,7 +25,15 @@ _J_PER_KWH = 3.6e6
 
 @dataclass(frozen=True)
 class Design:
-    """From zone sizing, with multipliers. The `sized` figures have the model's sizing factors and least flows."""
+    """The result of EnergyPlus's zone sizing for one load, with zone multipliers.
+
+    Attributes
+    ----------
+    load_w, flow_m3_s : float
+        The design load in W and the air flow in m³/s, as calculated.
+    sized_load_w, sized_flow_m3_s : float
+        The same with the model's sizing factors and minimum air flows.
+    """
 
     load_w: float
     sized_load_w: float

@@ -16,9 +16,19 @@ _SLICES_PER_PLY = 60
 
 @dataclass(frozen=True)
 class PaneProfile:
-    """Arrays against `depth_mm`, from the outer face in, in the rating's sun and surroundings.
+    """The heat and the temperature inside one pane. All arrays have one value for each depth.
 
-    `absorbed_w_m2` is the heat absorbed up to each depth, so a coating is a jump in it.
+    Attributes
+    ----------
+    name : str
+        The pane's name.
+    depth_mm : numpy.ndarray
+        The depths from the outer face, in mm.
+    absorbed_w_m2, absorbed_uniform_w_m2 : numpy.ndarray
+        The heat that is absorbed between the outer face and each depth, in W/m², with the exact model and with the
+        built-in model. A coating is a jump in the first.
+    temperature_c, temperature_uniform_c : numpy.ndarray
+        The temperature in °C, with the same two models.
     """
 
     name: str

@@ -17,7 +17,17 @@ class ThermalRating(NamedTuple):
 
 @dataclass(frozen=True)
 class SolarGain:
-    """The solar heat gain by one pane model. The faces of every layer are listed from outdoors in."""
+    """The solar heat gain of a glazing by one pane model.
+
+    Attributes
+    ----------
+    g : float
+        The share of the sunlight that reaches the room, as light or as heat. It is also called SHGC.
+    q_i : float
+        The share of the sunlight that is absorbed and then flows into the room.
+    face_temperatures_c : tuple of float
+        The temperatures of the two faces of each pane or shade, from outdoors in, in °C.
+    """
 
     g: float
     q_i: float
@@ -26,7 +36,21 @@ class SolarGain:
 
 @dataclass(frozen=True)
 class PaneRating:
-    """α and β for light from outdoors, and from the room. `beta_range` spans the structures that fit the data."""
+    """One pane of a `Rating`.
+
+    Attributes
+    ----------
+    name : str
+        The pane's name.
+    alpha, beta : float
+        The share of the sunlight that it absorbs, and the share that acts on its outer face.
+    alpha_back, beta_back : float
+        The same for light from the room.
+    beta_range : tuple of float or None
+        The lowest and the highest β that fit the data. None if β is not a guess.
+    basis : str
+        How β was found.
+    """
 
     name: str
     alpha: float
@@ -39,13 +63,51 @@ class PaneRating:
 
 @dataclass(frozen=True)
 class ShadeRating:
+    """One shading layer of a `Rating`.
+
+    Attributes
+    ----------
+    name : str
+        The layer's name.
+    alpha : float
+        The share of the sunlight that it absorbs.
+    """
+
     name: str
     alpha: float
 
 
 @dataclass(frozen=True, repr=False)
 class Rating(Noted):
-    """Centre-of-glass figures. `prescribed` names the pane model that the standard asks for."""
+    """The result of `rate`: figures at the centre of the glass. Printing it shows what the command shows.
+
+    Attributes
+    ----------
+    u_w_m2k : float
+        U in W/m²K.
+    exact, uniform, isothermal : SolarGain
+        The g of each pane model. ``uniform`` is the built-in model.
+    prescribed : {"uniform", "isothermal"}
+        The pane model that the standard asks for.
+    tau, rho_front, rho_back : float
+        The solar transmittance, and the solar reflectance seen from outdoors and from the room.
+    tau_visible, rho_visible_front, rho_visible_back : float
+        The same for visible light.
+    panes : tuple of PaneRating
+        From outdoors in.
+    shades : tuple of ShadeRating
+        From outdoors in.
+    name, standard : str
+        The glazing's name, and the standard that was used.
+    angle_deg, tilt_deg : float
+        The sun's angle of incidence and the slope of the glazing, in degrees.
+    irradiance_w_m2 : float
+        The sunlight for which the face temperatures are given, in W/m².
+    notes : tuple of Note
+        Every assumption, change to the model and warning.
+    assumptions : tuple of str
+        The same notes as sentences.
+    """
 
     name: str
     standard: str

@@ -22,7 +22,13 @@ _LOADED_W = 0.1  # less is rounding
 
 @dataclass(frozen=True)
 class EffectRange:
-    """The least and the greatest change from the built-in run, in kWh. They are estimates."""
+    """The range of the effect where a pane's β is a guess. It is estimated without more runs.
+
+    Attributes
+    ----------
+    cooling_kwh, heating_kwh : tuple of float
+        The lowest and the highest change from the built-in run, in kWh.
+    """
 
     cooling_kwh: tuple[float, float]
     heating_kwh: tuple[float, float]

@@ -25,18 +25,33 @@ _SUN = np.maximum(np.cos((_HOUR - 12) * np.pi / 12), 0)
 
 @dataclass(frozen=True)
 class Estimate:
-    """Over the glass that gets the exact model, by area. `g_excess` is the built-in model's g less the exact one.
+    """The likely effect of the exact model, from the glass alone. The g values are means by area.
 
-    `stored_heat_ratio` is how far stored heat moves the inner flux on a clear day, over how far the exact model does.
+    Attributes
+    ----------
+    g : float
+        The g (SHGC) of the glass that gets the exact model.
+    g_excess : float
+        The g of the built-in model minus the g of the exact model.
+    g_excess_range : tuple of float
+        The lowest and the highest g excess of any glass that fits the model.
+    cooling_percent : float or None
+        The likely change in cooling, in per cent. None for a model without systems.
+    cooling_percent_range : tuple of float
+        The same at the two ends of `g_excess_range`.
+    stored_heat_ratio : float
+        How far stored heat changes the inner flux on a clear day, divided by how far the exact model does.
+    is_worth_a_run : bool
+        Whether the likely change is 0.5 % or more.
     """
 
     g: float
     g_excess: float
     g_excess_range: tuple[float, float]
-    cooling_percent: float | None  # None for a model without systems
+    cooling_percent: float | None
     stored_heat_ratio: float
     is_worth_a_run: bool
-    cooling_percent_range: tuple[float, float]  # over the glass that fits the model
+    cooling_percent_range: tuple[float, float]
 
     def __str__(self) -> str:
         low, high = self.g_excess_range

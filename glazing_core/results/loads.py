@@ -14,7 +14,7 @@ _NO_LOAD_W = 1.0  # a peak below this is rounding
 
 @dataclass(frozen=True)
 class Loads:
-    """Sensible loads, zone multipliers included. Peaks are hourly means."""
+    """What a building and a zone both have."""
 
     heating_kwh: float
     cooling_kwh: float
@@ -26,7 +26,21 @@ class Loads:
 
 @dataclass(frozen=True)
 class BuildingLoads(Loads):
-    """With what EnergyPlus's meters show: by fuel, and by fuel and end use."""
+    """The loads and the energy of the whole building in one run.
+
+    Attributes
+    ----------
+    heating_kwh, cooling_kwh : float
+        The sensible heat that the systems deliver over the run, in kWh, with zone multipliers.
+    peak_heating_w, peak_cooling_w : float
+        The highest mean of one hour, in W.
+    peak_heating_time, peak_cooling_time : str
+        The start of that hour in standard time, such as ``"2017-07-21 15:00"``.
+    energy_kwh : dict
+        The energy on EnergyPlus's meters in kWh, by fuel, such as ``"Electricity"``.
+    end_use_kwh : dict of dict
+        The same by fuel, and then by end use.
+    """
 
     energy_kwh: dict[str, float] = field(hash=False)
     end_use_kwh: dict[str, dict[str, float]] = field(hash=False)
@@ -34,7 +48,19 @@ class BuildingLoads(Loads):
 
 @dataclass(frozen=True)
 class ZoneLoads(Loads):
-    """A design is None unless the model sizes the zone for that load."""
+    """The loads of one zone in one run.
+
+    Attributes
+    ----------
+    heating_kwh, cooling_kwh : float
+        The sensible heat that the systems deliver over the run, in kWh, with zone multipliers.
+    peak_heating_w, peak_cooling_w : float
+        The highest mean of one hour, in W.
+    peak_heating_time, peak_cooling_time : str
+        The start of that hour in standard time, such as ``"2017-07-21 15:00"``.
+    design_heating, design_cooling : Design or None
+        The result of zone sizing. None unless the model sizes the zone for that load.
+    """
 
     design_heating: Design | None
     design_cooling: Design | None
@@ -42,7 +68,21 @@ class ZoneLoads(Loads):
 
 @dataclass(frozen=True)
 class Comfort:
-    """Co-simulated less built-in, over the `hours` with people in the zone, or over all if there are none."""
+    """The change in a zone's temperatures: the co-simulation minus the built-in run.
+
+    Attributes
+    ----------
+    hours : int
+        The number of hours that the means and the largest changes cover.
+    is_occupied : bool
+        True if those are the hours with people in the zone. A zone that never has people uses all hours.
+    mean_radiant_change_k, largest_radiant_change_k : float
+        The mean and the largest hourly change in the mean radiant temperature, in K.
+    mean_operative_change_k, largest_operative_change_k : float
+        The same for the operative temperature.
+    p95_operative_change_k : float
+        In 95 % of all hours, occupied or not, the operative temperature changes by less than this, in K.
+    """
 
     hours: int
     is_occupied: bool
@@ -50,12 +90,22 @@ class Comfort:
     largest_radiant_change_k: float
     mean_operative_change_k: float
     largest_operative_change_k: float
-    p95_operative_change_k: float  # the size of change that 95 % of all hours stay below, occupied or not
+    p95_operative_change_k: float
 
 
 @dataclass(frozen=True)
 class ZoneResult:
-    """After `run` there is neither `builtin` nor `comfort`. A zone without windows has no `comfort`."""
+    """One zone in both runs.
+
+    Attributes
+    ----------
+    name : str
+        The zone's name in the model.
+    builtin, cosim : ZoneLoads
+        Its loads in the built-in run and in the co-simulation. After `run`, `builtin` is None.
+    comfort : Comfort or None
+        None after `run`, and for a zone without windows.
+    """
 
     name: str
     builtin: ZoneLoads | None

@@ -32,7 +32,41 @@ _LABELS = {
 
 @dataclass(frozen=True, repr=False)
 class Result(Noted):
-    """`builtin` is None after `run`, which makes the co-simulation alone."""
+    """The result of `compare`, `run` or `demo`. Printing it shows what the command shows.
+
+    Attributes
+    ----------
+    verdict : str or None
+        How much the pane model matters, in a few sentences. None after `run`.
+    builtin, cosim : BuildingLoads
+        The loads and the energy of the built-in run and of the co-simulation. After `run`, `builtin` is None.
+    zones : tuple of ZoneResult
+        Each zone that has equipment or windows.
+    windows : tuple of WindowResult
+        Each window, with the way in which it got the exact model.
+    effect_range : EffectRange or None
+        The range of the effect, if the β of a pane is a guess.
+    simple_glazing : tuple of MatchedGlazing
+        The real panes that replaced simple glazing in both runs.
+    hourly : pandas.DataFrame
+        The building's hourly loads in W, as in hourly.csv. The index is the start of each hour.
+    window_temperatures : pandas.DataFrame
+        The hourly inner face temperatures in °C, as in windows.csv.
+    fluxes : pandas.DataFrame or None
+        The columns of fluxes.csv, in W/m² and °C, if they were asked for.
+    directory : pathlib.Path
+        The folder that holds the files.
+    model, weather, energyplus, pane_model, master : str
+        What was run: the model's file name, the weather's place, the engine's version, and the two options.
+    upgraded_from : str or None
+        The model's own version of EnergyPlus, if that is not the engine's.
+    hours : int
+        The number of hours that were simulated, without design days.
+    notes : tuple of Note
+        Every assumption, change to the model and warning.
+    assumptions : tuple of str
+        The same notes as sentences.
+    """
 
     directory: Path
     model: str
@@ -53,21 +87,18 @@ class Result(Noted):
 
     @cached_property
     def hourly(self) -> pd.DataFrame:
-        """The columns of hourly.csv, indexed by the start of each hour."""
         return self._tables[LOADS_FILE].frame()
 
     @cached_property
     def window_temperatures(self) -> pd.DataFrame:
-        """The columns of windows.csv: each window's inner face in °C."""
         return self._tables[WINDOWS_FILE].frame()
 
     @cached_property
     def fluxes(self) -> pd.DataFrame | None:
-        """The columns of fluxes.csv, if they were asked for."""
         return self._tables[FLUXES_FILE].frame() if FLUXES_FILE in self._tables else None
 
     def to_dict(self) -> dict[str, Any]:
-        """What summary.json holds."""
+        """Return what summary.json holds."""
         loads = {name: asdict(x) for name, x in (("builtin", self.builtin), ("cosim", self.cosim)) if x}
         about = ("model", "weather", "energyplus", "pane_model", "master", "hours", "upgraded_from", "verdict")
         return {

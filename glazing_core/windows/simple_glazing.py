@@ -25,6 +25,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class RatedFigures:
+    """The three figures that describe a simple glazing, at the centre of the glass.
+
+    Attributes
+    ----------
+    u_w_m2k : float
+        U in W/m²K.
+    shgc : float
+        The solar heat gain coefficient.
+    tau_visible : float or None
+        The visible transmittance. None if the model leaves it blank.
+    """
+
     u_w_m2k: float
     shgc: float
     tau_visible: float | None
@@ -32,7 +44,27 @@ class RatedFigures:
 
 @dataclass(frozen=True)
 class MatchedGlazing:
-    """`g_excess` is the built-in model's g less the exact one; its range is over the `fitting` build-ups."""
+    """The real panes that replace one simple glazing, or one layer that stands for a whole window.
+
+    Attributes
+    ----------
+    material : str
+        The name of the material that is replaced.
+    windows : int
+        The number of windows that have it.
+    build_up : str
+        The new panes and gaps in words, from outdoors in.
+    stated, matched : RatedFigures
+        The figures of the model's material, and those of the new panes.
+    is_close : bool
+        Whether they agree to 3 % in U, 0.01 in SHGC and 0.03 in visible transmittance.
+    g_excess : float
+        The g of the new panes with the built-in model, minus their g with the exact model.
+    g_excess_range : tuple of float
+        The lowest and the highest g excess of all build-ups that fit.
+    fitting : int
+        The number of those build-ups.
+    """
 
     material: str
     windows: int

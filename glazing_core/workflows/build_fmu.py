@@ -25,7 +25,19 @@ _MODEL_SUFFIXES = (".idf", ".epjson", ".imf", ".expidf")
 
 @dataclass(frozen=True, repr=False)
 class BuiltFmu(Noted):
-    """`windows` is in the order of the variables' `window[i].`, from 1."""
+    """The result of `fmu`. Printing it shows what the command shows. It can be used as the path of the FMU.
+
+    Attributes
+    ----------
+    path : pathlib.Path
+        The file that was written.
+    windows : tuple of str
+        The names of its windows. In a model's FMU, the first has the variables ``window[1].…``, and so on.
+    notes : tuple of Note
+        Every assumption, change to the model and warning.
+    assumptions : tuple of str
+        The same notes as sentences.
+    """
 
     path: Path
     windows: tuple[str, ...]

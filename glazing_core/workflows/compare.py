@@ -37,7 +37,6 @@ from ..thermal.runtime.compiler import announce
 from ..windows.engine_bugs import causes_of_failure
 
 _FMU, _WEATHER, _SUMMARY = "windows.fmu", "in.epw", "summary.json"
-_RUN_WORDS = {"builtin": "the built-in run", "cosim": "the co-simulation"}
 _TABLES = (_SUMMARY, LOADS_FILE, WINDOWS_FILE)
 COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
 _ENGINE_FILES = ("in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
@@ -126,8 +125,7 @@ def simulate(
         runs = {name: reader.read(name, place) for name, place in places.items()}
         cosim, tables = runs["cosim"], hourly_tables(runs, [window.name for window in windows])
         both = Comparison(runs["builtin"], cosim, prepared.found, ratings, pane_model) if with_builtin else None
-        run_notes += severe_notes({_RUN_WORDS[name]: place for name, place in places.items()})
-        run_notes += hours_notes(inputs.runs, cosim) + load_notes(cosim)
+        run_notes += severe_notes(places) + hours_notes(inputs.runs, cosim) + load_notes(cosim)
         notes = (*inputs.notes, *reader.notes, *window_warnings(places["cosim"]), *run_notes)
         verdict = verdict_of(both, notes) if both else None
         result = Result(

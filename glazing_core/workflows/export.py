@@ -33,6 +33,18 @@ _RATING_CHANGES = Note(
 
 @dataclass(frozen=True)
 class ExportedPane:
+    """One pane of an exported construction.
+
+    Attributes
+    ----------
+    material : str
+        The name of its material in the original model.
+    beta_over_alpha : float
+        Where it absorbs: 1 is at the outer face, 0.5 in the middle, and 0 at the inner face.
+    split : bool
+        Whether it is split. A pane that is left whole keeps the built-in model.
+    """
+
     material: str
     beta_over_alpha: float
     split: bool
@@ -40,7 +52,21 @@ class ExportedPane:
 
 @dataclass(frozen=True)
 class ExportedConstruction:
-    """`share` is the part of the correction that it carries, from 0 to 1, and `reason` why that is not all."""
+    """One window construction of an `Export`.
+
+    Attributes
+    ----------
+    name : str
+        Its name in the model.
+    windows : tuple of str
+        The names of the windows that use it.
+    share : float
+        The share of the correction that it gets, from 0 to 1.
+    reason : str or None
+        Why that share is less than 1.
+    panes : tuple of ExportedPane
+        From outdoors in.
+    """
 
     name: str
     windows: tuple[str, ...]
@@ -51,7 +77,29 @@ class ExportedConstruction:
 
 @dataclass(frozen=True, repr=False)
 class Export(Noted):
-    """`changed` is false where the model was split already; the file is then a copy of it."""
+    """The result of `export`. Printing it shows what the command shows. It can be used as the path of the new file.
+
+    Attributes
+    ----------
+    path : pathlib.Path
+        The file that was written.
+    model : str
+        The file name of the original model.
+    version : str or None
+        The version of EnergyPlus that both files are for.
+    changed : bool
+        False if the model was split already. The file is then a copy of it.
+    constructions : tuple of ExportedConstruction
+        What was done to each construction.
+    windows : tuple of WindowMethod
+        Each window, and whether it has split panes.
+    simple_glazing : tuple of MatchedGlazing
+        The real panes that replaced simple glazing.
+    notes : tuple of Note
+        Every assumption, change to the model and warning.
+    assumptions : tuple of str
+        The same notes as sentences.
+    """
 
     path: Path
     model: str

@@ -27,6 +27,20 @@ from ..wording import counted
 
 @dataclass(frozen=True)
 class InspectedPane:
+    """One pane of an inspected construction, for sunlight at normal incidence.
+
+    Attributes
+    ----------
+    material : str
+        The name of its material.
+    alpha, beta : float
+        The share of the sunlight that it absorbs, and the share that acts on its outer face.
+    beta_range : tuple of float or None
+        The lowest and the highest β that fit the data. None if β is not a guess.
+    basis : str
+        How β was found.
+    """
+
     material: str
     alpha: float
     beta: float
@@ -36,7 +50,23 @@ class InspectedPane:
 
 @dataclass(frozen=True)
 class InspectedConstruction:
-    """At normal incidence under NFRC conditions. One that has no panes has no figures."""
+    """One window construction of an `Inspection`, rated under NFRC conditions.
+
+    Attributes
+    ----------
+    name : str
+        Its name in the model.
+    coupled : bool
+        Whether it can get the exact model.
+    reason, reason_code : str or None
+        Why it cannot: in words, and as a code that does not change between releases.
+    windows : tuple of str
+        The names of the windows that use it.
+    panes : tuple of InspectedPane
+        From outdoors in. Empty if it has no real panes.
+    exact, uniform : SolarGain or None
+        Its g with the exact model and with the built-in model. None if it has no real panes.
+    """
 
     name: str
     coupled: bool
@@ -50,15 +80,41 @@ class InspectedConstruction:
 
 @dataclass(frozen=True, repr=False)
 class Inspection(Noted):
+    """The result of `inspect`. Printing it shows what the command shows.
+
+    Attributes
+    ----------
+    obstacles : tuple of str
+        Everything that would stop `compare`. Empty for a model that can run.
+    outlook : Estimate or None
+        The likely effect. None if `compare` would change no window.
+    constructions : tuple of InspectedConstruction
+        Each window construction, used or not.
+    windows : tuple of InspectedWindow
+        Each window, with the way in which it would get the exact model.
+    simple_glazing : tuple of MatchedGlazing
+        The real panes that `compare` would use in place of simple glazing.
+    model : str
+        The model's file name.
+    version, energyplus : str or None
+        The model's own version of EnergyPlus, and that of the engine that would run it.
+    upgraded_from : str or None
+        The model's own version, if that is not the engine's.
+    notes : tuple of Note
+        Every assumption, change to the model and warning.
+    assumptions : tuple of str
+        The same notes as sentences.
+    """
+
     model: str
     version: str | None
     constructions: tuple[InspectedConstruction, ...]
     windows: tuple[InspectedWindow, ...]
-    obstacles: tuple[str, ...]  # all that would stop `compare`
+    obstacles: tuple[str, ...]
     energyplus: str | None
     upgraded_from: str | None
-    simple_glazing: tuple[MatchedGlazing, ...]  # what `compare` would put in its place
-    outlook: Estimate | None  # None if `compare` would change no window
+    simple_glazing: tuple[MatchedGlazing, ...]
+    outlook: Estimate | None
 
     def _lines(self) -> Iterator[str]:
         yield from (str(self.outlook), "") if self.outlook else ()

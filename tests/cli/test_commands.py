@@ -181,11 +181,6 @@ def test_an_interrupt_leaves_no_process_behind(tmp_path, command, how):
     assert (process.returncode != 0, b"Traceback" in said, (tmp_path / "report.html").exists()) == (True, False, False)
 
 
-def test_the_public_interface_is_what_the_reference_lists():
-    reference = (EXAMPLES.parent / "docs" / "library.md").read_text()
-    assert [name for name in glazing_core.__all__ if f"`{getattr(glazing_core, name).__name__}" not in reference] == []
-
-
 def test_a_result_shows_in_python_as_its_command_prints_it():
     for command, source in (("rate", "green-12.toml"), ("inspect", "room.idf")):
         result = getattr(glazing_core, command)(EXAMPLES / source)

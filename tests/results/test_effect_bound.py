@@ -3,6 +3,7 @@
 import pytest
 
 from glazing_core import compare
+from glazing_core.results.effect_bound import effect_bound
 from validation.build import saved
 from validation.oracle import WINDOW, room, shading
 
@@ -38,9 +39,7 @@ def test_a_heater_that_trips_in_one_run_only_is_not_taken_for_the_glass(tmp_path
     alone = compared(tmp_path, model)
     assert "hardly" not in str(alone)
     assert SWITCHED not in str(alone)
-    between_c = (
-        alone.window_temperatures.max().mean()
-    )  # which the half split's inner face passes, and the true does not
+    between_c = alone.window_temperatures.max().mean()  # only the built-in model's inner face gets this warm
     tripping = HEATER + ems(f"IF Face > {between_c}", "SET Power = 5000", "ELSE", "SET Power = 0", "ENDIF")
     assert str(compared(tmp_path, model + tripping)).count(SWITCHED) == warnings
 
@@ -53,8 +52,15 @@ def test_a_heater_that_trips_in_one_run_only_is_not_taken_for_the_glass(tmp_path
     ],
     ids=["multiplied", "skylight with a blind"],
 )
-def test_the_greatest_effect_that_a_pane_can_have_is_within_reach_but_not_far(tmp_path, options):
+def test_the_greatest_effect_that_a_pane_can_have_is_below_the_bound_but_not_far(tmp_path, options, monkeypatch):
+    bounds = []
+
+    def recorded(*given):
+        bounds.append(effect_bound(*given))
+        return bounds[-1]
+
+    monkeypatch.setattr("glazing_core.results.comparison.effect_bound", recorded)
     result = compared(tmp_path, room("Thick dark", **options))
     spared_kwh = result.builtin.cooling_kwh - result.cosim.cooling_kwh
-    assert 0.2 < spared_kwh / (result._reach.heat_w.sum() / 1e3) < 0.6
+    assert 0.2 < spared_kwh / (bounds[0].heat_w.sum() / 1e3) < 0.6
     assert SWITCHED not in str(result)

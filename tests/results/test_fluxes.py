@@ -89,7 +89,7 @@ def test_the_hottest_point_is_that_of_the_finely_sliced_profile(glazing, pane_mo
     """Films that hold the two faces at the rating's temperatures make both solve the same problem."""
     panes = profile(glazing)
     faces_k = {"outdoor": panes[0].temperature_c[0] + 273.15, "indoor": panes[-1].temperature_c[-1] + 273.15}
-    held = {f"{side}_air_temperature": face_k for side, face_k in faces_k.items()}
+    held = {f"{side}_{x}_temperature": face_k for side, face_k in faces_k.items() for x in ("air", "radiant")}
     held |= {f"{side}_convection_coefficient": 1e6 for side in faces_k}
     found = solve(glazing, pane_model=pane_model, beam_irradiance=783, **held).mean_hottest_temperature[0] - 273.15
     expected = max(pane.temperature_c.max() for pane in panes)
@@ -113,20 +113,22 @@ def test_a_shade_is_not_taken_for_the_glass(tmp_path):
 
 
 def test_behind_an_interior_shade_the_glass_has_a_column_of_its_own(tmp_path):
-    """With the built-in model, EnergyPlus's outer face is true. This pane's hottest point is within 1 K of it."""
+    """With the built-in model, EnergyPlus's outer face is true. Less than 125 W/m² flow out through 0.012 m²K/W."""
     model = saved(
         tmp_path, room("Green 12 mm", period=WEEK, extra=shading("InteriorShade", "Fabric") + requests(OUTER))
     )
     result = run(model, "phoenix", tmp_path / "out", pane_model="uniform")
     shade_c, glass_c = pd.read_csv(tmp_path / "out" / "windows.csv", index_col="time").T.to_numpy()
     assert list(result.window_temperatures) == [f"cosim_c:{WINDOW}", f"hottest_cosim_c:{WINDOW}"]
-    assert glass_c == pytest.approx(read_eso(tmp_path / "out", WINDOW.upper())[OUTER] + 0.5, abs=0.6)
+    above_outer_k = glass_c - read_eso(tmp_path / "out", WINDOW.upper())[OUTER]
+    assert -0.1 < above_outer_k.min() < 0.5 < above_outer_k.max() < 1.5
     assert abs(glass_c - shade_c).max() > 5
     assert "shade_temperature" in [note.code for note in result.notes]
 
 
 def test_a_flux_that_the_external_window_engine_does_not_report_is_blank(tmp_path):
-    extra = shading("InteriorShade", "Fabric", "OnIfHighSolarOnWindow", 200)
+    extra = shading("InteriorShade", "", "OnIfHighSolarOnWindow", 200).replace("Shade, ,", "Shade, Shaded,")
+    extra += "Construction, Shaded, Green 12 mm, Fabric;"
     text = room("Green 12 mm", period=(1, 6, 1, 6), extra=extra + "WindowsCalculationEngine, ExternalWindowsModel;")
     result = compare(saved(tmp_path, text), "phoenix", tmp_path / "out", fluxes=True)
     fluxes = result.fluxes.filter(like="_w_m2")

@@ -12,7 +12,9 @@ from glazing_core.engine.installation import bundled_folder
 from validation.build import saved
 from validation.coupled_cases import MORE_CASES
 from validation.oracle import ROOM, plain_energyplus, room
-from validation.public_data import EXAMPLES
+from validation.public_data import DATA, EXAMPLES, FAULTS
+
+from ..marks import needs_shared
 
 OFFICE = next((bundled_folder() / "pyenergyplus").rglob("RefBldgMediumOfficeNew2004*.idf"))
 GREEN = EXAMPLES / "green-12.toml"
@@ -84,7 +86,7 @@ def test_zones_add_up_and_energy_and_sizes_are_energyplus_own(compared, name):
 
 def test_the_verdict_names_the_period_and_a_glazed_room(compared):
     verdict = str(compared).splitlines()[0]
-    assert verdict.startswith("From 10 April to 12 April, the exact pane model")
+    assert verdict.startswith("From 10 April to 12 April, the exact model")
     assert "changes most is Perimeter_" in verdict if len(compared.zones) > 1 else "for Room:" in verdict
 
 
@@ -102,13 +104,22 @@ def test_without_a_system_the_verdict_is_the_welded_panes_change_in_comfort(tmp_
     radiant, operative = ((exact[variable] - half[variable])[hours] for _, variable, _ in outputs)
     panes = saved(tmp_path, '["Thick dark"]\nbeta_over_alpha = 1\n', "panes.toml")
     result = compare(saved(tmp_path, model("Thick dark")), "phoenix", tmp_path / "out", panes=panes)
-    hour_count, is_occupied, *changes = vars(result.zones[0].comfort).values()
+    hour_count, is_occupied, *changes, p95_k = vars(result.zones[0].comfort).values()
     assert (hour_count, is_occupied) == (hours.sum(), bool(people))
     assert changes == pytest.approx([radiant.mean(), radiant.min(), operative.mean(), operative.min()], rel=0.03)
-    assert "no load to change, and matters for comfort. The room that changes most is Room: it lowers" in str(result)
-    assert f"by up to {-changes[3]:.2f} K; the mean radiant temperature moves by up to {-changes[1]:.2f} K" in str(
-        result
-    )
+    every_hour_k = exact[outputs[1][1]] - half[outputs[1][1]]
+    assert p95_k == pytest.approx(np.percentile(abs(every_hour_k), 95), rel=0.03)
+    assert "no load to change, and matters for comfort: in 95 % of the hours" in result.verdict
+    assert f"by up to {-changes[3]:.2f} K, and the mean radiant temperature by up to" in result.verdict
+
+
+@needs_shared
+def test_a_few_hours_in_which_a_vent_switches_do_not_decide_the_verdict(tmp_path):
+    weather = DATA / "weather" / "725650TYCST.epw"
+    result = compare(FAULTS / "ventilated-flat.idf", weather, tmp_path, period="11-01/11-30")
+    assert max(abs(x.comfort.largest_operative_change_k) for x in result.zones if x.comfort) > 0.5
+    assert "hardly matters for comfort" in result.verdict
+
 
 
 def test_a_run_has_the_cosimulations_zones_alone_whatever_files_the_model_turns_off(tmp_path):

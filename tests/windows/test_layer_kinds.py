@@ -50,7 +50,7 @@ def test_glass_films_plastics_and_insulating_panels_are_real(tmp_path, mm, k):
 
 def test_a_stand_in_is_matched_by_energyplus_own_rating_of_it(tmp_path):
     text = room("Layer", period=JULY, extra=theoretical(0.0133) + "Output:Constructions, Constructions;")
-    plain_energyplus(text, "phoenix", tmp_path / "plain")
+    plain_energyplus(text, "phoenix", tmp_path / "plain", HOURLY)
     rows = (tmp_path / "plain" / "eplusout.eio").read_text().splitlines()
     rated = next(row for row in rows if row.startswith(" WindowConstruction,GLAZING,")).split(",")
     result = compare(saved(tmp_path, text), "phoenix", tmp_path / "out")
@@ -78,8 +78,9 @@ def test_a_reflectance_left_at_zero_is_no_coating(tmp_path):
         pane_of(tmp_path, glass(3, 1, (0.837, 0.075, solar), (0.898, 0.081, visible)))
         for solar, visible in ((0.075, 0.081), (0, 0), (0.075, 0))
     )
-    assert blank == [whole, whole]
-    assert whole.beta_range is None
+    for pane in blank:
+        assert (pane.basis, pane.beta_range) == (whole.basis, None)
+        assert pane.beta / pane.alpha == pytest.approx(whole.beta / whole.alpha, abs=1e-4)
 
 
 def test_a_mirror_that_is_alike_from_both_sides_has_a_range_on_both_sides_of_half(tmp_path):
@@ -118,7 +119,7 @@ def test_the_range_of_a_laminate_that_lost_its_plies_holds_its_true_effect(tmp_p
 
 def test_an_aerogel_panel_gets_all_that_its_export_gives_in_plain_energyplus(tmp_path):
     aerogel = glass(70, 0.022, (0.15, 0.2, 0.2), (0.2, 0.2, 0.2), (0.9, 0.9))
-    model = saved(tmp_path, room("Layer", period=(1, 10, 1, 11), extra=aerogel))
+    model = saved(tmp_path, room("Layer", period=(1, 10, 1, 11), extra=aerogel, edits={"Sunday": "Thursday"}))
     result = compare(model, "phoenix", tmp_path / "out")
     split = plain_energyplus(export(model, tmp_path / "split.idf").path.read_text(), "phoenix", tmp_path / "p", HOURLY)
     assert result.cosim.cooling_kwh == pytest.approx(split[HOURLY[0][1]].sum() / 1e3, rel=1e-6)

@@ -11,6 +11,7 @@ from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.idf.document import Model
 from glazing_core.idf.upgrade import upgrade
 from glazing_core.windows.engine_bugs import engine_bugs
+from glazing_core.windows.model_windows import ModelWindows
 from glazing_core.windows.reglaze import reglaze
 from validation.build import saved
 from validation.oracle import HOURLY, MATERIALS, ROOM, WINDOW, plain_energyplus, read_eso, room, shading
@@ -74,7 +75,7 @@ def glazing_file(folder, *layers, name="unit"):
 def reglazed(folder, text, *layers, only=None):
     model = Model(folder / "model.idf", text)
     notes = reglaze(model, read_glazing(glazing_file(folder, *layers)), only)[1]
-    return model.text(), " ".join(notes)
+    return model.text(), " ".join(map(str, notes))
 
 
 def head_on(folder, text, windows, variable=TRANSMITTED):
@@ -148,7 +149,7 @@ def test_random_glazings_are_refused_by_key_or_transmit_what_rate_says(tmp_path)
         kind = next((x["shade"] for x in layers if "shade" in x), None)
         least = most = rate(path, standard="iso9050").tau
         if kind == "screen":  # the engine may scatter less than the rating does, down to nothing
-            assert any("screen scatters" in note for note in notes)
+            assert any("screen scatters" in note.text for note in notes)
             least = rate(glazing_file(tmp_path, layers[0] | {"reflectance": 0}, *layers[1:]), standard="iso9050").tau
         expected[f"Light {i}"] = least - TOLERANCES[kind], most + TOLERANCES[kind], layers
     assert all(re.search("thickness_mm|permeability|among the layers", text) for text in refusals)
@@ -339,8 +340,8 @@ def with_shade_between(pane, shaded="{0}, Half, Slats, Half, {0}"):
 
 def test_the_engines_fault_with_spectral_panes_around_a_shade_is_real_and_reported(tmp_path):
     text, bare = with_shade_between("Measured"), "Construction, Glazing, Measured, Whole, Measured;"
-    (note,) = engine_bugs(Model(tmp_path / "model.idf", text))
-    assert all(words in note for words in ("Measured", "'Shaded'", "SpectralAverage"))
+    (note,) = engine_bugs(ModelWindows(Model(tmp_path / "model.idf", text)))
+    assert all(words in str(note) for words in ("Measured", "'Shaded'", "SpectralAverage"))
     one, other = (cooling_w(tmp_path / str(i), x).sum() for i, x in enumerate([text, text.replace(bare, "") + bare]))
     assert abs(one / other - 1) > 0.02
 
@@ -351,4 +352,4 @@ def test_no_engine_fault_is_reported_where_no_window_has_it(tmp_path):
         with_shade_between("Measured", "{0}, Whole, {0}, Slats").replace("BetweenGlass", "Interior"),
         reglazed(tmp_path, with_shade_between("Measured"), GREEN, gas(15), BLIND, gas(15), CLEAR)[0],
     ]
-    assert [engine_bugs(Model(tmp_path / "model.idf", text)) for text in texts] == [[], [], []]
+    assert [engine_bugs(ModelWindows(Model(tmp_path / "model.idf", text))) for text in texts] == [[], [], []]

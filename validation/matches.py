@@ -19,6 +19,12 @@ from .public_data import GLASS, canmet_file
 
 # The ratings are printed before the first day, so one design day is enough.
 RATED_ROOM = ROOM.replace("SimulationControl, No, No, No, No, Yes", "SimulationControl, No, No, No, Yes, No")
+RATED_ROOM += """
+Site:Location, Chicago, 41.98, -87.92, -6, 201;
+SizingPeriod:DesignDay, Night, 1, 21, WinterDesignDay, 0, 0, , , Wetbulb, 0, , , , , 99000, 3, 230, No, No, No,
+    ASHRAEClearSky, , , , , 0;
+Output:Constructions, Constructions;
+"""
 # Measured products that can face the room, and those that must face a gap.
 HARD_PRODUCTS = (
     "21000.json", "913.json", "CLEAR_3.DAT", "CLEAR_6.DAT", "igsdb_product_7968.json", "LOW-E_5.LOF", "SS20-8_3ww.bsf",

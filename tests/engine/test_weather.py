@@ -62,7 +62,7 @@ def test_a_file_that_the_engine_runs_gives_its_loads(tmp_path, name):
         (with_field(DRY_BULB, "41,5", [JUNE_20]), "line 4,102: .* decimal comma"),
         (with_field(DRY_BULB, "99.9"), "dry-bulb temperature is missing in 8,760 of the 8,760 rows"),
         (with_field(DIRECT, "9999"), "direct normal radiation is missing in 8,760 of"),
-        (with_field(DRY_BULB, "104", [JUNE_20]), "temperature is impossible in 1 of .* line 4,102, which has 104"),
+        (with_field(DRY_BULB, "95", [JUNE_20]), "temperature is impossible in 1 of .* line 4,102, which has 95"),
         (with_field(CLOUD, "80", lines=with_field(INFRARED, "9999")), "opaque sky cover is impossible in 8,760"),
         (LINES[:JUNE_20] + LINES[JUNE_20 + 1 :], "line 4,102: hour 14 should come here, not 15"),
         (

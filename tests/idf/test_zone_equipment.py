@@ -11,7 +11,7 @@ from glazing_core.prepare.options import Options
 from glazing_core.prepare.run_inputs import run_inputs
 from glazing_core.results.read_run import RunReader
 from validation.build import saved
-from validation.oracle import ROOM, plain_energyplus, read_eso
+from validation.oracle import ROOM, SIZING, plain_energyplus, read_eso
 from validation.public_data import EXAMPLES
 
 COMMON, ONE_ROOM = ROOM.split("Zone, Room;")
@@ -279,6 +279,8 @@ TWO_SPACES = """Space, Front, Room, 3, 45; Space, Back, Room, 3, 45;
 @pytest.mark.parametrize("balance", [SPACES, ""], ids=["each space", "the zone"])
 def test_equipment_behind_a_space_splitter_counts_once(tmp_path, balance):
     text = COMMON + "Zone, Room, 0, 0, 0, 0, 1, 2;" + SHELL + TWO_SPACES + balance
+    text += "Floor:Adiabatic, Back floor, Slab, Room, Back, 0, 180, 6, 10, 0, 6, 5;" + SIZING
+    text = text.replace("SimulationControl, No", "SimulationControl, Yes").replace("Difference, No", "Difference, Yes")
     text = re.sub(r"((?:North wall|West wall|Roof), \w+, [\w ]+, Room,) ,", r"\1 Back,", text)
     text = re.sub(r"((?:South wall|East wall|Floor), \w+, [\w ]+, Room,) ,", r"\1 Front,", text)
     loads = run(saved(tmp_path, text), "chicago", tmp_path / "out", period="01-06/01-08").cosim

@@ -30,12 +30,6 @@ from validation.matches import (
 
 from ..marks import needs_shared
 
-RATED_ROOM += """
-Site:Location, Chicago, 41.98, -87.92, -6, 201;
-SizingPeriod:DesignDay, Night, 1, 21, WinterDesignDay, 0, 0, , , Wetbulb, 0, , , , , 99000, 3, 230, No, No, No,
-    ASHRAEClearSky, , , , , 0;
-Output:Constructions, Constructions;
-"""
 # From the DOE reference and prototype buildings, and from building codes.
 CODE_FIGURES = [
     Figures(0.8, 0.5, 0.7),

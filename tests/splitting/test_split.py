@@ -119,14 +119,14 @@ def test_uniform_changes_nothing_and_transient_says_what_is_missing(tmp_path):
     uniform = compared(tmp_path, text, pane_model="uniform")
     assert uniform.cosim == uniform.builtin
     transient = run(tmp_path / "model.idf", "phoenix", tmp_path / "run", pane_model="transient")
-    assert "Split windows store no heat" in " ".join(transient.assumptions)
+    assert "no_stored_heat" in [note.code for note in transient.notes]
 
 
 def test_an_fmu_has_only_the_windows_that_the_offset_serves(tmp_path):
     own_air = f"EnergyManagementSystem:Actuator, Air, {WINDOW}, Surface, Outdoor Air Drybulb Temperature;"
     built = fmu(saved(tmp_path, room("Thick dark", extra=EAST + own_air)), tmp_path / "windows.fmu")
     assert built.windows == ("East window",)
-    assert f"{WINDOW} is left out: the model's own EMS" in " ".join(built.assumptions)
+    assert f"{WINDOW}: Left out of the FMU. The model's own EMS" in " ".join(built.assumptions)
 
 
 def test_an_fmu_keeps_a_window_that_only_a_run_would_split(tmp_path):
@@ -157,7 +157,7 @@ def test_a_window_that_neither_method_serves_has_both_reasons(tmp_path, layers, 
     model = saved(tmp_path, room(layers, extra=extra + sensor()))
     window = inspect(model).windows[0]
     assert (window.coupled, window.method) == (False, None)
-    assert re.search(f"EMS sensor.*cannot be split.*{words}", window.reason)
+    assert re.search(f"{words}.*EMS sensor", window.reason)
     with pytest.raises(InputError, match=words):
         export(model, tmp_path / "out.idf")
 

@@ -35,7 +35,7 @@ def objects_of(model):
 def bystander(old, kind):
     """An object that names no other, before and after its upgrade alone. Blank where it cannot stand alone."""
     form = layout(version_of(old), kind)
-    if form is None or kind == ONLY_ONE or next(iter(form.fields)) not in ("name", "zone_or_zonelist_name"):
+    if form is None or kind == ONLY_ONE or next(iter(form.fields), "") not in ("name", "zone_or_zonelist_name"):
         return "", ""
     text = f"{kind}, Another {kind};"
     try:

@@ -209,7 +209,7 @@ CASES = {
         "0.6, F_curve, , , , , Use; Curve:Quartic, F_curve, 0.1, 0.2, 0.3, 0.4, 0, 0, 1, 0, 5;"),
     "24.1 24.2 managers that share a name": (
         "SetpointManager:Scheduled, M; SetpointManager:MixedAir, m;",
-        "SetpointManager:Scheduled, M; SetpointManager:MixedAir, m 2;"),
+        "SetpointManager:Scheduled, M 2; SetpointManager:MixedAir, m;"),
     "24.2 25.1 air changes": (
         "Output:Variable, *, Zone Infiltration Air Change Rate;"
         "Output:Variable, *, AFN Zone Infiltration Air Change Rate;",

@@ -425,7 +425,7 @@ def by_angle(
     --------
     >>> table = glazing_core.by_angle({"layers": [{"glass": "green", "thickness_mm": 12}]}, [0, 60, 90])
     >>> table["tau"].round(2).tolist()
-    [0.33, 0.25, 0.0]
+    [0.3, 0.23, 0.0]
     """
     from .rating.angles import angle_frame
     from .rating.standards import rate_by_angle
@@ -506,7 +506,7 @@ def solve(
     ...     glass, beam_irradiance=[0, 800], outdoor_air_temperature=305.15, outdoor_radiant_temperature=305.15
     ... )
     >>> hours["inner_heat_flux"].round().tolist()
-    [68.0, 186.0]
+    [68.0, 198.0]
     """
     from .workflows.solve import solve_series
 

@@ -62,7 +62,7 @@ def test_compare_writes_the_files_and_keys_of_its_contract(compared):
         "method",
     }
     assert all((folder / name / file).is_file() for name in ("builtin", "cosim") for file in ("in.idf", "eplusout.err"))
-    assert printed.startswith("From 25 June to 8 July, the transient pane model hardly matters for Room: it lowers")
+    assert printed.startswith("From 25 June to 8 July, the transient model hardly matters for Room: it lowers")
 
 
 def test_json_output_has_the_keys_of_its_contract():

@@ -191,7 +191,7 @@ def test_small_loads_and_short_run_periods_get_fitting_units_and_words(tmp_path,
     assert [tick for tick in ticks if not re.fullmatch(r"[−\d.,]*", tick)] == []
     assert not re.search("week|month", page.inner_text("main"))
     for chart in ("#monthly", "#map"):
-        assert page.locator(f"{chart} .xtick").all_text_contents() == ["1 May", "2 May", "9 Oct", "10 Oct"]
+        assert page.locator(f"{chart} .xtick text").all_text_contents() == ["1 May", "2 May", "9 Oct", "10 Oct"]
     assert len(lines(page, "#week")[0]) == 48
     assert max(lines(page, "#lag")[2]) == pytest.approx(result.builtin.peak_cooling_w, abs=1e-3)
 

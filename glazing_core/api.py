@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Unpack, cast
 
 import glazing_core
 
+from . import lazy_pandas as pd
 from .formats.arguments import (
     GlazingSource,
     Master,
@@ -27,11 +28,7 @@ from .formats.arguments import (
 )  # fmt: skip
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from .glazing.unit import Glazing
-else:
-    from . import lazy_pandas as pd
 
 
 def _read_with_warnings(source: GlazingSource, stacklevel: int) -> Glazing:

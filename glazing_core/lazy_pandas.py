@@ -1,7 +1,10 @@
 """Stands in for pandas, which is slow to import, until one of its names is used. Type hints can be resolved with it."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pandas import DataFrame as DataFrame
 
 
 def __getattr__(name: str) -> Any:

@@ -70,9 +70,7 @@ def _of_a_run(windows: ModelWindows) -> Limits:
         if shortcuts and shortcuts.word("use_representative_surfaces_for_calculations") == "yes":
             yield Note("representative_surfaces", x.key, "The model lets EnergyPlus solve one window for several.")
         if windows.actuated(x) & _EMS_ON_WIND:
-            yield Note(
-                "outdoor_side_set", x.key, "The model's own EMS sets the window's wind, which is known too late."
-            )
+            yield Note("outdoor_side_set", x.key, "The model's EMS sets the window's wind, which is known too late.")
         if x.key in opened and x.zone in crossed:
             yield _read_by(x.key, "The cross-ventilation model reads the window's outdoor temperature.")
         # A schedule cannot stand in for the air where it also picks among controls, or where windows act as a group.

@@ -83,15 +83,11 @@ def main() -> None:
         _say(version=runtime.version())
         os._exit(0)
     runtime.on("registerProgressCallback", cache(lambda percent: _say(progress=percent)), c_int)  # once for each
-    outcome = {}
-    if job.attach:
-        try:
-            coupling = job.attach(runtime, _fail)
-            code = runtime.run(job.arguments)
-            outcome = coupling.finish() if code == 0 else {}
-        except Exception as error:
-            _fail(error)
-    else:
+    try:
+        coupling = job.attach(runtime, _fail) if job.attach else None
         code = runtime.run(job.arguments)
+        outcome = coupling.finish() if coupling and code == 0 else {}
+    except Exception as error:
+        _fail(error)
     _say(code=code, **outcome)
     os._exit(0)  # unloading the engine is slow, and sometimes crashes

@@ -9,18 +9,17 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import IO, Any
 
 from ..errors import SimulationError
+from ..formats.arguments import Progress
 from ..resources import PACKAGE
 from . import child
 from .child import Job
 from .messages import RUN_WORDS, severe_messages
-
-Progress = Callable[[str, int], None]  # the run's name, and per cent done
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _WINDOWS_CRASH = 0xC0000000  # exit codes from here on are the system's, such as for an access violation
@@ -75,7 +74,9 @@ def _failure(name: str, exit_code: int, said: dict[str, Any], output: deque[str]
         cause = f"died (Windows error 0x{exit_code:X})"
     else:
         cause = "failed" if "code" in said else f"died (exit code {exit_code})"
-    return SimulationError("\n  ".join([f"EnergyPlus {cause} in {RUN_WORDS[name]}:", *(severe_messages(folder) or output)]))
+    return SimulationError(
+        "\n  ".join([f"EnergyPlus {cause} in {RUN_WORDS[name]}:", *(severe_messages(folder) or output)])
+    )
 
 
 def run_jobs(jobs: Mapping[str, tuple[Job, Path]], progress: Progress | None = None) -> dict[str, dict[str, Any]]:

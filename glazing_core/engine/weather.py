@@ -147,7 +147,7 @@ class WeatherFile:
     def check(self, runs: Sequence[WeatherRun], *, reads_infrared: bool = True) -> list[Note]:
         """Refuses a file that is unfit for the days of these runs, and else returns the notes on it.
 
-        Without a model, `plain_run` gives a run. `reads_infrared` is false where a model ignores that field.
+        `reads_infrared` is false where a model ignores that field.
         """
         days = dict.fromkeys(day for run in runs for day in (run.period.begin, run.period.end, *run.days))
         with located(self.path):

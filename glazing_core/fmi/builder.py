@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib.metadata
+import io
 import platform
 import re
 import shutil
@@ -12,10 +13,11 @@ from pathlib import Path
 import numpy as np
 from pythonfmu.builder import FmuBuilder
 
-from ..errors import InputError, SimulationError
+from ..errors import SimulationError
 from ..resources import shipped_folder
 from ..thermal import runtime
 from ..thermal.runtime.bank import Description
+from ..writing import write_whole
 from . import pythonfmu_faults
 from .model_description import completed, xml_text
 
@@ -85,10 +87,8 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
         with zipfile.ZipFile(built) as bare:
             members = {name: _as_packed(name, bare.read(name)) for name in bare.namelist()} | _documentation()
     members[_XML] = completed(members[_XML], tables, description, is_building=is_building, is_shared=is_shared)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with zipfile.ZipFile(path, "w") as archive:
-            for name, data in members.items():
-                archive.writestr(name, data)
-    except OSError as error:
-        raise InputError(f"{path}: cannot write here: {error.strerror}. Choose another place.") from None
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    write_whole(path, packed.getvalue(), "-o")

@@ -101,15 +101,8 @@ class FmpyMaster(Master):
         callbacks.logger = fmi2.fmi2CallbackLoggerTYPE(lambda *fields: self._log.append(fields[-1].decode()))
         callbacks.allocateMemory = fmi2.defaultCallbacks.allocateMemory
         callbacks.freeMemory = fmi2.defaultCallbacks.freeMemory
-        slave.component = slave.fmi2Instantiate(
-            b"windows",
-            fmi2.fmi2CoSimulation,
-            slave.guid.encode(),
-            resource_location(folder),
-            ctypes.byref(callbacks),
-            False,
-            True,
-        )
+        identity = b"windows", fmi2.fmi2CoSimulation, slave.guid.encode(), resource_location(folder)
+        slave.component = slave.fmi2Instantiate(*identity, ctypes.byref(callbacks), False, True)  # unseen, with a log
         if slave.component is None:
             raise SimulationError(f"the FMU could not be loaded: {' '.join(self._log)} Try --master direct.")
 

@@ -21,17 +21,9 @@ from .text import read_text
 from .toml import Table
 from .unusual import unusual_in_layer
 
-_EDGES = ("top", "bottom", "left", "right")
-_SHADE_KEYS = (
-    "name",
-    "shade",
-    "reflectance",
-    "visible_reflectance",
-    "emissivity",
-    "thickness_mm",
-    "conductivity_w_mk",
-    *(f"opening_{edge}" for edge in _EDGES),
-)
+_OPENING_KEYS = tuple(f"opening_{edge}" for edge in ("top", "bottom", "left", "right"))
+_MATERIAL_KEYS = ("reflectance", "visible_reflectance", "emissivity", "thickness_mm", "conductivity_w_mk")
+_SHADE_KEYS = ("name", "shade", *_MATERIAL_KEYS, *_OPENING_KEYS)
 _SHEET_KEYS = ("transmittance", "visible_transmittance", "reflectance_back", "infrared_transmittance")
 _KEYS_BY_SHADE = {
     "fabric": (*_SHEET_KEYS, "permeability"),
@@ -66,7 +58,7 @@ def _shade(table: Table) -> Shade:
         infrared=Sheet(infrared_t, infrared_r, infrared_r),
         thickness_m=table.number("thickness_mm", thickness_mm) / 1e3,
         conductivity_w_mk=table.number("conductivity_w_mk", conductivity),
-        openings=Openings(*(table.number(f"opening_{edge}", 0.5) for edge in _EDGES)),
+        openings=Openings(*(table.number(key, 0.5) for key in _OPENING_KEYS)),
         permeability=table.number("permeability", 0),
     )
     if kind == "fabric":

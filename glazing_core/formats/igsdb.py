@@ -40,11 +40,8 @@ def _find(value: Any, *path: str) -> Any:
     for key in path:
         if not isinstance(value, dict):
             return None
-        value = (
-            value[key]
-            if key in value
-            else next((v for k, v in value.items() if k.strip().lower() == key.lower()), None)
-        )
+        spelt = key if key in value else next((x for x in value if x.strip().lower() == key.lower()), key)
+        value = value.get(spelt)
     return None if value == "" else value
 
 
@@ -91,17 +88,18 @@ def _rows(product: Any) -> Rows:
     return checked_rows(table[:, :4], labels, table[:, 4] + table[:, 5])
 
 
-def _composition(product: Any, thickness_m: float) -> tuple[Ply, ...]:
+def _build_up(product: Any, name: str, thickness_m: float) -> tuple[tuple[Ply, ...], int | None]:
+    """From the product's composition if that is whole, and else from its name."""
     plies = []
     for entry in sorted(_listed(_find(product, "composition")), key=lambda entry: _figure(entry, "index") or 0):
         part = _find(entry, "child_product") or entry
         size_mm = _thickness_mm(part)
         if not size_mm:
-            return ()
+            return parse_build_up(name, thickness_m)
         is_plastic = "interlayer" in str(_find(part, "subtype")).lower()
         plies.append(named_ply(str(_find(part, "name")), size_mm / 1e3, is_plastic=is_plastic))
     adds_up = len(plies) > 1 and abs(sum(ply.thickness_m for ply in plies) / thickness_m - 1) < 0.15
-    return tuple(plies) if adds_up else ()
+    return (tuple(plies), None) if adds_up else parse_build_up(name, thickness_m)
 
 
 def _require_glazing(product: Any) -> None:
@@ -112,11 +110,8 @@ def _require_glazing(product: Any) -> None:
             "`shade` layer of a glazing file."
         )
     if not (_find(product, "measured_data") or _find(product, "physical_properties")):
-        said = next(filter(None, (_find(product, key) for key in ("detail", "error", "message"))), None)
-        if said:
-            raise InputError(
-                f"this is a server's error message ({str(said)[:100]!r}), not a glazing. Download it again."
-            )
+        for said in filter(None, (_find(product, key) for key in ("detail", "error", "message"))):
+            raise InputError(f"this is a server's error ({str(said)[:100]!r}), not a glazing. Download it again.")
         raise InputError("this JSON is not an IGSDB glazing: it has no measured_data or physical_properties.")
 
 
@@ -130,9 +125,8 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
     rows = _rows(product)
 
     def either_version(name: str) -> float | None:
-        return _figure(
-            product, f"measured_data.{name}", f"physical_properties.predefined_{name}", f"physical_properties.{name}"
-        )
+        places = ("measured_data.", "physical_properties.predefined_", "physical_properties.")
+        return _figure(product, *(place + name for place in places))
 
     infrared_t = either_version("tir_front") or 0.0
     stated = [either_version(f"emissivity_{face}") for face in ("front", "back")]
@@ -147,12 +141,7 @@ def parse_igsdb(text: str, fallback_name: str) -> Measurement:
         raise InputError("the thickness is missing, or it or the conductivity is not above 0. Correct the file.")
     name = str(_find(product, "name") or _find(product, "product_description", "name") or fallback_name)
     kind = kind_of_product(str(_find(product, "subtype") or _find(product, "type")))
-    plies: tuple[Ply, ...] = ()
-    buried_at = None
-    if kind == "laminate":
-        plies = _composition(product, thickness_m)
-        if not plies:
-            plies, buried_at = parse_build_up(name, thickness_m)
+    plies, buried_at = _build_up(product, name, thickness_m) if kind == "laminate" else ((), None)
     return Measurement(
         name=name,
         spectrum=rows.spectrum(),

@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from ..errors import InputError, located
-from ..glazing.panes import Ply
 from ..glazing.spectra import Array
 from ..optics.measured import Measurement
 from .build_up import parse_build_up
@@ -19,13 +18,12 @@ _COLUMNS = {
     4: ("wavelength", "t", "rf", "rb"),
     9: ("wavelength", *(f"{x}_n-{part}" for x in ("tf", "tb", "rf", "rb") for part in ("dir", "dif"))),
 }
+_HEADER = re.compile(r'^\W*\{\s*(units|wavelength units|thickness|conductivity)\b[^"\n]*\}', re.I | re.M)
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 
 def looks_like_optics(text: str) -> bool:
-    return bool(
-        re.search(r'^\W*\{\s*(units|wavelength units|thickness|conductivity)\b[^"\n]*\}', text[:20000], re.I | re.M)
-    )
+    return bool(_HEADER.search(text[:20000]))
 
 
 def _header(line: str) -> tuple[str, str]:
@@ -137,10 +135,8 @@ def parse_optics(text: str, fallback_name: str) -> Measurement:
     name = headers.get("product name") or fallback_name
     thickness_m = _required(headers, "thickness") / 1e3
     kind = kind_of_product(headers.get("type", ""))
-    plies: tuple[Ply, ...] = ()
-    buried_at = None
-    if kind == "laminate":
-        plies, buried_at = parse_build_up(headers.get("structure") or name, thickness_m)
+    is_laminate = kind == "laminate"
+    plies, buried_at = parse_build_up(headers.get("structure") or name, thickness_m) if is_laminate else ((), None)
     with located("header"):
         coated_face = coated_face_of(headers.get("coated side", ""))
     return Measurement(

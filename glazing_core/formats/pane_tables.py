@@ -8,6 +8,7 @@ from ..errors import InputError, located
 from ..glazing.panes import GLASSES, INTERLAYERS, Pane, Ply, Spectrum, glass, interlayer
 from ..glazing.spectra import IS_INFRARED, Array
 from ..notes import Note
+from ..optics.inverse import face_reflectance
 from ..optics.measured import describe
 from ..optics.outright import pane_from_figures
 from .products import measured_pane, read_measurement, read_substrate
@@ -84,8 +85,7 @@ def _laminate(table: Table) -> Pane:
 
 def _is_bare(piece: Pane, at: int) -> bool:
     coating = piece.coatings[at]
-    bare = ((piece.plies[at].index - 1) / (piece.plies[at].index + 1)) ** 2
-    return coating is None or bool(np.allclose(coating.t, 1 - bare))
+    return coating is None or bool(np.allclose(coating.t, 1 - face_reflectance(piece.plies[at].index)))
 
 
 def _measured(table: Table) -> Pane:

@@ -102,11 +102,7 @@ def checked_rows(
     last, most = wavelength[-1], totals.max()
     notes = applying(
         (last < 2.49, "spectrum_short", f"The rows end at {last:g} µm, so the last one is used up to 2.5 µm."),
-        (
-            most > 1 + 1e-9,
-            "spectrum_clipped",
-            f"Transmittance plus reflectance reaches {most:.3f}. It is reduced to 1.",
-        ),
+        (most > 1 + 1e-9, "spectrum_clipped", f"Transmittance plus reflectance reaches {most:.3f}. It is cut to 1."),
         (scattered > 0.001, "haze", f"Haze scatters {scattered:.0%} of the sunlight. That light is treated as direct."),
     )
     return Rows(wavelength, values, (*_missing_data(wavelength, values), *notes))

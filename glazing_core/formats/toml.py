@@ -40,10 +40,8 @@ class Table:
         return table.without_format()
 
     def without_format(self) -> Table:
-        if (
-            not isinstance(self.values.get("format", {}), dict)
-            and number(self.values.pop("format"), "format") != FORMAT
-        ):
+        is_stated = not isinstance(self.values.get("format", {}), dict)  # a table is a material of that name
+        if is_stated and number(self.values.pop("format"), "format") != FORMAT:
             raise InputError(f"this release reads format {FORMAT} only. Upgrade glazing-core.")
         return self
 

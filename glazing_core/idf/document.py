@@ -25,10 +25,10 @@ MODEL_LIMIT_MB = 200
 Version = tuple[int, int]
 
 ASSUMED_VERSION = (25, 2)  # for a fragment or library file without one
-_BLANK = " \t\n\r\f\v"  # a no-break space is part of a name to EnergyPlus
+BLANK = " \t\n\r\f\v"  # a no-break space is part of a name to EnergyPlus
 _NAME_SHARING = (("Material", "WindowMaterial"), ("Construction",), ("Schedule",))  # all kinds of each have one list
 _ASCII_LOWER = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
-_COMMENT = re.compile(r"![^\n]*")
+COMMENT = re.compile(r"![^\n]*")
 
 
 @cache
@@ -73,7 +73,7 @@ class Entry:
         return self.model.schema.get_field_default(self.kind, key) if value is None else value
 
     def text(self, key: str) -> str:
-        return str(self._value(key, None) or "").strip(_BLANK)
+        return str(self._value(key, None) or "").strip(BLANK)
 
     def word(self, key: str) -> str:
         """A choice or a name, in lower case."""
@@ -189,7 +189,7 @@ class Model:
         return next((written.line_at(raw.span[0]) for raw in written._raw.get(kind, [])), "")
 
     def _split(self) -> None:
-        bare = _COMMENT.sub(lambda comment: " " * len(comment[0]), self.source)
+        bare = COMMENT.sub(lambda comment: " " * len(comment[0]), self.source)
         if re.search(r"^##\w", bare, re.M):
             raise InputError("it holds EP-Macro lines (##include and the like). Run EPMacro on it first.")
         *objects, rest = bare.split(";")
@@ -206,7 +206,7 @@ class Model:
 
     def _from_idf(self, kind: str, raw: _Raw) -> Entry:
         layout = self.schema.get_parsing_cache(kind)
-        values = [value.strip(_BLANK) for value in raw.body.split(",")]
+        values = [value.strip(BLANK) for value in raw.body.split(",")]
         name = values.pop(0) if layout.has_name else ""
         keys = layout.field_names if layout.has_name else layout.all_field_names
         fields: dict[str, Any] = {key: value for key, value in zip(keys, values, strict=False) if value}
@@ -314,7 +314,7 @@ class Model:
 
     def one_field_a_line(self) -> str:
         """As an IDF without comments."""
-        return re.sub(r"\s*([,;])\s*", "\\1\n", _COMMENT.sub("", self._idf_text()), flags=re.ASCII)
+        return re.sub(r"\s*([,;])\s*", "\\1\n", COMMENT.sub("", self._idf_text()), flags=re.ASCII)
 
     def _idf_text(self) -> str:
         if self._json is None:

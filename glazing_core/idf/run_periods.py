@@ -76,13 +76,6 @@ def _days(period: Period, year: int, new_years: int, *, has_leap_day: bool) -> t
     )
 
 
-def plain_run(period: Period, *, has_leap_day: bool) -> WeatherRun:
-    """The run of a period without a model. It has 29 February if the weather file has."""
-    has_it = has_leap_day and period.includes(LEAP_DAY)
-    year = _LEAP_YEAR - (period.begin > LEAP_DAY) if has_it else _PLAIN_YEAR
-    return WeatherRun("", period, year, _days(period, year, period.passes_new_year, has_leap_day=has_leap_day))
-
-
 def parse_period(text: str) -> Period:
     found = re.fullmatch(r"(\d{1,2})-(\d{1,2})\s*/\s*(\d{1,2})-(\d{1,2})", text.strip(), re.ASCII)
     try:
@@ -163,9 +156,8 @@ def _replace_periods(model: Model, period: Period, *, has_leap_day: bool) -> Wea
     own, result_year = next(iter(reaching or dated), (None, _PLAIN_YEAR))
     later = (own.years_to(period.begin) or 0) if own else 0
     year, result_year = (own.start.year if own else _PLAIN_YEAR) + later, result_year + later
-    fields = {
-        k: x for k, x in (own.entry.fields if own else {}).items() if not k.startswith(("begin_", "end_", "day_"))
-    }
+    kept = own.entry.fields if own else {}
+    fields = {key: value for key, value in kept.items() if not key.startswith(("begin_", "end_", "day_"))}
     ahead = int(period.passes_new_year and period.end == LEAP_DAY)
     if LEAP_DAY in (period.begin, period.end) and not calendar.isleap(year + ahead):
         own, year, result_year = None, _LEAP_YEAR - ahead, _LEAP_YEAR - ahead
@@ -211,9 +203,7 @@ def set_period(model: Model, period: Period | None, *, has_leap_day: bool) -> tu
     control = model.first("SimulationControl")
     if control and control.word("run_simulation_for_weather_file_run_periods") == "no":
         model.update(control, run_simulation_for_weather_file_run_periods="Yes")
-        notes.append(
-            Note("period_switched_on", "", "SimulationControl turns the run periods off. They are run anyway.")
-        )
+        notes.append(Note("period_switched_on", "", "The model turns its run periods off. They are run anyway."))
     return runs, notes
 
 

@@ -90,9 +90,8 @@ def _faults_of(entry: Entry, names: _Names, keys: Iterable[str] | None = None) -
         value, rules = entry.fields[key], properties[key]
         if not isinstance(value, list):
             is_read = key in required or key in _ALWAYS_READ or entry.kind == "Construction"
-            yield from filter(
-                None, [_unknown_name(str(value), rules, names) if is_read else "", _wrong_value(key, value, rules)]
-            )
+            faults = _unknown_name(str(value), rules, names) if is_read else "", _wrong_value(key, value, rules)
+            yield from filter(None, faults)
     if keys is None:
         missing = (key for key in required if key not in entry.fields)
         yield from (f"{key} is blank; fill it in." for key in missing if properties[key].get("type") != "array")

@@ -39,12 +39,6 @@ class Averages:
         return bool(inverse.bare_slab(*np.array(self.solar[:2])[:, None])[0][0] > MIRROR_LIKE)
 
 
-def _slab(face: float, depth: Array) -> tuple[Array, Array]:
-    passed = np.exp(-depth)
-    t = (1 - face) ** 2 * passed / (1 - (face * passed) ** 2)
-    return t, face * (1 + passed * t)
-
-
 def _best_fit(errors: Callable[[Array], Array], start: Array) -> Array:
     """Least squares, from 0 to `_HIGHEST`. Plain Gauss-Newton steps settle for real glass, and spare nearly every
     command the half second that scipy takes to import. scipy does the rest."""
@@ -77,7 +71,7 @@ def _uncoated(averages: Averages) -> Ply:
     for other in (0.5 + 0.5 * ~IS_INFRARED, 1.0 * ~IS_INFRARED):
 
         def errors(x: Array, other: Array = other) -> Array:
-            t, r = _slab(x[2], x[0] * green + x[1] * other)
+            t, r = inverse.slab(x[2], x[0] * green + x[1] * other)
             return (np.array([t @ SOLAR_ISO9845, t @ VISIBLE_D65, r @ SOLAR_ISO9845]) - target) / scale
 
         iron, colourant, reflectance = best = _best_fit(errors, start)

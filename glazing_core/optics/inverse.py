@@ -5,6 +5,7 @@ Every function works wavelength by wavelength, on arrays of any one length.
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,18 @@ Coatings = tuple[Spectrum | None, ...]
 OPAQUE_DEPTH = 14.0  # stands for T = 0
 
 
+def face_reflectance(index: Any) -> Any:
+    """Of bare glass in air, by Fresnel."""
+    return ((index - 1) / (index + 1)) ** 2
+
+
+def slab(face: Any, depth: Any) -> tuple[Any, Any]:
+    """The transmittance and reflectance of an uncoated slab with this face reflectance and optical depth."""
+    passed = np.exp(-depth)
+    t = (1 - face) ** 2 * passed / (1 - (face * passed) ** 2)
+    return t, face * (1 + passed * t)
+
+
 def bare_slab(t: Array, r: Array) -> tuple[Array, Array]:
     """The face reflectance and optical depth of an uncoated slab (Rubin, 1982)."""
     b = t * t - r * r + 2 * r + 1
@@ -26,8 +39,8 @@ def bare_slab(t: Array, r: Array) -> tuple[Array, Array]:
     return face, -np.log(np.clip(passed, np.exp(-OPAQUE_DEPTH), 1))
 
 
-def index_of(face_reflectance: Array) -> Array:
-    root = np.sqrt(face_reflectance)
+def index_of(face: Array) -> Array:
+    root = np.sqrt(face)
     return (1 + root) / (1 - root)
 
 

@@ -173,15 +173,7 @@ def pane_from_measurement(measurement: Measurement, lead: str = "From the measur
     `lead` starts the sentence that says how β was found.
     """
     structures, basis = _structures(measurement)
-    best, *others = (
-        Pane(
-            measurement.name,
-            plies,
-            coatings,
-            measurement.emissivity_front,
-            measurement.emissivity_back,
-            measurement.infrared_transmittance,
-        ).resized(measurement.thickness_m, measurement.thickness_m / measurement.conductivity_w_mk)
-        for plies, coatings in structures
-    )
+    infrared = measurement.emissivity_front, measurement.emissivity_back, measurement.infrared_transmittance
+    sizes = measurement.thickness_m, measurement.thickness_m / measurement.conductivity_w_mk
+    best, *others = (Pane(measurement.name, *structure, *infrared).resized(*sizes) for structure in structures)
     return replace(best, basis=f"{lead} {basis}", alternatives=tuple(others), notes=measurement.notes)

@@ -8,9 +8,7 @@ from typing import Any, get_args
 
 from ..errors import InputError, choose
 from ..fmi.builder import has_binary
-from ..formats.arguments import GlazingSource, Master
-from ..formats.arguments import ModelSource as ModelSource
-from ..formats.arguments import PathLike as PathLike
+from ..formats.arguments import GlazingSource, Master, ModelSource, PathLike
 from ..formats.other_programs import refuse_other_programs
 from ..glazing.unit import Glazing
 from ..idf.document import Model

@@ -8,6 +8,7 @@ from ..coupling.survey import Survey
 from ..engine.installation import Engine, warm_up
 from ..engine.weather import WeatherFile, read_weather
 from ..errors import choose
+from ..formats.arguments import ModelSource, PathLike
 from ..idf.run_periods import WeatherRun, parse_period, set_period
 from ..idf.side_files import gather_side_files
 from ..idf.zone_equipment import ConditionedZone, conditioned_zones
@@ -15,7 +16,7 @@ from ..notes import Note
 from ..thermal.assembly import PANE_MODELS
 from ..windows.engine_bugs import engine_bugs
 from .obstacles import Obstacles
-from .options import ModelSource, Options, PathLike, choose_master
+from .options import Options, choose_master
 from .stages import Preparation
 
 

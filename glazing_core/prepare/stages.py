@@ -7,6 +7,7 @@ from typing import Generic, Protocol, TypeVar
 from ..engine.installation import Engine, find_engine
 from ..engine.preprocessors import GroundInputs, expand, require_ground_program
 from ..errors import InputError, SimulationError, choose, error_at
+from ..formats.arguments import ModelSource
 from ..formats.glazing_file import read_glazing
 from ..formats.panes_file import PaneAdvice, read_panes
 from ..glazing.panes import Pane
@@ -22,7 +23,7 @@ from ..windows.reglaze import reglaze
 from ..windows.simple_glazing import MatchedGlazing, SimpleGlazing, match_note
 from .engine_fit import in_version, outside_programs, pointing_to_export
 from .obstacles import Obstacles
-from .options import ModelSource, Options, load_model
+from .options import Options, load_model
 
 _KEPT = (
     "Windows that have no real panes are kept as they are. To give them real panes and the exact model, use "

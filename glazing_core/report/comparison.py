@@ -21,6 +21,7 @@ from .page import write_page
 from .series import charts_of, index_of_highest, rounded
 
 _CHARTED_STATES = 3  # of each window; thermochromic glass has dozens
+_NO_FLUXES = {"gain": [None, None], "hottest": None, "when": None}
 
 
 def _energy_rows(builtin: BuildingLoads, cosim: BuildingLoads) -> list[dict[str, Any]]:
@@ -37,14 +38,9 @@ def _window_rows(result: Result, builtin: RunOutputs, cosim: RunOutputs, dates: 
     """A highest value is that of the hours that are known. A sum with unknown hours is blank."""
     rows: dict[str, dict[str, Any]] = {}
     for window, before, after in zip(result.windows, builtin.inner_face_c, cosim.inner_face_c, strict=True):
-        rows[window.name] = {
-            "window": window,
-            "warmest": [np.fmax.reduce(before), np.fmax.reduce(after)],
-            "change": (after - before)[index_of_highest(abs(after - before))],
-            "gain": [None, None],
-            "hottest": None,
-            "when": None,
-        }
+        warmest = [np.fmax.reduce(before), np.fmax.reduce(after)]
+        change = (after - before)[index_of_highest(abs(after - before))]
+        rows[window.name] = {"window": window, "warmest": warmest, "change": change} | _NO_FLUXES
     if builtin.fluxes and cosim.fluxes:
         for i, name in enumerate(cosim.fluxes.windows):
             row, hour = rows[name], index_of_highest(cosim.fluxes.hottest_c[i])

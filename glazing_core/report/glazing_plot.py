@@ -15,6 +15,7 @@ from ..glazing.unit import Glazing
 from ..optics.system import SpectralStack
 from ..rating.results import Rating
 from ..rating.standards import rate_by_angle
+from ..writing import write_whole
 from .depths import placed_profiles
 from .page import MARKER
 
@@ -28,12 +29,9 @@ _ANGLES_DEG = [*range(0, 80, 5), 80, 84, 87, 90]
 def _spectra(axes: Axes, glazing: Glazing, rating: Rating) -> None:
     stack = SpectralStack(glazing, np.cos(np.radians([rating.angle_deg])), with_diffuse=False)
     t, r = stack.spectra()
-    for label, values, colour in (
-        ("transmitted", t, _EXACT),
-        ("reflected", r, _THIRD),
-        ("absorbed", 1 - t - r, _BUILT_IN),
-    ):
-        axes.plot(WAVELENGTH_UM, values, color=colour, label=label)
+    axes.plot(WAVELENGTH_UM, t, color=_EXACT, label="transmitted")
+    axes.plot(WAVELENGTH_UM, r, color=_THIRD, label="reflected")
+    axes.plot(WAVELENGTH_UM, 1 - t - r, color=_BUILT_IN, label="absorbed")
     axes.set(title="Spectra", xlabel="Wavelength, µm", ylim=(0, 1))
 
 
@@ -78,15 +76,10 @@ def write_plot(glazing: Glazing, rating: Rating, path: Path) -> None:
         axes.legend(frameon=False, loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3)
         axes.spines[["top", "right"]].set_visible(False)
     picture = io.BytesIO()
-    figure.savefig(
-        picture, format="svg" if suffix == ".html" else suffix[1:], dpi=120, metadata={_METADATA_KEYS[suffix]: MARKER}
-    )
+    kind = "svg" if suffix == ".html" else suffix[1:]
+    figure.savefig(picture, format=kind, dpi=120, metadata={_METADATA_KEYS[suffix]: MARKER})
     content = picture.getvalue()
     if suffix == ".html":
         head = f'<!doctype html><meta charset="utf-8"><title>{html.escape(glazing.name)}</title>'
         content = head.encode() + content[content.index(b"<svg") :]
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{path}: cannot write here: {error.strerror}.") from None
+    write_whole(path, content, "--plot")

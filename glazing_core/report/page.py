@@ -1,6 +1,5 @@
 """One offline HTML file from a template and its charts."""
 
-import importlib.util
 import re
 from pathlib import Path
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from ..resources import package_folder
 from ..wording import counted
 from .figures import energy_unit, fixed, is_blank, power_unit, signed
 
@@ -21,9 +21,7 @@ def _spaced(name: str) -> str:
 
 def _plotly_script() -> Markup:
     """Read from the package's files: importing it would cost more than the report."""
-    spec = importlib.util.find_spec("plotly")
-    assert spec is not None and spec.origin is not None
-    return Markup((Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8"))
+    return Markup(Path(f"{package_folder('plotly')}/package_data/plotly.min.js").read_text(encoding="utf-8"))
 
 
 def write_page(template: str, path: Path, **values: Any) -> None:

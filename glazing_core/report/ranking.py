@@ -1,6 +1,7 @@
 """The report of a sweep: the glazings in order, and where the built-in model would have misled."""
 
 from itertools import combinations
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -10,33 +11,22 @@ from ..results.verdict import RUN_NAMES
 from .page import write_page
 
 
-def _total(row: Row, run: str) -> float:
-    return row[f"heating_{run}_kwh"] + row[f"cooling_{run}_kwh"]
+def _with_totals(row: Row) -> Row:
+    before, after = (row[f"heating_{run}_kwh"] + row[f"cooling_{run}_kwh"] for run in ("builtin", "cosim"))
+    return row | {"builtin_kwh": before, "cosim_kwh": after, "change_percent": change_percent(before, after)}
 
 
-def rank(rows: list[Row]) -> dict[str, Any]:
+def rank(cases: list[Row]) -> dict[str, Any]:
     """The cases of one model and weather, by heating plus cooling."""
-    ordered = sorted(rows, key=lambda row: _total(row, "cosim"))
-    by_builtin = sorted(rows, key=lambda row: _total(row, "builtin"))
+    rows = list(map(_with_totals, cases))
+    ordered, by_builtin = (sorted(rows, key=itemgetter(key)) for key in ("cosim_kwh", "builtin_kwh"))
+    swapped = [(a, b) for a, b in combinations(ordered, 2) if a["builtin_kwh"] > b["builtin_kwh"]]
     return {
         "model": rows[0]["model"],
         "weather": rows[0]["weather"],
         "fuels": [x.partition(":")[2] for x in rows[0] if x.startswith("energy_cosim") and all(y[x] for y in rows)],
-        "rows": [
-            row
-            | {
-                "builtin_rank": by_builtin.index(row) + 1,
-                "builtin_kwh": _total(row, "builtin"),
-                "cosim_kwh": _total(row, "cosim"),
-                "change_percent": change_percent(_total(row, "builtin"), _total(row, "cosim")),
-            }
-            for row in ordered
-        ],
-        "swaps": [
-            (a["glazing"], b["glazing"])
-            for a, b in combinations(ordered, 2)
-            if _total(a, "builtin") > _total(b, "builtin")
-        ],
+        "rows": [row | {"builtin_rank": by_builtin.index(row) + 1} for row in ordered],
+        "swaps": [(a["glazing"], b["glazing"]) for a, b in swapped],
     }
 
 

@@ -99,12 +99,9 @@ def _changes(both: Comparison, zone: str, dates: Dates) -> dict[str, Any]:
     bars, bar_of = np.unique(builtin.time.astype("datetime64[D]" if is_daily else "datetime64[M]"), return_inverse=True)
     heights: dict[str, Any]
     if both.has_load:
-        loads = {
-            "Cooling load": cosim.cooling_w - builtin.cooling_w,
-            "Heating load": cosim.heating_w - builtin.heating_w,
-        }
-        hourly = loads["Cooling load"] - loads["Heating load"]
-        heights = {name: np.bincount(bar_of, watts) for name, watts in loads.items()}
+        cooling_w, heating_w = cosim.cooling_w - builtin.cooling_w, cosim.heating_w - builtin.heating_w
+        hourly = cooling_w - heating_w
+        heights = {"Cooling load": np.bincount(bar_of, cooling_w), "Heating load": np.bincount(bar_of, heating_w)}
     else:
         hourly = cosim.climates[zone].operative_c - builtin.climates[zone].operative_c
         heights = {"Operative temperature": np.bincount(bar_of, hourly) / np.bincount(bar_of)}

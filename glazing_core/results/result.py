@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .. import lazy_pandas as pd
 from ..printing import Noted, remarks, signed_percent, table
 from ..windows.simple_glazing import MatchedGlazing
 from ..wording import counted
@@ -15,11 +16,6 @@ from .beta_range import EffectRange
 from .loads import BuildingLoads, ZoneResult, change_percent
 from .tables import FLUXES_FILE, LOADS_FILE, WINDOWS_FILE, HourlyTable
 from .window_method import WindowResult
-
-if TYPE_CHECKING:
-    import pandas as pd
-else:
-    from .. import lazy_pandas as pd
 
 FORMAT = 1
 _LABELS = {

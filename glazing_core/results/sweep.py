@@ -6,14 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .. import lazy_pandas as pd
 from ..printing import Printed, listed, signed_percent, table
-
-if TYPE_CHECKING:
-    import pandas as pd
-else:
-    from .. import lazy_pandas as pd
 
 Row = dict[str, Any]
 
@@ -55,13 +51,8 @@ class Sweep(Printed):
     def _lines(self) -> Iterator[str]:
         labels = ("model", "weather", "glazing")
         done, failed = ([row for row in self.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
-        rows = (
-            [
-                *(row[key] for key in labels),
-                *(signed_percent(row[f"{x}_change_percent"]) for x in ("cooling", "heating")),
-            ]
-            for row in done
-        )
+        changes = ("cooling_change_percent", "heating_change_percent")
+        rows = ([row[key] for key in labels] + [signed_percent(row[key]) for key in changes] for row in done)
         yield from table([*labels, "change in cooling", "change in heating"], *rows, left=3)
         yield from listed("Failed cases", (f"{', '.join(x[key] for key in labels)}: {x['error']}" for x in failed))
         yield f"Cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."

@@ -5,18 +5,14 @@ from __future__ import annotations
 import csv
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import lazy_pandas as pd
 from ..glazing.spectra import Array
 from .loads import time_text
 from .read_run import RunOutputs
-
-if TYPE_CHECKING:
-    import pandas as pd
-else:
-    from .. import lazy_pandas as pd
 
 LOADS_FILE, WINDOWS_FILE, FLUXES_FILE = "hourly.csv", "windows.csv", "fluxes.csv"
 

@@ -19,10 +19,7 @@ from ..idf.document import Entry
 from ..idf.geometry import SURFACE_KINDS, Opening, openings, surface_area_m2
 from ..optics.pane import NORMAL
 from ..optics.system import SpectralStack
-from ..windows.constructions import (
-    layer_names,
-    solar_spectrum,
-)
+from ..windows.constructions import layer_names, solar_spectrum
 from ..windows.model_windows import ModelWindows
 from ..windows.read_glass import NotCoupled
 from ..windows.shading_controls import ShadingControl

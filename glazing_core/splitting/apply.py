@@ -6,13 +6,7 @@ from ..errors import located
 from ..idf.document import Entry, Model, folded
 from ..idf.geometry import Opening
 from ..notes import Note
-from ..windows.constructions import (
-    SHADE_KINDS,
-    THERMOCHROMIC,
-    ConstructionReader,
-    layer_fields,
-    layer_names,
-)
+from ..windows.constructions import SHADE_KINDS, THERMOCHROMIC, ConstructionReader, layer_fields, layer_names
 from ..windows.layer_outputs import following_layers
 from ..windows.model_windows import ModelWindows, named_construction
 from ..windows.read_glass import DIRT, clean_share, conduction, emissivities

@@ -16,16 +16,12 @@ _WITH_STATES = (
 def split_notes(plan: SplitPlan) -> list[Note]:
     """How each β was found, and each way in which splitting only approximates this model."""
     fresh = [family for family in plan.families if family.is_served and not family.was_split]
-    shadings = {
-        x.shading_type for family in fresh for opening in family.windows for x in plan.windows.controls(opening)
-    }
+    windows = [opening for family in fresh for opening in family.windows]
+    shadings = {control.shading_type for opening in windows for control in plan.windows.controls(opening)}
     is_thermochromic = any(len(plan.reader.variants(plan.reader.layers(x.constructions[0]))) > 1 for x in fresh)
     of_panes = [note for family in fresh for x in family.panes for note in x.pane.all_notes]
-    return (
-        of_panes
-        + plan.reader.notes
-        + applying(
-            (shadings - {"switchableglazing"}, "split_with_shade", _WITH_SHADES),
-            ("switchableglazing" in shadings or is_thermochromic, "split_with_states", _WITH_STATES),
-        )
+    remarks = applying(
+        (shadings - {"switchableglazing"}, "split_with_shade", _WITH_SHADES),
+        ("switchableglazing" in shadings or is_thermochromic, "split_with_states", _WITH_STATES),
     )
+    return of_panes + plan.reader.notes + remarks

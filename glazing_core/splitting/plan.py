@@ -140,9 +140,7 @@ class SplitPlan:
             return [tightest.reason] * len(panes)
         reasons = []
         for i, pane in enumerate(panes):
-            barred: list[Note | None] = [
-                limit.reason for limit in limits if limit.bars(i, len(panes), pane.beta_over_alpha)
-            ]
+            barred: list[Note | None] = [x.reason for x in limits if x.bars(i, len(panes), pane.beta_over_alpha)]
             for construction in members:
                 glasses = self.reader.glasses(pane_layers(self.reader.layers(construction))[i])
                 barred.append(material_limit(glasses, would_lose_dirt=i == 0 and pane.beta_over_alpha < 0.5))

@@ -15,6 +15,7 @@ from typing import NoReturn
 from filelock import FileLock
 
 from ..errors import GlazingError, InputError, SimulationError, not_ours
+from ..writing import writing_to
 from .atomic_swap import ASIDE, exclusive, is_half_done, is_inside, rename, settle, swap
 from .paths import at_any_length, is_fit_to_run_in, resolved, temporary_folder
 
@@ -67,7 +68,7 @@ class OutputFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        with self._writable():
+        with writing_to(self.path, "-d"):
             self.root = at_any_length(path)
             with suppress(FileNotFoundError, NotADirectoryError):
                 (self.root / _ROOM_FOR_NAMES).stat()  # raises if the path is too long
@@ -86,14 +87,6 @@ class OutputFolder:
                     _log.warning("An earlier run was cut off as it stored its results. They are kept in %s.", kept)
                 else:
                     shutil.rmtree(home)
-
-    @contextmanager
-    def _writable(self) -> Iterator[None]:
-        try:
-            yield
-        except (OSError, RuntimeError) as error:  # the second is for a link that leads to itself
-            cause = getattr(error, "strerror", None) or error
-            raise InputError(f"{self.path}: cannot write here: {cause}. Give another -d.") from None
 
     def _read_manifest(self) -> set[str]:
         if not (self.root / MANIFEST).exists():
@@ -138,7 +131,7 @@ class OutputFolder:
         """
         name = f"{_RUNNING}{secrets.token_hex(4)}"
         home, alive = self.root / name, ExitStack()
-        with self._writable():
+        with writing_to(self.path, "-d"):
             self.root.mkdir(parents=True, exist_ok=True)
             with suppress(NotImplementedError):  # some network drives have no locks, and are then never cleared
                 alive.enter_context(_working_in(home))
@@ -255,7 +248,5 @@ class OutputFolder:
         if error.errno in _NO_ROOM or self._is_full():
             return _DISK_FULL
         file = str(error.filename or self.root).replace(str(self.root), str(self.path))
-        advice = (
-            " If a program such as Excel has it open, close it there." if isinstance(error, PermissionError) else ""
-        )
+        advice = " If a program such as Excel has it open, close it." if isinstance(error, PermissionError) else ""
         return f"{file} cannot be written or replaced: {str(error.strerror or error).rstrip('.')}.{advice}"

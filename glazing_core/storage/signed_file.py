@@ -1,18 +1,17 @@
-"""Writing an exported model: whole or not at all, and over nothing but an earlier export that nobody has edited.
+"""An exported model overwrites nothing but an earlier export that nobody has edited.
 
 The name of the weld material ends in a digest of the file. That tells an untouched export in either format, and
 needs no second file.
 """
 
 import hashlib
-import os
 import re
-import secrets
 from pathlib import Path
 
 from ..errors import InputError, not_ours
 from ..idf.document import Model
 from ..splitting.apply import WELD_NAME
+from ..writing import writing_to
 
 _DIGITS = 8
 UNSIGNED_WELD = f"{WELD_NAME} {'0' * _DIGITS}"
@@ -38,7 +37,7 @@ def _is_untouched_export(path: Path) -> bool:
 
 
 def require_free(output: Path, source: Path, data: bytes) -> None:
-    try:
+    with writing_to(output, "-o"):
         if output.exists() and source.exists() and output.samefile(source):
             raise InputError(f"{output} is the model itself, which is never overwritten. Give another -o.")
         if output.is_dir():
@@ -51,18 +50,3 @@ def require_free(output: Path, source: Path, data: bytes) -> None:
                 f"{output} would be overwritten, and glazing-core did not write it, or it has been edited since. "
                 "Move it, or change -o."
             )
-    except OSError as error:
-        raise InputError(f"{output}: cannot write here: {error.strerror}. Give another -o.") from None
-
-
-def write_whole(output: Path, data: bytes) -> None:
-    partial = output.with_name(f".export-{secrets.token_hex(4)}")
-    try:
-        output.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            partial.write_bytes(data)
-            os.replace(partial, output)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{output}: cannot write here: {error.strerror}. Give another -o.") from None

@@ -14,6 +14,7 @@ from ..glazing.spectra import Array
 from ..idf.document import Entry
 from ..notes import Note
 from ..optics.averaged import Averages, structure_from_averages
+from ..optics.inverse import face_reflectance, slab
 from ..optics.measured import COATED_EMISSIVITY_STEP, Measurement, likely_coated_face, pane_from_measurement
 from ..optics.pane import normal_spectrum
 from . import angular_optics
@@ -54,10 +55,9 @@ def _triple(entry: Entry, band: str) -> tuple[float, float, float]:
     if entry.kind != "WindowMaterial:Glazing":
         index = entry.number(f"{band}_index_of_refraction")
         require_range(f"the {band} index of refraction", index, 1, 100)
-        face = ((index - 1) / (index + 1)) ** 2
-        passed = np.exp(-abs(entry.number(f"{band}_extinction_coefficient") * entry.number("thickness")))
-        t = (1 - face) ** 2 * passed / (1 - (face * passed) ** 2)
-        return t, face * (1 + passed * t), face * (1 + passed * t)
+        depth = abs(entry.number(f"{band}_extinction_coefficient") * entry.number("thickness"))
+        t, r = slab(face_reflectance(index), depth)
+        return t, r, r
     keys = (f"{band}_transmittance", f"front_side_{band}_reflectance", f"back_side_{band}_reflectance")
     t, r_front, r_back = (entry.number(f"{key}_at_normal_incidence", 0) for key in keys)
     if min(t, r_front, r_back) < 0 or t + max(r_front, r_back) > 1 + 1e-9:
@@ -94,11 +94,8 @@ def _lookup_table(entry: Entry, quantity: str) -> tuple[Array, Array, Array]:
     if len(axes) != 2 or values.size != shape[0] * shape[1] or not values.size:
         raise InputError(f"the table '{name}' needs one value for each angle and wavelength.")
     divisor = table.number("normalization_divisor", 1) if table.word("normalization_method") != "none" else 1
-    return (
-        np.array(axes[0].column("value")),
-        np.array(axes[1].column("value")),
-        values.reshape(shape) / (divisor or 1),
-    )
+    angles, wavelengths = (np.array(axis.column("value")) for axis in axes)
+    return angles, wavelengths, values.reshape(shape) / (divisor or 1)
 
 
 def emissivities(entry: Entry) -> tuple[float, float]:
@@ -138,7 +135,7 @@ def clean_share(entry: Entry) -> float:
 def _with_dirt(pane: Pane, passed: float) -> Pane:
     """Dirt absorbs on the outer face what it takes from the transmittance."""
     assert pane.stated is not None
-    bare = ((pane.plies[0].index - 1) / (pane.plies[0].index + 1)) ** 2
+    bare = face_reflectance(pane.plies[0].index)
     face = pane.coatings[0] or Spectrum(1 - bare, bare, bare)
     return replace(
         pane,
@@ -207,9 +204,8 @@ def pane_from_material(entry: Entry, advice: PaneAdvice | None, known: Pane | No
     front, back = emissivities(entry)
     face = advice.coated_face if advice else None
     if advice and advice.beta_over_alpha is not None:
-        pane = _with_ratio(
-            advice.beta_over_alpha, f"β/α = {advice.beta_over_alpha:g}, as given in {advice.source.name}."
-        )
+        ratio = advice.beta_over_alpha
+        pane = _with_ratio(ratio, f"β/α = {ratio:g}, as given in {advice.source.name}.")
     elif advice and advice.structure:
         pane = replace(advice.structure, basis=f"As given in {advice.source.name}. {advice.structure.basis}")
     elif known and not face:
@@ -238,10 +234,9 @@ def pane_from_parts(absorbing: Entry, void: Entry, *, is_void_inside: bool, is_o
     stated = _optics(absorbing)[1]
     passed = clean_share(absorbing) if is_outermost and is_void_inside else 1
     is_stand_in = stands_for_a_window(absorbing, thicknesses.sum())
+    pane = _with_ratio(float(ratio), f"Already split in the model, at β/α = {ratio:.3f}.")
     return replace(
-        _with_ratio(float(ratio), f"Already split in the model, at β/α = {ratio:.3f}.").resized(
-            thicknesses.sum(), resistances.sum()
-        ),
+        pane.resized(thicknesses.sum(), resistances.sum()),
         name=absorbing.name,
         stated=replace(stated, t=stated.t * passed),
         emissivity_front=emissivities(outer)[0],

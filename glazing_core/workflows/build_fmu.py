@@ -11,10 +11,11 @@ from ..coupling.building_fmu import build_building_fmu
 from ..coupling.survey import Survey
 from ..errors import InputError, choose, not_ours
 from ..fmi.builder import build_fmu, is_ours
+from ..formats.arguments import ModelSource, PathLike
 from ..formats.glazing_file import read_glazing
 from ..glazing.unit import Mounting
 from ..notes import Note
-from ..prepare.options import ModelSource, Options, PathLike
+from ..prepare.options import Options
 from ..prepare.stages import Preparation
 from ..printing import Noted, remarks
 from ..thermal.assembly import PANE_MODELS, describe, stand_alone

@@ -15,11 +15,12 @@ from ..coupling.timestep.step import perform
 from ..engine.child import Attach, Job
 from ..engine.messages import severe_notes, window_warnings
 from ..engine.preprocessors import ground_objects
-from ..engine.processes import Progress, run_jobs
+from ..engine.processes import run_jobs
 from ..errors import SimulationError
+from ..formats.arguments import ModelSource, PathLike, Progress
 from ..idf.document import Model, version_text
 from ..notes import Note, applying
-from ..prepare.options import ModelSource, Options, PathLike
+from ..prepare.options import Options
 from ..prepare.run_inputs import RunInputs, run_inputs
 from ..prepare.window_ratings import window_ratings
 from ..report.comparison import write_report

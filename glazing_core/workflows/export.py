@@ -6,22 +6,24 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import InputError
+from ..formats.arguments import ModelSource
 from ..formats.text import read_bytes
 from ..idf.document import MODEL_LIMIT_MB, Entry
 from ..idf.geometry import Opening
 from ..notes import Note, combined
-from ..prepare.options import ModelSource, Options
+from ..prepare.options import Options
 from ..prepare.stages import Preparation
 from ..printing import Noted, remarks
 from ..results.window_method import WindowMethod
 from ..splitting.apply import split_panes
 from ..splitting.notes import split_notes
 from ..splitting.plan import ConstructionFamily, SplitPlan
-from ..storage.signed_file import UNSIGNED_WELD, require_free, signed, write_whole
+from ..storage.signed_file import UNSIGNED_WELD, require_free, signed
 from ..windows.constructions import SHADE_KINDS, layer_names
 from ..windows.model_windows import ModelWindows, named_construction
 from ..windows.simple_glazing import MatchedGlazing
 from ..wording import counted
+from ..writing import write_whole
 
 _RATING_CHANGES = Note(
     "rating_changes",
@@ -174,7 +176,7 @@ def export_model(source: ModelSource, output: Path, options: Options) -> Export:
     is_copy = not model.is_edited and isinstance(source, str | os.PathLike)
     data = read_bytes(model.path, MODEL_LIMIT_MB) if is_copy else signed(model)
     require_free(output, model.path, data)
-    write_whole(output, data)
+    write_whole(output, data, "-o")
     after, reasons = ModelWindows(model), [plan.reasons.get(x) for x in plan.windows.openings]
     return Export(
         path=output,

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from ..coupling.survey import Survey, SurveyedWindow
 from ..engine.installation import warm_up
 from ..errors import InputError
+from ..formats.arguments import ModelSource
 from ..idf.document import Entry, version_text
 from ..idf.run_periods import set_period
 from ..notes import combined
 from ..prepare.obstacles import Obstacles
-from ..prepare.options import ModelSource, Options
+from ..prepare.options import Options
 from ..prepare.run_inputs import model_notes
 from ..prepare.stages import Preparation
 from ..prepare.window_ratings import window_ratings
@@ -151,9 +152,8 @@ def _inspected(reader: ConstructionReader, construction: Entry, users: list[Surv
     reason = None if any(user.method for user in users) else combined(user.reason for user in users)
     text, code = (reason.text, reason.code) if reason else (None, None)
     panes = tuple(InspectedPane(x.name, x.alpha, x.beta, x.beta_range, x.basis) for x in rating.panes)
-    return InspectedConstruction(
-        construction.name, not reason, text, code, windows, panes, rating.exact, rating.uniform
-    )
+    gains = rating.exact, rating.uniform
+    return InspectedConstruction(construction.name, not reason, text, code, windows, panes, *gains)
 
 
 def _constructions(survey: Survey) -> tuple[InspectedConstruction, ...]:

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from glazing_core import InputError, compare, run
 from glazing_core.engine.weather import find_weather, read_weather
-from glazing_core.idf.run_periods import Period, plain_run
+from glazing_core.idf.run_periods import Period, WeatherRun
 from validation.build import saved
 from validation.oracle import HOURLY, plain_energyplus, room
 from validation.public_data import EXAMPLES
@@ -82,7 +82,7 @@ def test_a_damaged_file_is_read_or_refused(tmp_path_factory, row, field, value):
     lines = with_field(field, value, [row])[:56] if field <= LINES[row].count(",") else LINES[:56]
     try:
         weather = read_weather(weather_file(tmp_path_factory.mktemp("weather"), lines))
-        weather.check([plain_run(Period(1, 1, 1, 2), has_leap_day=False)])
+        weather.check([WeatherRun("", Period(1, 1, 1, 2), 2017, ((1, 1), (1, 2)))])
         assert weather.text.splitlines()[8:] == lines[8:]
     except InputError as error:
         assert "site.epw" in str(error)

@@ -121,7 +121,6 @@ def test_a_few_hours_in_which_a_vent_switches_do_not_decide_the_verdict(tmp_path
     assert "hardly matters for comfort" in result.verdict
 
 
-
 def test_a_run_has_the_cosimulations_zones_alone_whatever_files_the_model_turns_off(tmp_path):
     model = saved(tmp_path, room("Green 12 mm", sizing=True) + "OutputControl:Files" + ", No" * 30 + ";")
     result = run(model, "chicago", tmp_path / "out", period="07-01/07-01")

@@ -24,7 +24,10 @@ def test_a_model_with_only_simple_glazing_is_matched_and_told_so(tmp_path):
     summary = json.loads((tmp_path / "out" / "summary.json").read_text())
     (match,) = summary["simple_glazing"]
     assert match["stated"] == {"u_w_m2k": 2.7, "shgc": 0.45, "tau_visible": 0.5}
-    assert all(words in done.stdout for words in (match["build_up"], "will differ from those of your own model", "stated: 2.70"))
+    assert all(
+        words in done.stdout
+        for words in (match["build_up"], "will differ from those of your own model", "stated: 2.70")
+    )
     assert summary["windows"][0]["closure_rms_k"] < 0.15
     for name in ("builtin", "cosim"):
         rows = (tmp_path / "out" / name / "eplusout.eio").read_text().splitlines()

@@ -8,19 +8,17 @@ import json
 import re
 from typing import Any
 
-from ..document import Entry, Model, Version, version_text
+from ..document import BLANK, COMMENT, Entry, Model, Version, version_text
 from .draft import Draft, Fields, Item, in_groups
 from .layout import Field, Layout, Value, layout
 
-_COMMENT = re.compile(r"![^\n]*")
-_BLANK = " \t\n\r\f\v"
 _STALE_COUNTS = ("idf_max_fields", "idf_max_extensible_fields")
 
 
 def _written_values(entry: Entry) -> list[Value]:
     assert entry.span is not None
-    text = _COMMENT.sub("", entry.model.source[entry.span[0] : entry.span[1] - 1])
-    return [value.strip(_BLANK) for value in text.split(",")[1:]]
+    text = COMMENT.sub("", entry.model.source[entry.span[0] : entry.span[1] - 1])
+    return [value.strip(BLANK) for value in text.split(",")[1:]]
 
 
 def _from_idf(entry: Entry, form: Layout) -> Item:
@@ -48,7 +46,7 @@ def _from_json(entry: Entry, form: Layout) -> Item:
 
 def _refuse_stranger(draft: Draft, model: Model, kind: str, target: Version) -> None:
     """A type that only the target has: its fields cannot be told, and the stated version is likely wrong."""
-    bare = _COMMENT.sub(lambda comment: " " * len(comment[0]), model.source)
+    bare = COMMENT.sub(lambda comment: " " * len(comment[0]), model.source)
     found = re.search(rf"(?:^|;)\s*({re.escape(kind)})\s*[,;]", bare, re.I) if model.suffix == ".idf" else None
     draft.refuse(
         Entry(model, kind, "", {}, found.span(1) if found else None),
@@ -118,9 +116,8 @@ def _typed(value: Value, field: Field | None) -> Value:
     """An epJSON is strict about the letter case of a choice, and about whole numbers."""
     if field and isinstance(value, str):
         return field.choices.get(value.lower(), value)
-    return (
-        int(value) if field and field.type == "integer" and isinstance(value, float) and value.is_integer() else value
-    )
+    is_integer = field and field.type == "integer" and isinstance(value, float) and value.is_integer()
+    return int(value) if is_integer else value
 
 
 def _json_text(draft: Draft, model: Model) -> str:

@@ -3,13 +3,12 @@
 import hashlib
 import io
 import itertools
-import pickle
 import re
 import tempfile
 import zipfile
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -40,7 +39,10 @@ class Packed:
     """An input as files: the first is the input itself, and the rest lie beside it."""
 
     files: dict[str, bytes]
-    digest: str
+
+    @cached_property
+    def digest(self) -> list[str]:
+        return [hashlib.sha256(content).hexdigest() for content in self.files.values()]
 
 
 @dataclass(frozen=True)
@@ -51,16 +53,14 @@ class Case:
     weather: str
     glazing: str
     inputs: tuple[Packed | InputError, Packed | InputError, Glazing | InputError]
-    pane_model: str
-    period: str | None
+    options: Options
 
     @property
     def folder(self) -> str:
         """Readable, and the same for a case wherever it stands in the study."""
         labels = (self.model, self.weather, self.glazing)
-        words = (
-            re.sub(r"[^\w-]+", "-", Path(x.replace("\\", "/")).stem, flags=re.ASCII)[:28].strip("-") for x in labels
-        )
+        stems = (Path(label.replace("\\", "/")).stem for label in labels)
+        words = (re.sub(r"[^\w-]+", "-", stem, flags=re.ASCII)[:28].strip("-") for stem in stems)
         return "cases/" + "_".join([*words, hashlib.sha256(repr(labels).encode()).hexdigest()[:6]])
 
     @property
@@ -70,7 +70,7 @@ class Case:
     def fingerprint(self) -> str:
         """Changes with the content of any input, with the options, and with the release."""
         contents = [x.digest if isinstance(x, Packed) else _content(x) for x in self.inputs]
-        return hashlib.sha256(repr([contents, self.pane_model, self.period, _code_digest()]).encode()).hexdigest()
+        return hashlib.sha256(repr([contents, self.options, _code_digest()]).encode()).hexdigest()
 
 
 class Outcome(NamedTuple):
@@ -95,22 +95,16 @@ def _content(value: Any) -> Any:
     return _content(tuple(vars(value).values())) if hasattr(value, "__dataclass_fields__") else repr(value)
 
 
-def _packed(files: dict[str, bytes]) -> Packed:
-    return Packed(
-        files, hashlib.sha256(pickle.dumps([hashlib.sha256(x).hexdigest() for x in files.values()], 4)).hexdigest()
-    )
-
-
 def _pack_model(path: Path) -> Packed:
     model = Model.read(path)
     beside = {name: source.read_bytes() for name, source in gather_side_files(model).items()}
-    return _packed({path.name: model.data(), **beside})
+    return Packed({path.name: model.data(), **beside})
 
 
 def _pack_weather(name: str, study: Table) -> Packed:
     path = study.resolve(name)
     weather = read_weather(path if path.is_file() or path.suffix else name)
-    return _packed({weather.path.name: weather.text.encode()})
+    return Packed({weather.path.name: weather.text.encode()})
 
 
 def _labelled(study: Table, key: str, read: Callable[[str], T]) -> dict[str, T | InputError]:
@@ -141,7 +135,7 @@ def read_study(path: Path, pane_model: str | None) -> list[Case]:
         weathers = _labelled(study, "weathers", lambda name: _pack_weather(name, study))
         glazings = _labelled(study, "glazings", lambda name: read_glazing(study.resolve(name)))
     return [
-        Case(m, w, g, (models[m], weathers[w], glazings[g]), pane_model, period)
+        Case(m, w, g, (models[m], weathers[w], glazings[g]), Options(pane_model=pane_model, period=period))
         for m, w, g in itertools.product(models, weathers, glazings)
     ]
 
@@ -163,9 +157,7 @@ def _zipped(folder: Path) -> bytes:
     return archive.getvalue()
 
 
-def run_case(
-    model: Packed, weather: Packed, glazing: Glazing, options: tuple[str, str | None], sweep_id: str
-) -> Outcome:
+def run_case(model: Packed, weather: Packed, glazing: Glazing, options: Options, sweep_id: str) -> Outcome:
     """On a worker: the case's compare folder, or the cause of its failure with whatever files it left."""
 
     def go_on(_run: str, _percent: int) -> None:
@@ -180,7 +172,7 @@ def run_case(
             (inputs / name).write_bytes(content)
         model_path, weather_path = (inputs / next(iter(packed.files)) for packed in (model, weather))
         try:
-            chosen = Options(pane_model=options[0], glazing=glazing, period=options[1])
+            chosen = replace(options, glazing=glazing)
             simulate(model_path, weather_path, results, chosen, with_builtin=True, progress=go_on)
         except GlazingError as error:
             left = next((results / name for name in (FAILED, KEPT) if (results / name).is_dir()), None)

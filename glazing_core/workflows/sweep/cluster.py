@@ -88,7 +88,7 @@ def _as_they_end(client: Any, cases: Sequence[Case], sweep_id: str) -> Iterator[
         while waiting and len(running) <= 2 * slots:
             case = waiting.popleft()
             try:
-                future = client.submit(run_case, *case.inputs, (case.pane_model, case.period), sweep_id, pure=False)
+                future = client.submit(run_case, *case.inputs, case.options, sweep_id, pure=False)
                 future.add_done_callback(ended.put)
             except Exception:
                 _slots(client)

@@ -7,8 +7,8 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from ...engine.processes import Progress
 from ...errors import GlazingError, InputError, SimulationError
+from ...formats.arguments import Progress
 from ...report.ranking import write_ranking
 from ...results.loads import change_percent
 from ...results.sweep import Row, Sweep
@@ -19,32 +19,19 @@ from .cases import Case, Outcome, read_study
 from .cluster import run_cases
 
 _FINGERPRINT = "inputs.sha256"
-_FIGURES = (("heating", "kwh"), ("cooling", "kwh"), ("peak_heating", "w"), ("peak_cooling", "w"))
-COLUMNS = (
-    "model",
-    "weather",
-    "glazing",
-    "pane_model",
-    "status",
-    "error",
-    *(f"{name}_{run}_{unit}" for name, unit in _FIGURES for run in ("builtin", "cosim")),
-    "heating_change_percent",
-    "cooling_change_percent",
-    "closure_rms_k",
-    "folder",
-)
+_LOADS = (("heating", "kwh"), ("cooling", "kwh"), ("peak_heating", "w"), ("peak_cooling", "w"))
+# Each column that is copied from summary.json, with its run and key there.
+_COPIED = {f"{x}_{run}_{unit}": (run, f"{x}_{unit}") for x, unit in _LOADS for run in ("builtin", "cosim")}
+_COLUMNS = ("status", "error", *_COPIED, "heating_change_percent", "cooling_change_percent", "closure_rms_k", "folder")
 
 
 def _row(case: Case, directory: Path, error: str | None) -> Row:
-    row: Row = dict.fromkeys(COLUMNS) | {key: getattr(case, key) for key in COLUMNS[:4]}
+    row: Row = {"model": case.model, "weather": case.weather, "glazing": case.glazing}
+    row |= {"pane_model": case.options.pane_model} | dict.fromkeys(_COLUMNS)
     if error is not None:
         return row | {"status": "failed", "error": " ".join(error.split())}
     summary = json.loads(at_any_length(directory / case.folder / "summary.json").read_bytes())
-    row |= {
-        f"{name}_{run}_{unit}": summary[run][f"{name}_{unit}"]
-        for name, unit in _FIGURES
-        for run in ("builtin", "cosim")
-    }
+    row |= {column: summary[run][key] for column, (run, key) in _COPIED.items()}
     for load in ("heating", "cooling"):
         row[f"{load}_change_percent"] = change_percent(row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"])
     for fuel in summary["cosim"]["energy_kwh"]:
@@ -86,9 +73,8 @@ def _cell(value: Any) -> Any:
 
 def _write_results(sweep: Sweep, path: Path) -> None:
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows(
-            [sweep.cases[0], *(map(_cell, x.values()) for x in sweep.cases)]
-        )
+        rows = (map(_cell, row.values()) for row in sweep.cases)
+        csv.writer(file, lineterminator="\n").writerows([sweep.cases[0], *rows])
 
 
 def run_sweep(

@@ -59,9 +59,7 @@ def require_exterior(opening: Opening) -> None:
     if opening.is_tubular:
         raise NotCoupled("tubular_device", "EnergyPlus has its own heat balance for a tubular daylighting device.")
     if not opening.is_exterior:
-        raise NotCoupled(
-            "interzone", "An interzone window, or any other that does not face outdoor air, is not covered."
-        )
+        raise NotCoupled("interzone", "The window does not face the outdoor air.")
 
 
 def window_limits(windows: ModelWindows, opening: Opening) -> Iterator[Limit]:

@@ -124,6 +124,12 @@ def test_an_object_of_the_wrong_type_is_not_called_unknown(tmp_path):
         inspect(saved(tmp_path, ROOM.replace("Window, Glazing,", "Window, Always,")))
 
 
+def test_a_bsdf_construction_in_a_window_object_gets_its_true_reason(tmp_path):
+    extra = "Construction:ComplexFenestrationState, Matrix; Window, Side, Matrix, East wall, , 1, 0.5, 1, 1, 1;"
+    found = inspect(saved(tmp_path, ROOM + extra))
+    assert (found.windows[1].reason_code, "unknown" in str(found)) == ("no_panes", False)
+
+
 @needs_shared
 @pytest.mark.parametrize("name", ["fmu-export-schedule.idf", "vacuum-gap-pillars.idf"])
 def test_a_defined_object_is_not_called_unknown(name):

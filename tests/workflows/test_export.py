@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
-from glazing_core import InputError, compare, export, inspect
+from glazing_core import InputError, compare, export, fmu, inspect
 from glazing_core.idf.document import Model
 from validation.build import glazing_command, saved
 from validation.oracle import ROOM, WINDOW, room, shading
@@ -174,10 +174,22 @@ def test_a_control_of_version_8_9_follows_its_window(tmp_path, glazing):
     edits |= {"1, 1, , 12, 31, , Sunday": "1, 1, 12, 31, Sunday"}
     model = saved(tmp_path, room("Simple", extra=OLD_CONTROL, edits=edits))
     done = export(model, tmp_path / "out.idf", glazing=glazing)
-    assert (done.version, "more than the correction" in " ".join(done.assumptions)) == ("8.9", glazing is None)
+    is_matched = "simple_glazing_replaced" in [note.code for note in done.notes]
+    assert (done.version, is_matched) == ("8.9", glazing is None)
     if glazing is None:
         assert layers_of(done.path, "Shaded") == (*layers_of(done.path, "Glazing"), "Fabric")
     assert official(done.path, "phoenix", tmp_path / "run", DAYS).cooling_w.sum() > 0
+
+
+@pytest.mark.parametrize("version", ["9.0", "9.1", "9.2", "9.5"])
+def test_a_shaded_construction_is_found_however_its_field_is_spelt(tmp_path, version):
+    control = shading("InteriorShade", "").replace("Shade, ,", "Shade, Shaded,")
+    extra = "Construction, Shaded, Green 12 mm, Fabric;" + control
+    model = saved(tmp_path, room("Green 12 mm", extra=extra, edits={"25.2": version, "Room, ,\n": "Room,\n"}))
+    done = export(model, tmp_path / "out.idf")
+    assert len(layers_of(done.path, "Glazing")) == 3
+    assert layers_of(done.path, "Shaded") == (*layers_of(done.path, "Glazing"), "Fabric")
+    assert fmu(model, tmp_path / "out.fmu").windows == (WINDOW,)
 
 
 @needs_shared

@@ -64,8 +64,8 @@ def _times(stamps: Sequence[Sequence[Stamp]], years: Sequence[int]) -> Any:
     leap_years = [year for year, month, day, _ in times if (month, day) == (2, 29)]
     shift = next(n for n in range(8) if calendar.isleap(leap_years[0] + n)) if leap_years else 0
     year_, month_, day_, hour_ = np.array(times).T
-    months = np.datetime64("0000-01") + (year_ + shift) * 12 + month_ - 1
-    return months.astype("datetime64[h]") + (day_ - 1) * 24 + hour_ - 1
+    months = ((year_ + shift - 1970) * 12 + month_ - 1).astype("datetime64[M]")
+    return months + ((day_ - 1) * 24 + hour_ - 1).astype("timedelta64[h]")
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

@@ -51,4 +51,5 @@ def study(folder: Path) -> None:
     with open_page() as page:
         page.goto((demo(folder / "demo").directory / "report.html").as_uri())
         page.wait_for_selector("#temperature .main-svg")
-        page.screenshot(path=ROOT / "docs" / "report.png", clip={"x": 30, "y": 15, "width": 1060, "height": 715})
+        top = {"x": 30, "y": 15, "width": 1060, "height": 975}
+        page.screenshot(path=ROOT / "docs" / "report.png", clip=top, full_page=True)

@@ -117,7 +117,7 @@ def _check_times(index: pd.Index, times: pd.DatetimeIndex, step_s: float) -> Non
     if not np.isclose(usual_s, step_s, rtol=0.01):
         raise InputError(f"the index has steps of {usual_s:g} s, but step_s is {step_s:g}. Give step_s={usual_s:g}.")
     if odd.size:
-        row = odd[0]
+        row = next((i for i in odd if steps_s[i] < 0), odd[0])  # a row out of order also looks like a gap
         if steps_s[row] == 0:
             advice = "Remove the repeated row."
         elif steps_s[row] < 0:

@@ -74,7 +74,11 @@ def test_every_cell_and_chart_of_a_hundred_windows_reaches_the_pdf(tmp_path, sho
     page = show(result.directory)
     counts = [page.locator(f"#{name} tbody tr").count() for name in ("windows", "fluxes", "zones", "sizes", "comfort")]
     assert counts == [100, 99, 20, 20, 20]
-    text = "".join(printed_sheets(page))
+    sheets = printed_sheets(page)
+    with_windows = [sheet for sheet in sheets if "1001FMU" in sheet]
+    assert len(with_windows) > 1
+    assert all("WindowConstructionMethod" in sheet for sheet in with_windows)
+    text = "".join(sheets)
     # Each window is in two tables. The one that keeps the built-in model is in one, and in the list that was folded.
     assert [window.name for window in result.windows if text.count(window.name) < 2] == []
 

@@ -51,5 +51,5 @@ def study(folder: Path) -> None:
     with open_page() as page:
         page.goto((demo(folder / "demo").directory / "report.html").as_uri())
         page.wait_for_selector("#temperature .main-svg")
-        top = {"x": 30, "y": 15, "width": 1060, "height": 975}
+        top = {"x": 30, "y": 15, "width": 1060, "height": 945}
         page.screenshot(path=ROOT / "docs" / "report.png", clip=top, full_page=True)

@@ -120,19 +120,22 @@ def _room_changes(zones: tuple[ZoneResult, ...]) -> dict[str, dict[str, float]]:
     return {x: _changes(*loaded[x]) for x in loaded if kwh[x] >= _MINOR_SHARE * total_kwh / len(kwh)}
 
 
-def _doubt(weight: str, ends: list[dict[str, float]], weights: set[str]) -> str:
-    """What the two ends of β's range leave open. Each end has the change in each figure."""
-    others = " or ".join(sorted(weights - {weight}, key=_WEIGHTS.index))
-    doubts = ["even the sign is open"] if any(round(ends[0][x], 2) * round(ends[1][x], 2) < 0 for x in ends[0]) else []
-    if others:
-        doubts.append(f"at one end it {others}")
-    return f"In that range {', and '.join(doubts)}." if doubts else ""
+class _Range(NamedTuple):
+    """What the two ends of β's range leave open."""
+
+    text: str = ""
+    spans_zero: bool = False
+    weights: frozenset[str] = frozenset()
 
 
-def _range_of_loads(runs: Comparison, changes: dict[str, float]) -> tuple[str, str]:
-    """The range as a sentence, and what it leaves open. A peak is taken to move as far as its load does."""
+def _spans_zero(low: float, high: float) -> bool:
+    return round(low, 2) * round(high, 2) < 0
+
+
+def _range_of_loads(runs: Comparison, changes: dict[str, float]) -> _Range:
+    """A peak is taken to move as far as its load does."""
     if not runs.effect_range:
-        return "", ""
+        return _Range()
     percents = {
         load: [
             100 * kwh / getattr(runs.builtin_loads, f"{load}_kwh") for kwh in getattr(runs.effect_range, f"{load}_kwh")
@@ -142,28 +145,31 @@ def _range_of_loads(runs: Comparison, changes: dict[str, float]) -> tuple[str, s
     }
     ends = [{load: both[i] for load, both in percents.items()} for i in (0, 1)]
     main = next(load for load in _LOADS if f"peak {load}" in changes)
-    weights = {_weight_of(end | {"peak": changes[f"peak {main}"] + end[main] - changes[main]}) for end in ends}
+    weights = frozenset(_weight_of(x | {"peak": changes[f"peak {main}"] + x[main] - changes[main]}) for x in ends)
     ranges = (f"{load} could change by about {low:+z.2f} to {high:+z.2f} %" for load, (low, high) in percents.items())
-    return f"{_GUESS} {', and '.join(ranges)}.", _doubt(_weight_of(changes), ends, weights)
+    return _Range(f"{_GUESS} {', and '.join(ranges)}.", any(_spans_zero(*x) for x in percents.values()), weights)
 
 
-def _range_of_comfort(runs: Comparison, change_k: float) -> tuple[str, str]:
-    """Likewise. Without stored heat, the change is in proportion to that in the glass's g."""
+def _range_of_comfort(runs: Comparison, change_k: float) -> _Range:
+    """Without stored heat, the change is in proportion to that in the glass's g."""
     excess, *both = mean_g_excess(runs.ratings) if runs.ratings else (0.0, 0.0, 0.0)
     if runs.pane_model != "exact" or both[0] == both[1] or not excess:
-        return "", ""
+        return _Range()
     low, high = sorted(change_k * end / excess for end in both)
-    weights = {_comfort_weight(abs(end)) for end in (low, high)}
-    doubt = _doubt(_comfort_weight(abs(change_k)), [{"": low}, {"": high}], weights)
-    return f"{_GUESS} that change could be about {low:+z.2f} to {high:+z.2f} K.", doubt
+    weights = frozenset(_comfort_weight(abs(end)) for end in (low, high))
+    return _Range(
+        f"{_GUESS} the change for 95 % of the hours could be about {low:+z.2f} to {high:+z.2f} K.",
+        _spans_zero(low, high),
+        weights,
+    )
 
 
-def _hedged(weight: str, effect: str, spread: tuple[str, str], details: list[str], zone: ZoneResult) -> Verdict:
-    """A range that leaves the verdict open belongs in the headline."""
-    text, doubt = spread
-    if doubt:
-        return Verdict(f"{weight}, but this is not certain: {effect} {text} {doubt}", tuple(details), zone)
-    return Verdict(f"{weight}: {effect}", tuple(filter(None, [*details, text])), zone)
+def _hedged(claim: str, weight: str, effect: str, spread: _Range) -> tuple[str, str]:
+    """The headline, and a detail. A range that leaves the verdict or the sign open belongs in the headline."""
+    sign = " So even the sign is open." if spread.spans_zero else ""
+    if others := " or ".join(sorted(spread.weights - {weight}, key=_WEIGHTS.index)):
+        return f"{claim}, but this is not certain: {effect} {spread.text}{sign} At one end it {others}.", ""
+    return (f"{claim}: {effect} {spread.text}{sign}", "") if sign else (f"{claim}: {effect}", spread.text)
 
 
 def _on_loads(runs: Comparison) -> Verdict:
@@ -180,7 +186,9 @@ def _on_loads(runs: Comparison) -> Verdict:
         if bound and room.builtin and _is_beyond(room.builtin, room.cosim, bound.heat_w[runs.zones.index(room)]):
             in_room += _SWITCHED
         where, details = "the building as a whole", [f"The room that changes most is {room.name}, {in_room}"]
-    return _hedged(f"{_weight_of(changes)} for {where}", effect, _range_of_loads(runs, changes), details, room)
+    weight = _weight_of(changes)
+    headline, spread = _hedged(f"{weight} for {where}", weight, effect, _range_of_loads(runs, changes))
+    return Verdict(headline, tuple(filter(None, [*details, spread])), room)
 
 
 def _on_comfort(runs: Comparison, *, are_loads_missing: bool) -> Verdict:
@@ -199,8 +207,9 @@ def _on_comfort(runs: Comparison, *, are_loads_missing: bool) -> Verdict:
     if runs.bound and largest_k > max(_NOTICEABLE_K, runs.bound.step_k):
         detail += _SWITCHED
     loads = "cannot be judged by the loads" if are_loads_missing else "has no load to change"
-    spread = _range_of_comfort(runs, math.copysign(usual_k, comfort.mean_operative_change_k))
-    return _hedged(f"{loads}, and {_comfort_weight(usual_k)} for comfort", effect, spread, [detail], zone)
+    weight, signed_k = _comfort_weight(usual_k), math.copysign(usual_k, comfort.mean_operative_change_k)
+    headline, spread = _hedged(f"{loads}, and {weight} for comfort", weight, effect, _range_of_comfort(runs, signed_k))
+    return Verdict(headline, tuple(filter(None, [detail, spread])), zone)
 
 
 def _limits(runs: Comparison, codes: set[str]) -> Iterator[str]:

@@ -80,3 +80,11 @@ def test_an_interzone_window_of_the_same_construction_stays_simple(tmp_path):
     """
     result = run(saved(tmp_path, simple_room(extra)), "phoenix", tmp_path / "out")
     assert {x.name: x.construction for x in result.windows} == {WINDOW: "Glazing", "Hatch": "Glazing as stated"}
+
+
+def test_a_range_that_hardly_matters_throughout_leaves_only_the_sign_open(tmp_path):
+    small = simple_room(edits={"5.8, 0, 0.25,  5.8,": "0.6, 0, 0.25,  0.6,"})
+    result = compare(saved(tmp_path, small), "phoenix", tmp_path / "out")
+    low, high = (100 * kwh / result.builtin.cooling_kwh for kwh in result.effect_range.cooling_kwh)
+    assert -0.5 < low < 0 < high < 0.5
+    assert ("even the sign is open" in result.verdict, "not certain" in result.verdict) == (True, False)

@@ -8,7 +8,7 @@ from pathlib import Path
 from glazing_core import GlazingError, compare, inspect
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.idf.document import Model
-from glazing_core.windows.shading_controls import reglaze_any_version
+from glazing_core.windows.reglaze import reglaze
 from validation.browser import open_page
 from validation.build import rms
 from validation.estimates import range_and_truth, stored_heat_ratio
@@ -50,7 +50,7 @@ def doubt(folder: Path) -> None:
 
 def _reglazed(model: Path, glazing: Path, folder: Path) -> Path:
     changed = Model.read(model)
-    reglaze_any_version(changed, read_glazing(glazing), None)
+    reglaze(changed, read_glazing(glazing), None)
     folder.mkdir()
     (folder / model.name).write_bytes(changed.data())
     return folder / model.name

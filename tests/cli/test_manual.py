@@ -2,6 +2,7 @@
 
 import re
 
+from benchmarks.__main__ import BENCHMARKS
 from validation.public_data import EXAMPLES
 
 ROOT = EXAMPLES.parent
@@ -29,3 +30,9 @@ def test_the_page_on_notes_has_the_codes_of_the_source_and_no_others():
     made = set(re.findall(r'\b(?:Note|NotCoupled|Limit)\(\s*"(\w+)"', source))
     assert len(made) > 50
     assert (made - listed, {code for code in listed if f'"{code}"' not in source}) == (set(), set())
+
+
+def test_every_benchmark_that_a_page_names_exists():
+    pages = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    named = set(re.findall(r"python -m benchmarks ([a-z-]+)", pages))
+    assert set() < named <= set(BENCHMARKS)

@@ -1,6 +1,5 @@
 """Results and progress for a terminal."""
 
-import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -30,4 +29,8 @@ def progress_bars() -> Iterator[Callable[[str, int], None] | None]:
 
 
 def show(result: Any, *, as_json: bool) -> None:
-    print(json.dumps(result.to_dict(), indent=2) if as_json else result)
+    if as_json:
+        import json
+
+        result = json.dumps(result.to_dict(), indent=2)
+    print(result)

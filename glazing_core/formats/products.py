@@ -6,13 +6,14 @@ from pathlib import Path
 from ..errors import InputError, located
 from ..glazing.panes import Pane, Ply
 from ..optics.measured import Measurement, pane_from_measurement
-from .igsdb import parse_igsdb
 from .optics_text import looks_like_optics, parse_optics
 from .text import read_text
 from .unusual import UNUSUAL, unusual_in_measurement
 
 
 def read_measurement(path: Path) -> Measurement:
+    from .igsdb import parse_igsdb  # here, since most glazings have no measured pane
+
     text = read_text(path)
     with located(path):
         if looks_like_optics(text) or text.lstrip().startswith(("{", "[")):

@@ -106,7 +106,7 @@ def test_a_wrong_glazing_file_is_explained(tmp_path, text, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"detail": "Authentication credentials were not provided."}', "server's error message"),
+        ('{"detail": "Authentication credentials were not provided."}', "server's error"),
         ("<html><body>502 Bad Gateway</body></html>", "a web page"),
         (IGSDB[:200], "not valid JSON"),
         (OPTICS.replace("0.80", "0.99"), "line 7: at 0.55 µm"),

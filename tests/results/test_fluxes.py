@@ -127,12 +127,13 @@ def test_behind_an_interior_shade_the_glass_has_a_column_of_its_own(tmp_path):
 
 
 def test_a_flux_that_the_external_window_engine_does_not_report_is_blank(tmp_path):
-    extra = shading("InteriorShade", "", "OnIfHighSolarOnWindow", 200).replace("Shade, ,", "Shade, Shaded,")
-    extra += "Construction, Shaded, Green 12 mm, Fabric;"
+    """That engine stops if a shade moves, so this one is always drawn. The side window has none."""
+    extra = shading("InteriorShade", "").replace("Shade, ,", "Shade, Shaded,")
+    extra += "Construction, Shaded, Green 12 mm, Fabric; Window, Side, Glazing, East wall, , 1, 0.5, 1, 1, 1;"
     text = room("Green 12 mm", period=(1, 6, 1, 6), extra=extra + "WindowsCalculationEngine, ExternalWindowsModel;")
     result = compare(saved(tmp_path, text), "phoenix", tmp_path / "out", fluxes=True)
-    fluxes = result.fluxes.filter(like="_w_m2")
-    assert (fluxes.iloc[12].isna().tolist(), (fluxes.iloc[2] < -30).tolist()) == ([True] * 3, [True] * 3)
+    assert result.fluxes.filter(like=f"_w_m2:{WINDOW}").isna().all().tolist() == [True] * 3
+    assert (result.fluxes.filter(like="_w_m2:Side").iloc[2] < -30).tolist() == [True] * 3
     assert "fluxes_blank" in [note.code for note in result.notes]
 
 

@@ -262,15 +262,16 @@ def cooling_w(folder, text):
 def test_storm_windows_airflow_and_dividers_run_with_a_note(tmp_path):
     double = GREEN, gas(12), CLEAR
     cases = {
-        "storm windows stay": reglazed(tmp_path, july(extra=STORM), *double),
+        "storm window stays": reglazed(tmp_path, july(extra=STORM), *double),
         "Air still flows": reglazed(tmp_path, july(extra=AIRFLOW), *double),
-        "drops the dividers": reglazed(tmp_path, july(framed=True), GREEN, gas(12), FABRIC, gas(12), CLEAR),
+        "drops these dividers": reglazed(tmp_path, july(framed=True), GREEN, gas(12), FABRIC, gas(12), CLEAR),
     }
     for i, (words, (text, notes)) in enumerate(cases.items()):
         assert words in notes
         assert cooling_w(tmp_path / str(i), text).sum() > 0
 
 
+DISCONNECTED = r"(\w+): This EMS actuator is disconnected"
 EMS = f"""
 Construction, Dark, Thick dark;
 EnergyManagementSystem:ConstructionIndexVariable, Darkened, Dark;
@@ -284,13 +285,14 @@ EnergyManagementSystem:ProgramCallingManager, Each step, BeginTimestepBeforePred
 def test_the_models_ems_cannot_put_the_old_glass_back_or_lift_the_new_shade(tmp_path):
     layers = GREEN, gas(40), FABRIC
     text, notes = reglazed(tmp_path, july(extra=shading("InteriorShade", "Fabric") + EMS), *layers)
-    assert "(by Glass, Drawn)" in notes
+    assert re.findall(DISCONNECTED, notes) == ["Glass", "Drawn"]
     without_ems = cooling_w(tmp_path / "without", reglazed(tmp_path, july(), *layers)[0])
     assert cooling_w(tmp_path / "with", text) == pytest.approx(without_ems, abs=0.01)
 
 
 def test_the_models_ems_still_moves_a_shade_that_is_kept(tmp_path):
-    assert "(by Glass)" in reglazed(tmp_path, july(extra=shading("InteriorShade", "Fabric") + EMS), GREEN)[1]
+    _, notes = reglazed(tmp_path, july(extra=shading("InteriorShade", "Fabric") + EMS), GREEN)
+    assert re.findall(DISCONNECTED, notes) == ["Glass"]
 
 
 def test_a_model_can_be_reglazed_again_under_the_same_name(tmp_path):
@@ -341,7 +343,7 @@ def with_shade_between(pane, shaded="{0}, Half, Slats, Half, {0}"):
 def test_the_engines_fault_with_spectral_panes_around_a_shade_is_real_and_reported(tmp_path):
     text, bare = with_shade_between("Measured"), "Construction, Glazing, Measured, Whole, Measured;"
     (note,) = engine_bugs(ModelWindows(Model(tmp_path / "model.idf", text)))
-    assert all(words in str(note) for words in ("Measured", "'Shaded'", "SpectralAverage"))
+    assert all(words in str(note) for words in ("Measured", "Shaded: ", "SpectralAverage"))
     one, other = (cooling_w(tmp_path / str(i), x).sum() for i, x in enumerate([text, text.replace(bare, "") + bare]))
     assert abs(one / other - 1) > 0.02
 

@@ -27,7 +27,7 @@ def test_each_kind_of_window_is_coupled_or_explained(tmp_path, name):
     exact = run(MODELS / name, "chicago", tmp_path / "exact", period="04-28/05-03")
     assert max(x.closure_rms_k or 0 for x in exact.windows) < 0.003
     reasons = {x.reason_code for x in exact.windows if not x.coupled}
-    assert reasons <= {"interzone", "tubular_device", "simple_glazing", "stand_in_pane", "too_many_panes"}
+    assert reasons <= {"interzone", "simple_glazing", "stand_in_pane", "airflow_window", "shade_between_panes"}
     assert (
         uniform_error_w(compare(MODELS / name, "chicago", tmp_path / "uniform", period=DAYS, pane_model="uniform"))
         < 0.001

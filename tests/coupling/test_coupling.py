@@ -75,6 +75,7 @@ def test_the_offset_does_not_switch_a_control_on_outdoor_temperature(tmp_path, r
         ("OnNightIfLowOutdoorTempAndOffDay", 6, ""),
     ],
 )
+@pytest.mark.slow
 def test_a_control_on_the_weather_is_foreseen_as_if_it_were_a_schedule(tmp_path, monkeypatch, rule, setpoint, second):
     """With stored heat, a shade that is followed a step late shows in the hours; over the days it hardly does."""
 

@@ -166,6 +166,7 @@ def follow_the_advice(path):
     ],
     ids=lambda path: path.name,
 )
+@pytest.mark.slow
 def test_the_advice_for_a_model_that_another_program_drives_works(tmp_path, path):
     assert "In a copy" in " ".join(inspect(path).obstacles)
     assert run(saved(tmp_path, follow_the_advice(path)), "chicago", tmp_path / "out", period="07-05/07-05").hours == 24

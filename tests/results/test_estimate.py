@@ -38,6 +38,7 @@ def test_a_model_that_is_exact_already_has_no_outlook(tmp_path):
 @pytest.mark.parametrize(
     ("weather", "period", "load"), [("phoenix", FORTNIGHT, "cooling_kwh"), ("chicago", (1, 1, 1, 14), "heating_kwh")]
 )
+@pytest.mark.slow
 def test_the_range_for_a_guessed_beta_is_that_of_runs_at_its_ends(tmp_path, weather, period, load):
     estimated, true = range_and_truth(tmp_path, weather, period)[load]
     assert true[1] - true[0] > 0.3

@@ -163,6 +163,7 @@ def test_a_window_that_neither_method_serves_has_both_reasons(tmp_path, layers, 
 
 
 @needs_shared
+@pytest.mark.slow
 def test_windows_that_open_by_temperature_open_as_in_the_export(tmp_path):
     opening = "AFN Surface Venting Window or Door Opening Factor"
     source = Model.read(PUBLISHED / "designbuilder-natural-ventilation-23.1.idf")

@@ -23,6 +23,7 @@ DAYS = "07-01/07-02"
 
 @needs_shared
 @pytest.mark.parametrize("name", RUNNABLE)
+@pytest.mark.slow
 def test_each_kind_of_window_is_coupled_or_explained(tmp_path, name):
     exact = run(MODELS / name, "chicago", tmp_path / "exact", period="04-28/05-03")
     assert max(x.closure_rms_k or 0 for x in exact.windows) < 0.003
@@ -184,6 +185,7 @@ def test_panes_file_moves_the_heat_but_not_its_amount(tmp_path):
         inspect(EXAMPLES / "office.idf", panes=saved(tmp_path, '["Green lamnate"]\ncoated_face = "back"', "p.toml"))
 
 
+@pytest.mark.slow
 def test_the_eppy_example_in_the_docs_runs(tmp_path, monkeypatch):
     pytest.importorskip("eppy")
     code = re.search(r"```python\n(from eppy.*?)```", (EXAMPLES.parent / "docs" / "studies.md").read_text(), re.S)[1]

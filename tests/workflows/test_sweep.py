@@ -70,6 +70,7 @@ def test_a_case_whose_windows_are_all_split_has_a_blank_closure(tmp_path):
     assert 0 < float(on_fmu["closure_rms_k"]) == printed[1]["closure_rms_k"]
 
 
+@pytest.mark.slow
 def test_a_lost_worker_loses_no_result(tmp_path):
     """Two worker processes on loopback. The study's files are gone once the first case has ended."""
     path = study(
@@ -112,6 +113,7 @@ def test_a_lost_worker_loses_no_result(tmp_path):
 
 
 @pytest.mark.parametrize("how", ["kill", "suspend"])
+@pytest.mark.slow
 def test_a_lost_scheduler_leaves_the_finished_cases_and_rows_for_the_rest(tmp_path, monkeypatch, caplog, how):
     """A suspended one is like a machine that has vanished: its connections stay open."""
     path = study(tmp_path, ["clear-6.toml", "green-12.toml", "green-double.toml", "low-e-double.toml"], "07-01/07-01")

@@ -84,7 +84,7 @@ def assert_same_loads(folder, result):
 
 def test_a_folder_with_an_umlaut_and_then_a_result_held_open(tmp_path, on_linux):
     folder = tmp_path / "Büro (2)"
-    printed = glazing("compare", *ROOM_FLAGS, "-d", folder.name).stdout
+    printed = glazing("compare", *ROOM_FLAGS, "-d", folder.name).stdout + glazing("inspect", "room.idf").stdout
     assert_same_loads(folder, on_linux)
     assert ("Büro (2)\\report.html" in printed, "beta" in printed, "?" in printed) == (True, True, False)
     assert [path.name for path in folder.rglob(".*")] == [".glazing-core.json"]

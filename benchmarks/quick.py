@@ -74,6 +74,7 @@ def library(_folder: Path) -> None:
         "incidence_angle": 1.5 - 1.2 * np.maximum(day, 0),
         "outdoor_air_temperature": 283 + 5 * day - 15 * np.cos(2 * np.pi * hour / 8760),
     }
+    inputs["outdoor_radiant_temperature"] = inputs["outdoor_air_temperature"]
     row("triple glazing", "ms")
     for name in ("exact", "transient"):
         row(name, 1e3 * _fastest(lambda x=name: solve(triple, pane_model=x, **inputs), repeats=8)[0])

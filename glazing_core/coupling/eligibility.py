@@ -21,6 +21,7 @@ from ..idf.document import Model
 from ..idf.geometry import Opening
 from ..notes import Note
 from ..rating.standards import rate_glazing
+from ..windows.layer_outputs import SENSOR_FIELDS
 from ..windows.model_windows import ModelWindows
 from .shifted_outputs import shifted_by
 
@@ -82,7 +83,7 @@ def _of_a_run(windows: ModelWindows) -> Limits:
 
 def _readers(model: Model, openings: list[Opening]) -> Limits:
     for sensor in model.all("EnergyManagementSystem:Sensor"):
-        key, variable = (sensor.word(f"output_variable_or_output_meter_{x}") for x in ("index_key_name", "name"))
+        key, variable = map(sensor.word, SENSOR_FIELDS)
         for opening in shifted_by(openings, key, variable):
             yield _read_by(opening.key, f"An EMS sensor reads '{variable}'.")
     kinds = (model.schema.resolve_type_name(x) for x in model.kinds() if x.lower().startswith(_READING_DEVICES))

@@ -21,7 +21,9 @@ def _spaced(name: str) -> str:
 
 def _plotly_script() -> Markup:
     """Read from the package's files: importing it would cost more than the report."""
-    return Markup(Path(f"{package_folder('plotly')}/package_data/plotly.min.js").read_text(encoding="utf-8"))
+    folder = package_folder("plotly")
+    assert folder is not None
+    return Markup((folder / "package_data" / "plotly.min.js").read_text(encoding="utf-8"))
 
 
 def write_page(template: str, path: Path, **values: Any) -> None:

@@ -12,13 +12,14 @@ from ..idf.geometry import openings
 from ..notes import Note
 from .constructions import layer_names
 
+SENSOR_FIELDS = ("output_variable_or_output_meter_index_key_name", "output_variable_or_output_meter_name")
 _BACK_FACE = "Surface Window Back Face Temperature Layer"
 _NUMBERED = re.compile(rf"{_BACK_FACE} (\d+)\b", re.IGNORECASE)
 _TO_AN_FMU = ("output_variable_index_key_name", "output_variable_name")
 # The objects that name an output variable: the field with its key, and the field with its name.
 _READERS = {
     "Output:Variable": ("key_value", "variable_name"),
-    "EnergyManagementSystem:Sensor": tuple(f"output_variable_or_output_meter_{x}" for x in ("index_key_name", "name")),
+    "EnergyManagementSystem:Sensor": SENSOR_FIELDS,
     "ExternalInterface:FunctionalMockupUnitImport:From:Variable": _TO_AN_FMU,
     "ExternalInterface:FunctionalMockupUnitExport:From:Variable": _TO_AN_FMU,
     "Output:Table:TimeBins": ("key_value", "variable_name"),

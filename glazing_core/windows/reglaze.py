@@ -15,6 +15,7 @@ from ..notes import Note
 from ..wording import counted
 from .constructions import SHADE_KINDS, layer_names
 from .frames import frame_of
+from .layer_outputs import SENSOR_FIELDS
 from .shading_controls import ShadingControl, add_always_on, shading_controls
 from .write_materials import (
     add_bare_layers,
@@ -191,7 +192,7 @@ def _fittings(model: Model, windows: Windows, glazing: Glazing, place: str) -> l
 def _release_from_ems(model: Model, windows: Windows, with_old_shade: set[str]) -> list[Note]:
     """An actuator that would put other glass back, or move a shade that is gone, becomes a plain variable."""
     for sensor in model.all("EnergyManagementSystem:Sensor"):
-        name, variable = (sensor.word(f"output_variable_or_output_meter_{x}") for x in ("index_key_name", "name"))
+        name, variable = map(sensor.word, SENSOR_FIELDS)
         gone = _OF_OLD_GLASS if name in with_old_shade else _OF_OLD_GLASS + _OF_OLD_SHADE
         if name in windows and any(word in variable for word in gone):
             raise InputError(

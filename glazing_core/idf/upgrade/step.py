@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from ..document import Version
 from .draft import Draft, Item
@@ -41,8 +41,14 @@ class Step:
     rules_down: Mapping[str, Rule] = field(default_factory=dict)
 
     def reverse(self) -> Step:
-        fields = {self.types.get(kind, kind): _inverse(names) for kind, names in self.fields.items()}
-        types, choices, rules = _inverse(self.types), _inverse(self.choices), self.rules_down
-        return replace(
-            self, old=self.new, new=self.old, first=None, rules=rules, types=types, fields=fields, choices=choices
+        return Step(
+            old=self.new,
+            new=self.old,
+            rules=self.rules_down,
+            types=_inverse(self.types),
+            fields={self.types.get(kind, kind): _inverse(names) for kind, names in self.fields.items()},
+            choices=_inverse(self.choices),
+            regrouped=self.regrouped,
+            unused=self.unused,
+            corrected_defaults=self.corrected_defaults,
         )

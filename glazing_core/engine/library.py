@@ -8,7 +8,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Sequence
-from ctypes import CFUNCTYPE, c_char_p, c_double, c_int, c_void_p
+from ctypes import CFUNCTYPE, c_char_p, c_void_p
 from pathlib import Path
 from typing import Any
 
@@ -30,35 +30,20 @@ class Runtime:
     def __init__(self, library: Path) -> None:
         _load_newer_cpp_library()
         self._library = ctypes.CDLL(str(library))
-        self._quick = ctypes.PyDLL(str(library))  # keeps the GIL: the many small calls of each timestep
+        self.quick_library = ctypes.PyDLL(str(library))  # keeps the GIL: the many small calls of each timestep
         self._library.stateNew.restype = c_void_p
         self.state = c_void_p(self._library.stateNew())
-        self._called: dict[str, Any] = {}
         self._callbacks: list[Any] = []
 
     def version(self) -> str:
         self._library.energyPlusVersion.restype = c_char_p
         return self._library.energyPlusVersion().decode()
 
-    def function(self, name: str, result: Any = c_int) -> Any:
-        """Takes the state first. Without declared argument types a call costs half as much."""
-        function = self._quick[name]
-        function.restype = result
-        return function
-
-    def call(self, name: str, *arguments: str | int) -> int:
-        if name not in self._called:
-            self._called[name] = self.function(name)
-        return self._called[name](self.state, *(x.encode() if isinstance(x, str) else x for x in arguments))
-
     def on(self, event: str, callback: Callable[[Any], None], argument: Any = c_void_p) -> None:
         self._callbacks.append(CFUNCTYPE(None, argument)(callback))
         self._library[event](self.state, self._callbacks[-1])
 
     def run(self, arguments: Sequence[str]) -> int:
-        self.call("setConsoleOutputState", 0)
+        self._library.setConsoleOutputState(self.state, 0)
         words = [b"energyplus", *map(os.fsencode, arguments)]
         return self._library.energyplus(self.state, len(words), (c_char_p * len(words))(*words))
-
-    def value_function(self) -> Any:
-        return self.function("getVariableValue", c_double)

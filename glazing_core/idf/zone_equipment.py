@@ -4,7 +4,7 @@ EnergyPlus's own `EnergyTransfer` meters do not serve: they count plenums and a 
 radiant system gives to surfaces, and are wrong with a heat balance for each space.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..errors import located
@@ -109,3 +109,8 @@ def floor_area_m2(model: Model) -> float:
     counted = {folded(room.name) for room in conditioned_zones(model)} or multipliers.keys()
     floors = (x for x in model.all(*SURFACE_KINDS) if x.kind.startswith("Floor") or x.word("surface_type") == "floor")
     return sum(surface_area_m2(x) * multipliers[zone] for x in floors if (zone := x.word("zone_name")) in counted)
+
+
+def radiant_kinds(kinds: Iterable[str]) -> list[str]:
+    """Those of these object types that give radiant heat to the surfaces that they name."""
+    return [kind for kind in kinds if kind.lower().startswith("zonehvac:") and "radiant" in kind.lower()]

@@ -8,10 +8,11 @@ from typing import Any
 
 from ..coupling import model_edits, shifted_outputs
 from ..coupling.building_fmu import build_building_fmu
-from ..coupling.closure_report import Closure, closure_notes
-from ..coupling.loop import Coupling
+from ..coupling.closure_report import closure_notes
+from ..coupling.cosimulation import CoSimulation
+from ..coupling.host.closure import Closure
 from ..coupling.plan import CouplingPlan
-from ..coupling.timestep.step import perform
+from ..coupling.timestep.tasks import perform
 from ..engine.child import Attach, Job
 from ..engine.messages import severe_notes, window_warnings
 from ..engine.preprocessors import ground_objects
@@ -19,6 +20,7 @@ from ..engine.processes import run_jobs
 from ..errors import SimulationError
 from ..formats.arguments import ModelSource, PathLike, Progress
 from ..idf.document import Model, version_text
+from ..idf.zone_equipment import radiant_kinds
 from ..notes import Note, applying
 from ..prepare.options import Options
 from ..prepare.run_inputs import RunInputs, run_inputs
@@ -59,10 +61,10 @@ def _give_exact_model(inputs: RunInputs, reader: RunReader, model: Model, folder
         fmu=folder / _FMU,
         master=inputs.master,
         is_transient=pane_model == "transient",
-        has_radiant_heating=any(x.startswith("zonehvac:") and "radiant" in x for x in map(str.lower, model.kinds())),
+        has_radiant_heating=bool(radiant_kinds(model.kinds())),
         keeps_true_outputs=reader.needs_true_outputs,
     )
-    return partial(Coupling, plan)
+    return partial(CoSimulation, plan)
 
 
 def _run(inputs: RunInputs, reader: RunReader, places: dict[str, Path], progress: Progress | None) -> dict[str, Any]:

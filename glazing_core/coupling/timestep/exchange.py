@@ -5,15 +5,16 @@ from ctypes import c_double, c_int, c_void_p, cast
 from types import ModuleType
 from typing import Annotated, Any
 
-from ...engine.library import Runtime
 from ...thermal.runtime.compiler import is_compiling, numba_fault
 from ...thermal.runtime.records import Record
-
-ABSENT = -1  # the handle of a variable that a window does not have
+from ..host.engine_api import EngineApi
+from ..host.handles import ABSENT
 
 api: Any = ModuleType("energyplus")  # its functions, once `link` has been called
-_SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, then the arguments after the engine's state
+SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, then the arguments after the engine's state
+    "currentEnvironmentNum": (c_int,),
     "hour": (c_int,),
+    "zoneTimeStep": (c_double,),
     "zoneTimeStepNum": (c_int,),
     "sunIsUp": (c_int,),
     "getVariableValue": (c_double, c_int),
@@ -22,27 +23,30 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result, then the arguments af
 }
 
 
-def link(runtime: Runtime) -> None:
-    """Compiled code calls the engine by the names of its symbols, which lets that code be cached.
+def declare(name: str, address: int | None) -> None:
+    """Compiled code calls the engine by the names of its symbols. So it can be cached, or linked into a library."""
+    from llvmlite.binding import add_symbol
+    from numba import types
 
-    For a child process only.
-    """
+    add_symbol(f"energyplus_{name}", address)
+    kinds: dict[Any, Any] = {None: types.void, c_int: types.intc, c_double: types.float64}
+    result, *arguments = (kinds[x] for x in SIGNATURES[name])
+    setattr(api, name, types.ExternalFunction(f"energyplus_{name}", result(types.intp, *arguments)))
+
+
+def link(engine: EngineApi) -> None:
+    """For a child process only."""
     if "scipy.linalg" not in sys.modules:  # numba would load it only to look for BLAS, which takes 0.3 s
         sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
     if is_compiling() and numba_fault():
         raise ImportError(numba_fault())
-    for name, (result, *arguments) in _SIGNATURES.items():
-        function = runtime.function(name, result)
+    for name, (result, *arguments) in SIGNATURES.items():
+        function = engine.function(name, result)
         function.argtypes = [c_void_p, *arguments]
         if is_compiling():
-            from llvmlite.binding import add_symbol
-            from numba import types
-
-            add_symbol(f"energyplus_{name}", cast(function, c_void_p).value)
-            kinds: dict[Any, Any] = {None: types.void, c_int: types.intc, c_double: types.float64}
-            signature = kinds[result](types.intp, *(kinds[x] for x in arguments))
-            function = types.ExternalFunction(f"energyplus_{name}", signature)
-        setattr(api, name, function)
+            declare(name, cast(function, c_void_p).value)
+        else:
+            setattr(api, name, function)
 
 
 def value(engine: int, handle: int, if_absent: float = 0.0) -> float:

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 
 from ...thermal.runtime.light import between_angles
 from ...thermal.runtime.records import Record
-from .exchange import ABSENT, Actuator, Handles, Listed, Span, actuate, value
+from ..host.handles import ABSENT
+from .exchange import Actuator, Handles, Listed, Span, actuate, value
 from .weather import Weather
 
 UNFORESEEN, ANY_TIME, AT_NIGHT, ON_WINDOW_SUN, ON_HORIZONTAL_SUN = range(5)
@@ -17,7 +18,7 @@ RULES = ("", "any time", "night", "window sun", "horizontal sun")
 
 
 class Shading(Record):
-    """See `model.plan.Control`."""
+    """See `windows.description.Control`."""
 
     rule: int
     setpoint_w_m2: float
@@ -28,6 +29,7 @@ class Shading(Record):
     is_exterior: bool
     is_exterior_shade: bool  # not a screen or a blind
     has_blind: bool
+    has_horizontal_slats: bool
     longwave_share: float
     misplaced_shares: Span
     variants: Span

@@ -8,17 +8,16 @@ from ...thermal.runtime.records import Record
 from ...thermal.runtime.stack import ZERO_CELSIUS_K
 from ...thermal.runtime.steady import COLDEST_TWIN_AIR_K, HOTTEST_TWIN_AIR_K
 from ...thermal.runtime.variables import Inputs, Outputs
-from .closure import ClosureSums, measure_outdoors, score
+from .closure import ClosureSums
 from .exchange import Handles, Listed, WeatherHandles, actuate, api, release, value
 from .frames import Gain, Part, inner_side, missing_w, outer_sides
 from .outdoors import FIXED, LEARNED, Outdoors, calibrate, convection, find_shift, shift, unshift, update
+from .placing import Acquaintance
 from .room import Room, read_light, read_room
-from .shading import Shading, allow, fmu_state, foresee, misplaced_share, read_state
-from .sun import Seen, Sun, forget, go_dark, learn, match_amounts, predict, profile_angle, sky_excess
-from .true_outputs import TrueOutputs, record
+from .shading import Shading, fmu_state, foresee, misplaced_share, read_state
+from .sun import Seen, Sun, go_dark, learn, match_amounts, predict, profile_angle, sky_excess
+from .true_outputs import TrueOutputs
 from .weather import Weather, read_weather
-
-RESTART, PREPARE, APPLY, RECORD, RECALL, RESCALE, SCORE = range(7)  # tasks; the last three are the closure check
 
 _NEGLIGIBLE_K = 0.02  # EnergyPlus's own tolerance; room light that cannot move a face by half of it is skipped
 
@@ -29,6 +28,7 @@ class Simulation(Record):
     is_transient: bool
     may_rest: bool
     handles: WeatherHandles
+    acquaintance: Acquaintance
     weather: Weather
     slot: int  # numbers the timesteps of a day
     was_stepped: bool
@@ -48,6 +48,8 @@ class CoupledWindow(Record):
     gain: int
     parts: Annotated[list[Part], 2]
     closure: ClosureSums
+    kept_inputs: Inputs  # during the closure check
+    kept_shading: Shading
     truth: TrueOutputs
 
 
@@ -188,82 +190,3 @@ def apply(
         actuate(site.engine, gain.actuator, gain.watts)
     site.capped_steps += is_capped
     site.was_stepped = True
-
-
-def check(
-    site: Simulation,
-    window: CoupledWindow,
-    room: Room,
-    listed: Sequence[Listed],
-    inputs: Inputs,
-    answer: Outputs,
-    task: int,
-) -> None:
-    """The FMU repeats the last step after RECALL and after RESCALE."""
-    engine, handles, shading = site.engine, window.handles, window.shading
-    if task == RECALL:
-        read_state(engine, handles, shading, listed)
-        # The heat that a change of state releases is not lost if it was not foreseen; it comes in the next step.
-        window.closure.is_excused = site.is_transient and fmu_state(handles, shading) != inputs.shade_state
-        inputs.shade_state, inputs.slat_angle = fmu_state(handles, shading), shading.slat_angle
-    elif task == RESCALE:
-        in_panes, in_shades = absorbed(engine, window, listed, inputs)
-        inputs.indoor_irradiance = room.light_w_m2
-        if answer.pane_absorbed_solar < 0.01 * in_panes:  # no light was foreseen
-            inputs.diffuse_irradiance += in_panes / max(answer.pane_indoor_absorptance, 1e-6)
-        elif answer.pane_absorbed_solar > 0:
-            more = in_panes / answer.pane_absorbed_solar
-            inputs.beam_irradiance *= more
-            inputs.diffuse_irradiance *= more
-            inputs.sky_excess_irradiance *= more
-            inputs.shade_absorption_factor = (in_shades + 0.01) / (more * answer.shade_absorbed_solar + 0.01)
-        emissivity = 0.0 if shading.is_exterior and shading.drawn > 0 else answer.outdoor_emissivity
-        measure_outdoors(engine, handles, window.closure, window.outdoors, site.weather.sky_k, emissivity, inputs)
-    elif not window.closure.is_excused:
-        score(window.closure, inputs, answer)
-
-
-def perform(
-    seen: Sequence[Seen],
-    sites: Sequence[Simulation],
-    windows: Sequence[CoupledWindow],
-    gains: Sequence[Gain],
-    listed: Sequence[Listed],
-    inputs: Sequence[Inputs],
-    answers: Sequence[Outputs],
-    task: int,
-) -> bool:
-    """After PREPARE, False says that no window has light and none stores heat, so the FMU may rest.
-
-    After RECORD, True says that an hour has ended.
-    """
-    site = sites[0]
-    if task == PREPARE:
-        is_sun_up = api.sunIsUp(site.engine) != 0
-        site_c = value(site.engine, site.handles.dry_bulb_c)
-        for window in windows:
-            allow(site.engine, window.handles, window.shading, site_c + window.outdoors.warmer_than_site_k, is_sun_up)
-        if site.may_rest and not is_sun_up and is_dark(site.engine, windows):
-            if site.was_stepped:
-                rest(site, windows, gains)
-            return False
-        prepare(site, windows, seen, listed, inputs, answers, is_sun_up)
-    elif task == APPLY:
-        apply(site, windows, gains, inputs, answers)
-    elif task == RECORD:
-        step = api.zoneTimeStepNum(site.engine)
-        for i, window in enumerate(windows):
-            record(site.engine, window.handles, window.truth, answers[i], site.was_stepped, step)
-        return step == site.steps_per_hour
-    elif task == RESTART:
-        for time_of_day in seen:
-            time_of_day.is_known = False
-        for window in windows:
-            forget(window.sun)
-        rest(site, windows, gains)
-    else:
-        for i, window in enumerate(windows):
-            if task == RESCALE and i == window.first_in_room:
-                read_light(site.engine, window.handles, window.room, answers[i], window.area_m2)
-            check(site, window, windows[window.first_in_room].room, listed, inputs[i], answers[i], task)
-    return True

@@ -8,7 +8,8 @@ and the ground's reflection, each scaled by how an earlier step compared with it
 import math
 
 from ...thermal.runtime.records import Record
-from .exchange import ABSENT, Handles, value
+from ..host.handles import ABSENT
+from .exchange import Handles, value
 from .weather import Direction, Weather, dot
 
 _DIM_W_M2 = 3.0  # irradiance below which a ratio says little

@@ -519,8 +519,10 @@ def fmu(
     panes: PathLike | None = None,
     tilt: float | None = None,
     simple_glazing: SimpleGlazingChoice | None = None,
+    native: bool = False,
+    progress: Progress | None = None,
 ) -> glazing_core.BuiltFmu:
-    """Build an FMI 2.0 co-simulation FMU of one glazing, or of the windows of a model.
+    """Build an FMI 2.0 FMU of one glazing, or of the windows of a model.
 
     Parameters
     ----------
@@ -534,6 +536,11 @@ def fmu(
         For a model only. The same as for `compare`.
     tilt : float, optional
         For a glazing only: its slope in degrees. The default is 90, a wall.
+    native : bool
+        Build an FMU that needs no Python. Unless it has the transient model, it is for Model Exchange as well as for
+        co-simulation. Building it needs the extra ``glazing-core[native]``.
+    progress : callable, optional
+        Called with ``"native"`` and a percentage while the native library is built, which happens only once.
 
     Returns
     -------
@@ -550,9 +557,11 @@ def fmu(
     >>> glazing_core.fmu("low-e-double.toml", "window.fmu").path.exists()
     True
     """
+    from .prepare.options import Options
     from .workflows.build_fmu import export_fmu
 
-    return export_fmu(source, Path(output), pane_model, panes, tilt, simple_glazing)
+    options = Options(pane_model=pane_model, panes=panes, simple_glazing=simple_glazing)
+    return export_fmu(source, Path(output), options, tilt=tilt, is_native=native, progress=progress)
 
 
 @checked

@@ -1,6 +1,7 @@
 """Each command is a few lines over the public function of the same name."""
 
 from copy import copy
+from inspect import signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -88,7 +89,7 @@ def _call(context: typer.Context) -> Any:
     """Calls the command's public function, whose parameters have the same names, and prints the result."""
     function, arguments = getattr(api, str(context.command.name)), dict(context.params)
     as_json = arguments.pop("as_json")
-    if "directory" in arguments:  # only a command that simulates has one
+    if "progress" in signature(function).parameters:
         with text.progress_bars() as progress:
             result = function(**arguments, progress=progress)
     else:
@@ -175,9 +176,10 @@ def fmu(
     panes: Panes = None,
     tilt: Annotated[float | None, _option("DEG", f"{_ABOUT_TILT} The default is 90.")] = None,
     simple_glazing: SimpleGlazing = None,
+    native: Annotated[bool, typer.Option("--native", help="Build an FMU that needs no Python.")] = False,
     as_json: Json = False,
 ) -> None:
-    """Build an FMI 2.0 co-simulation FMU of one glazing, or of the windows of a model."""
+    """Build an FMI 2.0 FMU of one glazing, or of the windows of a model."""
     _call(context)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-_RUN_LABELS = {"builtin": "Built-in", "cosim": "Co-simulation", "cases": "Cases"}
+_RUN_LABELS = {"builtin": "Built-in", "cosim": "Co-simulation", "cases": "Cases", "native": "Native library"}
 
 
 @contextmanager

@@ -21,6 +21,7 @@ from ..writing import write_whole
 from . import pythonfmu_faults
 from .model_description import completed, xml_text
 
+NATIVE_TABLES = "resources/glazing-core-tables.bin"  # in an FMU of `native/fmu.py`
 _XML = "modelDescription.xml"
 _OTHER_PYTHONFMU = (
     "the installed pythonfmu is not the one that glazing-core was tested with, and an FMU built with it could crash "
@@ -36,7 +37,8 @@ def has_binary() -> bool:
 def is_ours(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
-            return archive.read("resources/slavemodule.txt").startswith(b"glazing_core_fmu_")
+            is_native = NATIVE_TABLES in archive.namelist()
+            return is_native or archive.read("resources/slavemodule.txt").startswith(b"glazing_core_fmu_")
     except (OSError, KeyError, zipfile.BadZipFile):
         return False
 
@@ -56,12 +58,24 @@ def _documentation() -> dict[str, bytes]:
     return {"documentation/index.html": page, "documentation/licenses/pythonfmu.txt": licence.encode()}
 
 
+def with_xml_names(tables: Description) -> Description:
+    return tables._replace(names=np.array([xml_text(name) for name in tables.names]))
+
+
+def write_archive(path: Path, members: dict[str, bytes]) -> None:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    write_whole(path, packed.getvalue(), "-o")
+
+
 def build_fmu(tables: Description, path: Path, *, description: str, is_building: bool, is_shared: bool = False) -> None:
     """A building's FMU puts `window[i].` before each variable's name.
 
     One that `is_shared` also lets a master in its own process share memory with it, as `FmpyMaster` does.
     """
-    tables = tables._replace(names=np.array([xml_text(name) for name in tables.names]))
+    tables = with_xml_names(tables)
     slave = (shipped_folder("fmu_src") / "glazing_slave.py").read_text(encoding="utf-8")
     sources = [*sorted(Path(runtime.__file__).parent.glob("*.py")), Path(pythonfmu_faults.__file__)]
     digest = hashlib.sha256(slave.encode() + b"".join(source.read_bytes() for source in sources))
@@ -87,8 +101,4 @@ def build_fmu(tables: Description, path: Path, *, description: str, is_building:
         with zipfile.ZipFile(built) as bare:
             members = {name: _as_packed(name, bare.read(name)) for name in bare.namelist()} | _documentation()
     members[_XML] = completed(members[_XML], tables, description, is_building=is_building, is_shared=is_shared)
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    write_whole(path, packed.getvalue(), "-o")
+    write_archive(path, members)

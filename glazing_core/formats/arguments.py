@@ -100,11 +100,13 @@ _CHECKS: dict[str, Callable[[Any, str], Any]] = {
     **dict.fromkeys(("weather", "directory", "output", "panes", "energyplus", "plot", "study"), _path),
     **dict.fromkeys(("model", "glazing", "source"), lambda value, name: value),  # their readers check them
     **dict.fromkeys(("pane_model", "standard", "only", "period", "master", "simple_glazing", "scheduler"), _text),
+    "method": _text,
     "angle": number,
     "tilt": number,
     "angles": _numbers,
     "workers": _count,
     "fluxes": _flag,
+    "native": _flag,
     "progress": _function,
 }
 

@@ -66,6 +66,9 @@ class Glazing:
         return replace(self, layers=tuple(layers))
 
 
+SIZES_M = 1e-4, 1e4  # the least and the greatest height or width
+
+
 @dataclass(frozen=True)
 class Mounting:
     """Size and slope of a window. Tilt is 0° for a flat skylight and 90° for a wall."""
@@ -77,5 +80,5 @@ class Mounting:
 
     def __post_init__(self) -> None:
         require_range("the tilt", self.tilt_deg, 0, 180, "°")
-        require_range("the window's height", self.height_m, 1e-4, 1e4, " m")
-        require_range("the window's width", self.width_m, 1e-4, 1e4, " m")
+        require_range("the window's height", self.height_m, *SIZES_M, " m")
+        require_range("the window's width", self.width_m, *SIZES_M, " m")

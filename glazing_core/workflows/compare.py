@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..coupling import model_edits, shifted_outputs
-from ..coupling.building_fmu import build_building_fmu
+from ..coupling.building_fmu import build_fmu_for_run
 from ..coupling.closure_report import closure_notes
 from ..coupling.cosimulation import CoSimulation
 from ..coupling.host.closure import Closure
@@ -53,7 +53,7 @@ def _give_exact_model(inputs: RunInputs, reader: RunReader, model: Model, folder
         split_panes(survey.splits, model)
     if not survey.on_fmu:
         return None
-    build_building_fmu(survey, pane_model, folder / _FMU, is_for_run=True)
+    build_fmu_for_run(survey, pane_model, folder / _FMU)
     announce(perform)  # here, since what the child process prints is not shown
     (folder / shifted_outputs.FILE).write_text(shifted_outputs.shifted_text(survey.shifted), encoding="utf-8")
     plan = CouplingPlan(

@@ -114,10 +114,8 @@ def _by_way_of_cache(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
     return compiled
 
 
-@cache
-def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
-    """For arguments of these types. The cache gets a second try, which repairs it. Then the work goes on without it."""
-    import numba
+def register_callees(function: FunctionType) -> None:
+    """Lets numba compile all the plain functions that this one calls."""
     from numba.extending import register_jitable
 
     with _preparing:
@@ -125,6 +123,14 @@ def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
         for callee in _reached_from(function, {}).keys() - _known:
             register_jitable(**OPTIONS)(callee)
             _known.add(callee)
+
+
+@cache
+def _compiled(function: FunctionType, kinds: tuple[Any, ...]) -> Any:
+    """For arguments of these types. The cache gets a second try, which repairs it. Then the work goes on without it."""
+    import numba
+
+    register_callees(function)
     for _ in range(2):
         with suppress(Exception):  # a fault in the function itself is raised again below
             return _by_way_of_cache(function, kinds)

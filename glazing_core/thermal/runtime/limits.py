@@ -12,7 +12,7 @@ from .variables import INPUTS
 
 _IRRADIANCE = (-50, 3000)  # a pyranometer reads a little below zero at night; the sun gives at most 1,400 W/m²
 _HALF_TURN = 3.142  # π, as a user may round it
-_RANGES = {
+RANGES = {
     "outdoor_air_temperature": (150, 370),  # a weather file's code for a missing value is 99.9 °C, or 373 K
     "indoor_air_temperature": (150, 450),
     "outdoor_radiant_temperature": (150, 450),
@@ -31,8 +31,8 @@ _RANGES = {
     "slat_angle": (0, _HALF_TURN),
     "sky_share": (0, 1),
 }
-_ROUNDING = 1e-9
-_HINTS = {
+ROUNDING = 1e-9
+HINTS = {
     "K": "temperatures are in kelvin",
     "rad": "angles are in radians",
     "W/m2": "that may be a code for missing data, or another unit than W/m2",
@@ -45,18 +45,18 @@ class Limits:
     """Of a set of windows. A window with more than two states has a wider range of `shade_state`."""
 
     def __init__(self, state_counts: Array) -> None:
-        self._least, most = np.array([_RANGES[name] for name in INPUTS]).T
+        self._least, most = np.array([RANGES[name] for name in INPUTS]).T
         self._most = np.tile(most, (state_counts.size, 1))
         self._most[:, list(INPUTS).index("shade_state")] = np.maximum(state_counts - 1, 1)
 
     def first_fault(self, inputs: Array) -> tuple[int, str] | None:
         """The first row of `inputs` that has a value out of range, and what is wrong with it."""
         values = inputs.view(float).reshape(inputs.size, -1)
-        is_valid = (values >= self._least - _ROUNDING) & (values <= self._most + _ROUNDING)
+        is_valid = (values >= self._least - ROUNDING) & (values <= self._most + ROUNDING)
         if is_valid.all():
             return None
         row, column = np.argwhere(~is_valid)[0]
         name, value = list(INPUTS)[column], values[row, column]
-        hint = "the value is missing" if math.isnan(value) else _HINTS[INPUTS[name].unit]
+        hint = "the value is missing" if math.isnan(value) else HINTS[INPUTS[name].unit]
         least, most = self._least[column], self._most[row % len(self._most), column]
         return int(row), f"{name} is {value:g}; {hint}. Give a value from {least:g} to {most:g}."

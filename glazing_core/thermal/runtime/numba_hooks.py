@@ -1,6 +1,7 @@
 """All that relies on parts of numba which it does not document. None of it is used with an untested release.
 
-`coupling/timestep/exchange.py` also uses `types.ExternalFunction`, behind the same check.
+`coupling/timestep/exchange.py` also uses `types.ExternalFunction`, behind the same check, and `native/c_source.py`
+knows numba's calling convention.
 """
 
 import ctypes
@@ -32,6 +33,16 @@ def cache_path(compiled: Any) -> str:
 def entry_point(compiled: Any, kinds: tuple[Any, ...]) -> Callable[..., Any]:
     """For arguments of these types. The public call looks at their types each time, which takes as long as a step."""
     return compiled.compile(kinds)
+
+
+def llvm_text(function: FunctionType, kinds: tuple[Any, ...]) -> tuple[str, str]:
+    """The function's symbol and its module, without the wrapper that Python would call it by."""
+    import numba
+
+    options: dict[str, Any] = OPTIONS | {"no_cpython_wrapper": True}
+    compiled: Any = numba.njit(**options)(function)
+    compiled.compile(kinds)
+    return compiled.overloads[kinds].fndesc.mangled_name, compiled.inspect_llvm(kinds)
 
 
 def bind_to_this_python() -> None:

@@ -42,6 +42,10 @@ class Record:
             setattr(self, name, values[name] if name in values else _zero(self.dtype[name]))
 
 
+def record_kind(dtype: np.dtype[Any]) -> type[Record]:
+    return _KINDS[dtype]
+
+
 def _zero(dtype: np.dtype[Any]) -> Any:
     return _ZEROS[dtype.kind] if dtype.kind in _ZEROS else unpack(np.zeros(1, dtype))[0]
 

@@ -34,8 +34,8 @@ static fmi2Status check(const Instance *self, fmi2ValueReference reference, doub
     if (variable.causality == UNKNOWN || variable.causality == OUTPUT)
         return refuse(self, "The value reference %u is not that of an input or a parameter.", reference);
     Range range = (variable.causality == INPUT ? INPUT_RANGES : PARAMETER_RANGES)[variable.quantity];
-    if (variable.causality == PARAMETER && !(self->state->mode & (INSTANTIATED | INITIALISING)))
-        return refuse(self, "%s is a parameter. Set it before the end of initialisation.", range.name);
+    if (variable.causality == PARAMETER && self->state->mode == CONTINUOUS)
+        return refuse(self, "%s is a parameter. Set it during initialisation, or at an event.", range.name);
     if (variable.causality == INPUT && variable.quantity == SHADE_STATE)
         range.most = fmax(range.most, self->windows[variable.window].state_count - 1);
     if (value >= range.least - ROUNDING && value <= range.most + ROUNDING) return fmi2OK;

@@ -15,6 +15,7 @@ import glazing_core
 
 from . import lazy_pandas as pd
 from .formats.arguments import (
+    ExportMethod,
     GlazingSource,
     Master,
     ModelSource,
@@ -256,10 +257,12 @@ def export(
     glazing: GlazingSource | None = None,
     only: str | None = None,
     simple_glazing: SimpleGlazingChoice | None = None,
+    method: ExportMethod = "split",
+    pane_model: PaneModel = "exact",
+    progress: Progress | None = None,
 ) -> glazing_core.Export:
-    """Write a copy of a model that gives the exact model's results in any EnergyPlus.
+    """Write a copy of a model that gives the exact model's results in your own EnergyPlus.
 
-    Each pane is split into two glass layers, so that EnergyPlus puts the absorbed sunlight at the right depth.
     The copy keeps the model's format, version and encoding. This function does not need EnergyPlus.
 
     Parameters
@@ -270,6 +273,14 @@ def export(
         The file to write. An existing file is replaced only if glazing-core wrote it.
     panes, glazing, only, simple_glazing : optional
         The same as for `compare`.
+    method : {"split", "plugin"}
+        ``"split"`` makes two glass layers of each pane, so that any EnergyPlus puts the absorbed sunlight at the right
+        depth. ``"plugin"`` writes a folder beside `output`, with which EnergyPlus 24.2 or later runs the co-simulation
+        itself. That export needs the extra ``glazing-core[native]``.
+    pane_model : {"exact", "transient"}
+        The transient model adds the heat that the glass stores. It needs the plugin.
+    progress : callable, optional
+        The same as for `fmu`.
 
     Returns
     -------
@@ -289,8 +300,8 @@ def export(
     from .prepare.options import Options
     from .workflows.export import export_model
 
-    options = Options(glazing=glazing, only=only, panes=panes, simple_glazing=simple_glazing)
-    return export_model(model, Path(output), options)
+    options = Options(pane_model=pane_model, glazing=glazing, only=only, panes=panes, simple_glazing=simple_glazing)
+    return export_model(model, Path(output), options, method, progress)
 
 
 @checked

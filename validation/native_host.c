@@ -34,7 +34,7 @@ static fmi2Component started(void) {
     return window;
 }
 
-/* A step is all three calls: set the inputs, step, and get the outputs. */
+/* The first row is the steady start, as in `solve`. A step is three calls: set the inputs, step, get the outputs. */
 static void *series(void *unused) {
     fmi2SetRealTYPE *set = FMI(fmi2SetReal);
     fmi2DoStepTYPE *step = FMI(fmi2DoStep);
@@ -43,7 +43,7 @@ static void *series(void *unused) {
     fmi2Component window = started();
     for (size_t row = 0; row < rows; row++) {
         EXPECT(fmi2OK, set(window, references, input_count, inputs[row]));
-        EXPECT(fmi2OK, step(window, 600.0 * row, 600, 1));
+        if (row) EXPECT(fmi2OK, step(window, 600.0 * (row - 1), 600, 1));
         EXPECT(fmi2OK, get(window, references + input_count, output_count, outputs + row * output_count));
     }
     FMI(fmi2FreeInstance)(window);

@@ -26,7 +26,7 @@ def changing_weather(steps):
 
 class NativeHost:
     def __init__(self, fmu, folder):
-        self.folder, self._program = Path(fmpy.extract(fmu, folder)), Path(folder, "host")
+        self.folder, self._program = Path(fmpy.extract(fmu, folder)), Path(folder).with_name("host")
         self._description = fmpy.read_model_description(fmu)
         headers, source = Path(fmpy.__file__).with_name("c-code"), Path(__file__).with_suffix(".c")
         compiler = [sys.executable, "-m", "ziglang", "cc", "-O2", "-mcpu=baseline"]

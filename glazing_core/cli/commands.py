@@ -53,6 +53,7 @@ def _option(value: str, meaning: str, *flags: str) -> Any:
 _PANE_MODELS = "exact|uniform|transient"
 _ABOUT_MODELS = "The transient model adds the heat that the glass stores. 'uniform' is the built-in model."
 _ABOUT_SIMPLE = "'match' replaces simple glazing with real panes. It is the default if no other window has panes."
+_ABOUT_METHODS = "Split panes run in any EnergyPlus. The plugin runs the co-simulation in 24.2 or later."
 _ABOUT_TILT = "The slope of the glazing: 0 for a flat skylight, and 90 for a wall."
 
 Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IDF or epJSON file. It is not changed.")]
@@ -147,9 +148,11 @@ def export(
     glazing: Glazing = None,
     only: Only = None,
     simple_glazing: SimpleGlazing = None,
+    method: Annotated[str, _option("split|plugin", _ABOUT_METHODS)] = "split",
+    pane_model: Annotated[str, _option("exact|transient", "Stored heat needs --method plugin.")] = "exact",
     as_json: Json = False,
 ) -> None:
-    """Write a copy of a model that gives the exact model's results in any EnergyPlus."""
+    """Write a copy of a model that gives the exact model's results in your own EnergyPlus."""
     _call(context)
 
 

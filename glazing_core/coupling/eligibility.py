@@ -32,6 +32,7 @@ _FULL_SUN_W_M2, _LARGEST_STEP_K = 1000, 40
 _READING_DEVICES = ("generator:", "solarcollector:")
 _EMS_ON_AIR = {"outdoor air drybulb temperature", "outdoor air wetbulb temperature"}
 _EMS_ON_WIND = {"outdoor air wind speed", "outdoor air wind direction"}
+_EMS_ON_GLASS = {"construction state", "exterior surface convection heat transfer coefficient"}
 
 
 def _read_by(key: str, reader: str) -> Note:
@@ -81,6 +82,16 @@ def _of_a_run(windows: ModelWindows) -> Limits:
                 yield _read_by(x.key, "A shading control reads the window's outdoor temperature.")
 
 
+def _of_own_plugins(windows: ModelWindows) -> Limits:
+    """The source does not show which surfaces a plugin means, so all the windows count."""
+    for word in sorted(windows.plugin_words):
+        if word in _EMS_ON_AIR | _EMS_ON_WIND | _EMS_ON_GLASS:
+            text = f"The model's own plugin may set the window's '{word}', and the co-simulation cannot follow that."
+            yield from (Note("set_by_plugin", x.key, text) for x in windows.openings)
+        for opening in shifted_by(windows.openings, "*", word):
+            yield _read_by(opening.key, f"The model's own plugin may read '{word}'.")
+
+
 def _readers(model: Model, openings: list[Opening]) -> Limits:
     for sensor in model.all("EnergyManagementSystem:Sensor"):
         key, variable = map(sensor.word, SENSOR_FIELDS)
@@ -108,7 +119,7 @@ def offset_limits(windows: ModelWindows, *, is_run: bool) -> dict[str, Note]:
     """
     found = list(_of_any_master(windows))
     if is_run:
-        found += [*_of_a_run(windows), *_readers(windows.model, windows.openings)]
+        found += [*_of_a_run(windows), *_of_own_plugins(windows), *_readers(windows.model, windows.openings)]
     unlit = (x for x in windows.openings if x.base.word("sun_exposure") == "nosun")
     found += [Note("no_sun", x.key, "The window is in a wall that gets no sun.") for x in unlit]
     return {note.subject: note.about("") for note in found}

@@ -15,6 +15,7 @@ _SHIFTED_BY_FRAMES = re.compile(
     r"surface window (inside face )?(frame|divider)|surface window (heat (gain|loss)|net heat transfer)"
     r"|(zone|enclosure) windows total heat|(zone|space) (other equipment|total internal (convective|total))"
 )
+ANY_SHIFTED = f"{_SHIFTED.pattern}|{_SHIFTED_BY_FRAMES.pattern}"
 _PATTERN = re.compile(r"[*+?|\[(]")  # in a key, which EnergyPlus then takes for a regular expression
 _TABLES = ("Output:Table:Monthly", "Output:Table:Annual")
 
@@ -37,7 +38,8 @@ Of its zone, where the frame's true heat is made up by an OtherEquipment object 
   Zone Windows Total Heat Gain and Loss; Zone Other Equipment ...; Zone Total Internal ... Heating
   The windows' and the equipment's shares in the sensible heat gain and component load reports
 
---fluxes writes the true outer face and heat fluxes. A model from `glazing export` has no shifted outputs.
+`glazing run --fluxes` writes the true outer face and heat fluxes. A model from `glazing export --method split` has
+no shifted outputs.
 
 Windows
 """

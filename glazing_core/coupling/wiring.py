@@ -75,6 +75,7 @@ class Wiring:
         self, plans: Sequence[WindowPlan], *, is_transient: bool, has_radiant_heating: bool, keeps_true_outputs: bool
     ) -> None:
         self._items: list[tuple[float | str, Variable | None]] = []  # a number or a construction's name; a variable
+        self.has_radiant_heating = has_radiant_heating
         self._gain_names = list(dict.fromkeys(window.gain_name for window in plans if window.frame))
         may_hide_glass = any(x.control.shading and not x.control.rule.endswith("sun") for x in plans)  # at night
         may_rest = not (is_transient or (keeps_true_outputs and may_hide_glass))

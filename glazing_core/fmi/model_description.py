@@ -78,6 +78,7 @@ def _add_reals(variables: Element, tables: Description, *, is_building: bool) ->
 
 
 def _add_parameters(variables: Element, tables: Description, *, is_building: bool) -> None:
+    """They are tunable, since OpenModelica sets parameters only after initialisation."""
     mountings = tables.windows["mounting"]
     starts = {
         "tilt": mountings["tilt_deg"] * (math.pi / 180),
@@ -88,7 +89,7 @@ def _add_parameters(variables: Element, tables: Description, *, is_building: boo
         labels = _labels(quantity, about.description, i, window, is_building=is_building)
         reference = str(FIRST_PARAMETER + place)
         variable = _add_variable(
-            variables, *labels, valueReference=reference, causality="parameter", variability="fixed"
+            variables, *labels, valueReference=reference, causality="parameter", variability="tunable"
         )
         values = {"start": starts[quantity][i], "min": about.least, "max": about.most}
         SubElement(variable, "Real", {key: repr(float(value)) for key, value in values.items()}, unit=about.unit)

@@ -30,6 +30,7 @@ Progress = Callable[[str, int], None]  # the run's name, and the percentage that
 PaneModel = Literal["exact", "uniform", "transient"]
 Standard = Literal["nfrc", "iso9050", "en410"]
 Master = Literal["fmpy", "pyfmi", "direct"]
+ExportMethod = Literal["split", "plugin"]
 SimpleGlazingChoice = Literal["match", "keep"]
 Values = float | Sequence[float] | SupportsArray
 

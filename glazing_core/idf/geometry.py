@@ -17,7 +17,7 @@ _SIMPLE_INTERIOR = (
     "Floor:Interzone", "Floor:Adiabatic", "Floor:GroundContact",
 )  # fmt: skip
 SURFACE_KINDS = (*_DETAILED, *_SIMPLE_EXTERIOR, *_SIMPLE_INTERIOR)
-_OPENING_KINDS = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")
+OPENING_KINDS = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")
 
 
 @dataclass(frozen=True)
@@ -142,5 +142,5 @@ def _opening(entry: Entry) -> Opening:
 
 def openings(model: Model) -> list[Opening]:
     if model.openings is None:
-        model.openings = [_opening(x) for x in model.all(*_OPENING_KINDS) if x.word("surface_type") != "door"]
+        model.openings = [_opening(x) for x in model.all(*OPENING_KINDS) if x.word("surface_type") != "door"]
     return model.openings

@@ -21,7 +21,10 @@ _OUTSIDE_PROGRAMS = {
         "In a copy, remove all PythonPlugin objects, and any EMS sensor that reads one of their output variables.",
     ),
 }
-_OR_EXPORT = "Or put the exact model into the file itself with `glazing export`, and run that where the model runs now."
+_OR_EXPORT = (
+    "Or put the exact model into the file itself with `glazing export`, and run that where the model runs now. From "
+    "EnergyPlus 24.2 on, --method plugin can include stored heat."
+)
 
 
 @contextmanager

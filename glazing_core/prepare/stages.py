@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Generic, Protocol, TypeVar
 
+from ..coupling.plugin_objects import without_plugin
 from ..engine.installation import Engine, find_engine
 from ..engine.preprocessors import GroundInputs, expand, require_ground_program
 from ..errors import InputError, SimulationError, choose, error_at
@@ -66,9 +67,8 @@ class Preparation(Generic[Found]):
 
     def __init__(self, source: ModelSource, options: Options, examine: Callable[[ModelWindows], Found]) -> None:
         self.options, self._examine = options, examine
-        self.model = load_model(source)
+        self.model, self.notes = without_plugin(load_model(source))
         self.own_version = version_text(self.model.version) if self.model.version else None
-        self.notes: list[Note] = []
         self.engine: Engine | None = None
         self.upgraded_from: str | None = None
         self.ground_inputs: GroundInputs = {}
@@ -89,7 +89,7 @@ class Preparation(Generic[Found]):
             self.engine = engine = find_engine(self.model.version, self.options.installation)
             self.model, notes = in_version(self.model, engine.version)
             self.notes += notes
-            self.upgraded_from = self.own_version if self.model.origin else None
+            self.upgraded_from = self.own_version if any(note.code == "upgraded" for note in notes) else None
             try:
                 with pointing_to_export():
                     self.model, self.ground_inputs = expand(self.model, engine)

@@ -17,6 +17,7 @@ from .verdict import NOTICEABLE_PERCENT
 
 # Cooling is taken to come from the windows' sun, and from other gains that equal this g on each m² of floor.
 _OTHER_GAINS = 0.09
+_KEEPING_STORED_HEAT = " To have it in your own EnergyPlus, export with --method plugin."
 _MOST_GLAZINGS = 4  # with the largest areas; they stand for the rest in the matter of stored heat
 _MUCH_MORE = 5
 _HOUR = np.arange(24)
@@ -71,7 +72,7 @@ class Estimate:
         return (
             f"The exact model changes the g of this building's glass, {self.g:.3f}, by {-self.g_excess:+z.4f}"
             f"{spread}. So `compare` {advice}. Hour by hour, stored heat (--pane-model transient) is likely to "
-            f"matter {stored}."
+            f"matter {stored}.{'' if ratio <= 1 else _KEEPING_STORED_HEAT}"
         )
 
 

@@ -15,7 +15,7 @@ class WindowMethod:
     ----------
     name, construction : str
         The names of the window and of its construction.
-    method : {"split"} or None
+    method : {"split", "plugin"} or None
         How it gets the exact model. None if it stays on the built-in model.
     reason, reason_code : str or None
         Why it stays on the built-in model: in words, and as a code that does not change between releases.

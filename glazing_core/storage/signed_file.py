@@ -1,30 +1,31 @@
 """An exported model overwrites nothing but an earlier export that nobody has edited.
 
-The name of the weld material ends in a digest of the file. That tells an untouched export in either format, and
-needs no second file.
+The name of the weld material, or of the plugin, holds a digest of the file. That tells an untouched export in either
+format, and needs no second file.
 """
 
 import hashlib
 import re
 from pathlib import Path
 
+from ..coupling.plugin_objects import PLUGIN_NAME
 from ..errors import InputError, not_ours
 from ..idf.document import Model
 from ..splitting.apply import WELD_NAME
 from ..writing import writing_to
 
-_DIGITS = 8
-UNSIGNED_WELD = f"{WELD_NAME} {'0' * _DIGITS}"
+UNSIGNED = "0" * 8
+_SIGNED_NAME = re.compile(f"({WELD_NAME}|{PLUGIN_NAME}) ([0-9a-f]{{{len(UNSIGNED)}}})")
 
 
-def _weld_name(unsigned: str) -> str:
-    return f"{WELD_NAME} {hashlib.sha256(unsigned.strip().encode(errors='replace')).hexdigest()[:_DIGITS]}"
+def _signature(unsigned: str) -> str:
+    return hashlib.sha256(unsigned.strip().encode(errors="replace")).hexdigest()[: len(UNSIGNED)]
 
 
-def signed(model: Model) -> bytes:
-    """The file of a model whose weld has the name UNSIGNED_WELD."""
+def signed(model: Model, name: str) -> bytes:
+    """The file of a model in which UNSIGNED follows this name."""
     as_saved = model.spelling.in_file
-    return model.data().replace(as_saved(UNSIGNED_WELD), as_saved(_weld_name(model.text())))
+    return model.data().replace(as_saved(f"{name} {UNSIGNED}"), as_saved(f"{name} {_signature(model.text())}"))
 
 
 def _is_untouched_export(path: Path) -> bool:
@@ -32,8 +33,8 @@ def _is_untouched_export(path: Path) -> bool:
         text = Model.read(path).source
     except InputError:
         return False
-    names = set(re.findall(f"{WELD_NAME} [0-9a-f]{{{_DIGITS}}}", text))
-    return any(_weld_name(text.replace(name, UNSIGNED_WELD)) == name for name in names)
+    found = set(_SIGNED_NAME.findall(text))
+    return any(_signature(text.replace(f"{name} {digits}", f"{name} {UNSIGNED}")) == digits for name, digits in found)
 
 
 def require_free(output: Path, source: Path, data: bytes) -> None:

@@ -8,7 +8,15 @@ from ..glazing.panes import Pane
 from ..idf.document import Entry, Model, folded
 from ..idf.geometry import Opening, openings
 from .constructions import CONSTRUCTION_KINDS, ConstructionReader
+from .own_plugins import quoted_words
 from .shading_controls import ShadingControl, shading_controls
+
+_ACTUATOR_KINDS = (
+    "EnergyManagementSystem:Actuator",
+    "ExternalInterface:Actuator",
+    *(f"ExternalInterface:FunctionalMockupUnit{way}:To:Actuator" for way in ("Import", "Export")),
+)
+_SHADE_CONTROLS = {"control status", "slat angle"}
 
 
 def named_construction(entry: Entry, key: str = "construction_name") -> Entry:
@@ -28,8 +36,9 @@ class ModelWindows:
         for control in shading_controls(model):
             for name in control.windows:
                 self._controls.setdefault(folded(name), []).append(control)
+        self.plugin_words = quoted_words(model)
         self._actuated: dict[str, set[str]] = {}
-        for actuator in model.all("EnergyManagementSystem:Actuator"):
+        for actuator in model.all(*_ACTUATOR_KINDS):
             name = actuator.word("actuated_component_unique_name")
             self._actuated.setdefault(name, set()).add(actuator.word("actuated_component_control_type"))
 
@@ -45,8 +54,8 @@ class ModelWindows:
         return engine is not None and engine.word("windows_engine").startswith("external")
 
     def actuated(self, opening: Opening) -> set[str]:
-        """What the model's own EMS sets on the window."""
-        return self._actuated.get(opening.key, set())
+        """What the model's own EMS or external interface sets on the window. A plugin may move any window's shade."""
+        return self._actuated.get(opening.key, set()) | (self.plugin_words & _SHADE_CONTROLS)
 
     def shaded(self, opening: Opening) -> list[Entry]:
         return [x for control in self.controls(opening) if (x := control.shaded_construction)]

@@ -25,6 +25,11 @@ pytestmark = pytest.mark.native
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="the host in C is for Linux")
 DOUBLE = EXAMPLES / "low-e-double.toml"
 WEATHER = changing_weather(288)
+CONNECTORS = (  # all that an imported FMU needs of the Modelica library, which the compiler comes without
+    "package Modelica package Blocks package Interfaces connector RealInput = input Real; "
+    "connector RealOutput = output Real; end Interfaces; end Blocks; end Modelica;"
+)
+FROST = {"outdoor_air_temperature": 255, "outdoor_radiant_temperature": 250}
 
 
 @pytest.fixture(scope="module")
@@ -91,7 +96,8 @@ def test_fmpy_gets_what_solve_gives(built, pane_model):
         window.set(**{name: values[i] for name, values in WEATHER.items()})
         if i == 0:
             window.start()
-        window.slave.doStep(600 * i, 600)
+        else:
+            window.slave.doStep(600 * (i - 1), 600)
         got.append(window.get())
     expected = solve(DOUBLE, pane_model=pane_model, step_s=600, **WEATHER).inner_heat_flux
     assert got == pytest.approx(expected.tolist(), abs=1e-9)
@@ -125,18 +131,18 @@ def test_it_has_the_variables_and_value_references_of_the_python_fmu(tmp_path, s
 @pytest.mark.parametrize("tilt", [0, 20, 60, 90])
 def test_tilt_is_a_parameter(built, tilt):
     window = Instance(built["exact"], is_started=False)
-    window.set(tilt=math.radians(tilt), outdoor_air_temperature=255)
+    window.set(tilt=math.radians(tilt), **FROST)
     window.start()
-    expected = solve(DOUBLE, tilt=tilt, outdoor_air_temperature=255).inner_heat_flux.item()
+    expected = solve(DOUBLE, tilt=tilt, **FROST).inner_heat_flux.item()
     assert window.get() == pytest.approx(expected, abs=1e-9)
-    assert "is a parameter" in window.refuses(window.set, tilt=1)
+    assert "angles are in radians" in window.refuses(window.set, tilt=90)
 
 
 def test_a_short_gap_loses_more_heat_than_a_tall_one(built):
     losses = []
     for height in (0.1, 3):
         window = Instance(built["exact"], is_started=False)
-        window.set(height=height, outdoor_air_temperature=255)
+        window.set(height=height, **FROST)
         window.start()
         losses.append(-window.get())
     assert losses[0] > 1.02 * losses[1]
@@ -210,7 +216,9 @@ def test_damaged_tables_give_a_message_and_no_instance(built, tmp_path):
 def test_valgrind_finds_no_error_or_leak_in_a_thousand_instantiations(built, tmp_path):
     valgrind = [shutil.which("valgrind"), "--leak-check=full", "--errors-for-leak-kinds=all", "--error-exitcode=9"]
     noon = {name: values[70:73] for name, values in WEATHER.items()}
-    assert not NativeHost(built["transient"], tmp_path).run("churn", noon, repeats=500, under=valgrind).size
+    assert (
+        not NativeHost(built["transient"], tmp_path / "unpacked").run("churn", noon, repeats=500, under=valgrind).size
+    )
 
 
 def test_the_mac_library_is_for_both_processors(built):
@@ -227,8 +235,9 @@ def test_openmodelica_imports_and_simulates_it(built, tmp_path):
     values = {x.name: x.start for x in inputs} | {"beam_irradiance": "0.8 * time"}
     equations = "".join(f"window.{name} = {value}; " for name, value in values.items())
     script = f"""
+    loadString("{CONNECTORS}");
     loadFile(importFMU("window.fmu"));
-    loadString("model Wall GlazingCore_me_FMU window; equation {equations} end Wall;");
+    loadString("model Wall glazing_core_me_FMU window(tilt=0); equation {equations} end Wall;");
     simulate(Wall, stopTime=1000, numberOfIntervals=4);
     writeFile("flux.txt", String(val(window.inner_heat_flux, 750), significantDigits=15));
     getErrorString();
@@ -237,5 +246,5 @@ def test_openmodelica_imports_and_simulates_it(built, tmp_path):
     command = ["micromamba", "run", "-p", os.environ["OPENMODELICA"], "omc", "run.mos"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert "finished successfully" in done.stdout, done.stdout + done.stderr
-    expected = solve(DOUBLE, beam_irradiance=600).inner_heat_flux.item()
+    expected = solve(DOUBLE, tilt=0, beam_irradiance=600).inner_heat_flux.item()
     assert float((tmp_path / "flux.txt").read_text()) == pytest.approx(expected, abs=1e-6)

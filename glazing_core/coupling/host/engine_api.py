@@ -7,9 +7,8 @@ _WEATHER_RUN = 3  # its number for that kind of environment
 
 
 class EngineApi:
-    def __init__(self, library: CDLL, state: c_void_p, encoding: str = "utf-8") -> None:
-        """`encoding` is that of the names in the model."""
-        self._library, self.state, self.encoding = library, state, encoding
+    def __init__(self, library: CDLL, state: c_void_p) -> None:
+        self._library, self.state = library, state
         self._called: dict[str, Any] = {}
 
     def function(self, name: str, result: Any = c_int) -> Any:
@@ -21,7 +20,7 @@ class EngineApi:
     def call(self, name: str, *texts: str) -> int:
         if name not in self._called:
             self._called[name] = self.function(name)
-        return self._called[name](self.state, *(text.encode(self.encoding, "replace") for text in texts))
+        return self._called[name](self.state, *(text.encode(errors="replace") for text in texts))
 
     def is_reporting(self) -> bool:
         """Whether this timestep is in a run period, and past its warm-up."""

@@ -38,7 +38,7 @@ def _actuator_handles(api: EngineApi, kind: str, control: str, keys: Sequence[st
     if len(keys) > _FEW:
         listed = api.function("listAllAPIDataCSV", c_char_p)(api.state).upper().split(b"\n")
         places = {line.rpartition(b",")[0]: place for place, line in enumerate(listed)}
-        lines = (f"Actuator,{kind},{control},{key}".encode(api.encoding, "replace").upper() for key in keys)
+        lines = (f"Actuator,{kind},{control},{key}".encode(errors="replace").upper() for key in keys)
         handles = [places.get(line, ABSENT) for line in lines]
         if ABSENT not in handles and handles[-1] == search(keys[-1]):
             return handles

@@ -1,4 +1,4 @@
-"""What the loop can ask of the compiled timestep, `timestep.step.perform`."""
+"""What the loop can ask of the compiled timestep, `timestep.tasks.perform`."""
 
 ACQUAINT, RESTART, PREPARE, APPLY, RECORD = range(5)
 KEEP, RECALL, RESCALE, SCORE, RESTORE = range(5, 10)  # the closure check

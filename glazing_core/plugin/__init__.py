@@ -1,0 +1,1 @@
+"""Exporting a model with the co-simulation in it, as a Python plugin. The plugin itself is in `coupling/host`."""

@@ -4,13 +4,30 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from . import agreement, answers, buildings, glass, matching, quick, scaling, study, two_methods, versions, whole_year
+from . import (
+    agreement,
+    answers,
+    buildings,
+    glass,
+    matching,
+    native,
+    quick,
+    scaling,
+    study,
+    two_methods,
+    versions,
+    whole_year,
+)
 
 BENCHMARKS = {
     "rooms": whole_year.rooms,
     "office": whole_year.office,
     "school": whole_year.school,
     "shaded-school": whole_year.shaded_school,
+    "native-step": native.step,
+    "plugin-rooms": native.rooms,
+    "plugin-school": native.school,
+    "plugin": native.agreement,
     "first-run": quick.first_run,
     "solve": quick.library,
     "scaling": scaling.scaling,

@@ -21,7 +21,7 @@ from ..idf.document import Model
 from ..idf.geometry import Opening
 from ..notes import Note
 from ..rating.standards import rate_glazing
-from ..windows.layer_outputs import SENSOR_FIELDS
+from ..windows.layer_outputs import SENSORS
 from ..windows.model_windows import ModelWindows
 from .shifted_outputs import shifted_by
 
@@ -93,10 +93,11 @@ def _of_own_plugins(windows: ModelWindows) -> Limits:
 
 
 def _readers(model: Model, openings: list[Opening]) -> Limits:
-    for sensor in model.all("EnergyManagementSystem:Sensor"):
-        key, variable = map(sensor.word, SENSOR_FIELDS)
+    for sensor in model.all(*SENSORS):
+        key, variable = map(sensor.word, SENSORS[sensor.kind])
+        reader = "The external interface" if sensor.kind.startswith("External") else "An EMS sensor"
         for opening in shifted_by(openings, key, variable):
-            yield _read_by(opening.key, f"An EMS sensor reads '{variable}'.")
+            yield _read_by(opening.key, f"{reader} reads '{variable}'.")
     kinds = (model.schema.resolve_type_name(x) for x in model.kinds() if x.lower().startswith(_READING_DEVICES))
     for device in model.all(*filter(None, kinds)):
         yield _read_by(device.word("surface_name"), f"A {device.kind} reads the window's outdoor side.")

@@ -9,6 +9,8 @@ from ..coupling.shifted_outputs import ANY_SHIFTED
 from ..idf.document import Entry, Model
 from ..idf.geometry import OPENING_KINDS, openings
 from ..idf.zone_equipment import radiant_kinds
+from ..windows.layer_outputs import SENSORS
+from ..windows.model_windows import ACTUATOR_KINDS
 
 _WHOLE = (
     "Version", "GlobalGeometryRules", "WindowShadingControl", "WindowProperty:StormWindow",
@@ -32,14 +34,10 @@ _NAMED = (
     "Construction", "WindowMaterial:", "MaterialProperty:GlazingSpectralData", "Table:", "SurfaceList",
     "WindowProperty:FrameAndDivider", "SurfaceProperty:SurroundingSurfaces", "SurfaceProperty:GroundSurfaces",
 )  # fmt: skip
-_ON_A_WINDOW = "(^|,)(surface|window shading control)(,|$)"
 _BY_PATTERN = {
     **dict.fromkeys(OPENING_KINDS, "^(?!.*,door(,|$))"),
-    "EnergyManagementSystem:Actuator": _ON_A_WINDOW,
-    "ExternalInterface:Actuator": _ON_A_WINDOW,
-    "ExternalInterface:FunctionalMockupUnitImport:To:Actuator": _ON_A_WINDOW,
-    "ExternalInterface:FunctionalMockupUnitExport:To:Actuator": _ON_A_WINDOW,
-    "EnergyManagementSystem:Sensor": ANY_SHIFTED,
+    **dict.fromkeys(ACTUATOR_KINDS, "(^|,)(surface|window shading control)(,|$)"),
+    **dict.fromkeys(SENSORS, ANY_SHIFTED),
     "PythonPlugin:Instance": f"^(?!{PLUGIN_NAME} )",
     "OtherEquipment": f"^{GAIN_NAME} ",
     "Schedule:Constant": f"^{GATE_NAME} ",

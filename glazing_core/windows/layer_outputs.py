@@ -17,13 +17,12 @@ _BACK_FACE = "Surface Window Back Face Temperature Layer"
 _NUMBERED = re.compile(rf"{_BACK_FACE} (\d+)\b", re.IGNORECASE)
 _TO_AN_FMU = ("output_variable_index_key_name", "output_variable_name")
 # The objects that name an output variable: the field with its key, and the field with its name.
-_READERS = {
-    "Output:Variable": ("key_value", "variable_name"),
+SENSORS = {  # what reads a variable during the run, with its fields for the key and the variable
     "EnergyManagementSystem:Sensor": SENSOR_FIELDS,
     "ExternalInterface:FunctionalMockupUnitImport:From:Variable": _TO_AN_FMU,
     "ExternalInterface:FunctionalMockupUnitExport:From:Variable": _TO_AN_FMU,
-    "Output:Table:TimeBins": ("key_value", "variable_name"),
 }
+_READERS = SENSORS | dict.fromkeys(("Output:Variable", "Output:Table:TimeBins"), ("key_value", "variable_name"))
 _TABLES = {
     "Output:Table:Monthly": "variable_or_meter_name",
     "Output:Table:Annual": "variable_or_meter_or_ems_variable_or_field_name",

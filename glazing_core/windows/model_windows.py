@@ -11,7 +11,7 @@ from .constructions import CONSTRUCTION_KINDS, ConstructionReader
 from .own_plugins import quoted_words
 from .shading_controls import ShadingControl, shading_controls
 
-_ACTUATOR_KINDS = (
+ACTUATOR_KINDS = (
     "EnergyManagementSystem:Actuator",
     "ExternalInterface:Actuator",
     *(f"ExternalInterface:FunctionalMockupUnit{way}:To:Actuator" for way in ("Import", "Export")),
@@ -38,7 +38,7 @@ class ModelWindows:
                 self._controls.setdefault(folded(name), []).append(control)
         self.plugin_words = quoted_words(model)
         self._actuated: dict[str, set[str]] = {}
-        for actuator in model.all(*_ACTUATOR_KINDS):
+        for actuator in model.all(*ACTUATOR_KINDS):
             name = actuator.word("actuated_component_unique_name")
             self._actuated.setdefault(name, set()).add(actuator.word("actuated_component_control_type"))
 

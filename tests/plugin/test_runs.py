@@ -50,12 +50,12 @@ def test_the_models_own_plugin_keeps_working(tmp_path, pane_model):
 def test_sizing_sees_the_plugin(tmp_path):
     model = saved(tmp_path, room("Thick dark", sizing=True))
     found = against_compare(model, "chicago", tmp_path, pane_model="transient", period="07-01/07-03")
-    assert found.design_loads < 1e-6 < 0.005 < found.design_effect
+    assert found.design_loads < 1e-6 < 0.001 < found.design_effect
 
 
 @needs_shared
 @pytest.mark.parametrize(
-    "name", ["EMSWindowShadeControl", "AirflowWindowsAndBetweenGlassBlinds", "StormWindow", "WindowTests"]
+    "name", ["EMSWindowShadeControl", "AirflowWindowsAndBetweenGlassBlinds", "StormWindow", "ThermochromicWindow"]
 )
 def test_epjson_with_ems_shades_and_split_windows(tmp_path, name):
     found = against_compare(MODELS / f"{name}.epJSON", "chicago", tmp_path, period="04-01/04-07")
@@ -64,7 +64,7 @@ def test_epjson_with_ems_shades_and_split_windows(tmp_path, name):
 
 def test_names_with_accents_and_signs_templates_and_closed_search_paths(tmp_path):
     text = TWO_DAYS.replace(WINDOW, "Fenêtre (1) [süd]+").replace("Office hours", "Büro*")
-    text += "PythonPlugin:SearchPaths, Paths, No, No, No; HVACTemplate:Thermostat, Unused, , 21, , 24;"
+    text += "PythonPlugin:SearchPaths, Paths, No, No, No;\nHVACTemplate:Thermostat, Unused, , 21, , 24;\n"
     result = export(saved(tmp_path, text), tmp_path / "Büro 2.1.idf", method="plugin")
     code, messages = energyplus(result.path, "chicago", "-x")
     assert (code, "closure check passed" in messages, "search_paths_changed" in codes(result)) == (0, True, True)

@@ -150,3 +150,19 @@ def test_any_folder_serves_with_a_temporary_folder_in_no_code_page(tmp_path, on_
 @pytest.mark.long
 def test_ctrl_break_leaves_no_engine_and_no_files():
     assert python("-c", BREAK_AT_FIRST_PROGRESS).stdout.strip() == "[] []"
+
+
+STEP_NATIVE = """
+import sys, fmpy
+folder = fmpy.extract(sys.argv[1], "Fenêtre 窓 100%")
+inputs = {"beam_irradiance": 600.0, "incidence_angle": 0.5}
+print(fmpy.simulate_fmu(folder, stop_time=600, output_interval=600, start_values=inputs)["inner_heat_flux"][-1])
+"""
+
+
+def test_a_native_fmu_built_here_gives_what_solve_gives_there(tmp_path):
+    pytest.importorskip("ziglang")
+    (tmp_path / "step.py").write_text(STEP_NATIVE, encoding="utf-8")
+    glazing_core.fmu("low-e-double.toml", "native.fmu", native=True)
+    expected = glazing_core.solve("low-e-double.toml", beam_irradiance=[600, 600], incidence_angle=0.5)
+    assert float(python("step.py", "native.fmu").stdout) == pytest.approx(expected.inner_heat_flux[1], abs=1e-9)

@@ -153,8 +153,8 @@ def test_ctrl_break_leaves_no_engine_and_no_files():
 
 
 STEP_NATIVE = """
-import sys, fmpy
-folder = fmpy.extract(sys.argv[1], "Fenêtre 窓 100%")
+import os, sys, fmpy
+folder = fmpy.extract(sys.argv[1], os.path.abspath("Fenêtre 窓 100%"))
 inputs = {"beam_irradiance": 600.0, "incidence_angle": 0.5}
 print(fmpy.simulate_fmu(folder, stop_time=600, output_interval=600, start_values=inputs)["inner_heat_flux"][-1])
 """

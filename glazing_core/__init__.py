@@ -11,6 +11,7 @@ from .errors import GlazingError, InputError, SimulationError
 if TYPE_CHECKING:
     from .api import by_angle, compare, demo, export, fmu, inspect, profile, rate, run, solve, sweep
     from .engine.totals import Design
+    from .glazing.data_sheet import FittedSheet
     from .notes import Note
     from .rating.profile import PaneProfile
     from .rating.results import PaneRating, Rating, ShadeRating, SolarGain
@@ -27,9 +28,10 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BuildingLoads", "BuiltFmu", "Comfort", "Design", "EffectRange", "Estimate", "Export", "ExportedConstruction",
-    "ExportedPane", "GlazingError", "InputError", "InspectedConstruction", "InspectedPane", "InspectedWindow",
-    "Inspection", "MatchedGlazing", "Note", "PaneProfile", "PaneRating", "RatedFigures", "Rating", "Result",
-    "ShadeRating", "SimulationError", "SolarGain", "Sweep", "WindowMethod", "WindowResult", "ZoneLoads", "ZoneResult",
+    "ExportedPane", "FittedSheet", "GlazingError", "InputError", "InspectedConstruction", "InspectedPane",
+    "InspectedWindow", "Inspection", "MatchedGlazing", "Note", "PaneProfile", "PaneRating", "RatedFigures",
+    "Rating", "Result", "ShadeRating", "SimulationError", "SolarGain", "Sweep", "WindowMethod", "WindowResult",
+    "ZoneLoads", "ZoneResult",
     "by_angle", "compare", "demo", "export", "fmu", "inspect", "profile", "rate", "run", "solve", "sweep",
 ]  # fmt: skip
 

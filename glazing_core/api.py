@@ -34,10 +34,10 @@ if TYPE_CHECKING:
 
 def _read_with_warnings(source: GlazingSource, stacklevel: int) -> Glazing:
     """For the functions whose result has no notes."""
-    from .formats.glazing_file import read_glazing
     from .formats.unusual import DOUBTS
+    from .prepare.glazings import load_glazing
 
-    glazing = read_glazing(source)
+    glazing = load_glazing(source)
     for note in glazing.notes:
         if note.code in DOUBTS:
             warnings.warn(str(note), stacklevel=stacklevel)
@@ -344,10 +344,10 @@ def rate(
     >>> round(rating.u_w_m2k, 1)
     5.8
     """
-    from .formats.glazing_file import read_glazing
+    from .prepare.glazings import load_glazing
     from .rating.standards import rate_glazing
 
-    parsed = read_glazing(glazing)
+    parsed = load_glazing(glazing)
     rating = rate_glazing(parsed, standard, angle, tilt)
     if plot is not None:
         from .report.glazing_plot import write_plot

@@ -3,21 +3,23 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 from ..errors import InputError, choose, located
-from ..glazing.gaps import GASES, Gap
+from ..glazing.data_sheet import OPTICAL_FIGURES, DataSheet
+from ..glazing.gaps import GASES, VACUUM, Gap
 from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.unit import MAX_LAYERS, Glazing
+from ..glazing.vacuum import WITHOUT_EDGE_SEAL, Pillars, vacuum_gap
 from ..notes import Note
-from .arguments import GlazingSource
+from .arguments import GlazingSource, Standard
 from .optics_text import looks_like_optics
 from .other_programs import refuse_other_programs
 from .pane_tables import PANE_KEYS, pane_from_table
 from .products import measured_pane
-from .text import read_text
+from .text import number, read_text
 from .toml import Table
 from .unusual import unusual_in_layer
 
@@ -30,7 +32,19 @@ _KEYS_BY_SHADE = {
     "screen": ("spacing_mm",),
     "blind": (*_SHEET_KEYS, "spacing_mm", "slat_width_mm", "slat_angle_deg", "slats"),
 }
-_LAYER_KEYS = dict.fromkeys((*PANE_KEYS, "gas", *_SHADE_KEYS, *(k for x in _KEYS_BY_SHADE.values() for k in x)))
+_VACUUM_DEFAULTS = {
+    "pillar_diameter_mm": 0.5,
+    "pillar_spacing_mm": 20,
+    "pillar_conductivity_w_mk": 20,
+    "pressure_pa": 0.1,
+}
+_LAYER_KEYS = dict.fromkeys(
+    (*PANE_KEYS, "gas", *_VACUUM_DEFAULTS, *_SHADE_KEYS, *(k for x in _KEYS_BY_SHADE.values() for k in x))
+)
+
+
+def _is_vacuum(table: Table) -> bool:
+    return isinstance(gas := table.values["gas"], str) and choose("gas", gas, (*GASES, VACUUM)) == VACUUM
 
 
 def _gap(table: Table) -> Gap:
@@ -39,6 +53,18 @@ def _gap(table: Table) -> Gap:
     shares = Table({gas: 1} if isinstance(gas, str) else gas, table.folder)
     gases = tuple((GASES[choose("gas", name, GASES)], shares.number(name)) for name in shares.values)
     return Gap(table.number("thickness_mm") / 1e3, tuple(part for part in gases if part[1] != 0))
+
+
+def _vacuum(table: Table, outer: Pane | Shade, inner: Pane | Shade) -> tuple[Gap, str]:
+    """With what was assumed."""
+    table.allow(("gas", "thickness_mm", *_VACUUM_DEFAULTS))
+    if not isinstance(outer, Pane) or not isinstance(inner, Pane):
+        raise InputError("a vacuum gap needs a pane on each side. Move the shading layer.")
+    diameter_mm, spacing_mm, conductivity, pressure_pa = (table.number(*x) for x in _VACUUM_DEFAULTS.items())
+    pillars = Pillars(diameter_mm / 1e3, spacing_mm / 1e3, conductivity)
+    assumed = ", ".join(f"{key} = {value:g}" for key, value in _VACUUM_DEFAULTS.items() if key not in table)
+    gap = vacuum_gap(table.number("thickness_mm") / 1e3, pillars, pressure_pa, outer, inner)
+    return gap, f"{WITHOUT_EDGE_SEAL} These values are assumed: {assumed}." if assumed else WITHOUT_EDGE_SEAL
 
 
 def _shade(table: Table) -> Shade:
@@ -75,26 +101,57 @@ def _shade(table: Table) -> Shade:
     )
 
 
-def _glazing(document: Table, fallback_name: str) -> Glazing:
-    document.allow(("name", "layers"))
-    layers: list[Pane | Shade] = []
-    gaps: list[Gap] = []
-    notes: list[Note] = []
-    name = document.text("name", fallback_name)
+def _data_sheet(table: Table) -> DataSheet:
+    table.allow(("standard", "u_w_m2k", "coated_faces", *OPTICAL_FIGURES))
+    faces = table.values.get("coated_faces")
+    if faces is None:
+        raise InputError("`coated_faces` is missing. List them, such as [2], or give [] for uncoated glass.")
+    numbers = [number(x, "a coated face") for x in (faces if isinstance(faces, list | tuple) else [faces])]
+    if not all(x.is_integer() for x in numbers) or len(set(numbers)) < len(numbers):
+        raise InputError("`coated_faces` must be different whole numbers, such as [2, 5].")
+    needed = OPTICAL_FIGURES[:2]
+    return DataSheet(
+        standard=table.choice("standard", get_args(Standard)),
+        u_w_m2k=table.number("u_w_m2k"),
+        optical={key: table.number(key) for key in OPTICAL_FIGURES if key in needed or key in table},
+        coated_faces=tuple(sorted(map(int, numbers))),
+    )
+
+
+def _layers(document: Table, name: str) -> Glazing:
+    tables, solids, gaps, notes = [], list[Pane | Shade](), [], list[Note]()
     for i, entry in enumerate(document.items("layers", 2 * MAX_LAYERS - 1)):
         with located(f"layer {i + 1}"):
-            table = Table(entry, document.folder, _LAYER_KEYS)
+            tables.append(table := Table(entry, document.folder, _LAYER_KEYS))
             if ("gas" in table) != (i % 2 == 1):
                 raise InputError("solid layers and gas layers must take turns. The first and the last must be solid.")
-            if "gas" in table:
-                gaps.append(_gap(table))
+            if "gas" not in table:
+                solids.append(_shade(table) if "shade" in table else pane_from_table(table))
+                notes += unusual_in_layer(table, f"{name}, layer {i + 1}")
+    if len(tables) % 2 == 0:
+        raise InputError(f"layer {len(tables)}: the last layer must be solid. Remove this gas, or add a pane.")
+    for i, table in enumerate(tables[1::2]):
+        subject = f"{name}, layer {2 * i + 2}"
+        with located(f"layer {2 * i + 2}"):
+            if _is_vacuum(table):
+                gap, assumed = _vacuum(table, *solids[i : i + 2])
+                notes.append(Note("vacuum_gap", subject, assumed))
             else:
-                layers.append(_shade(table) if "shade" in table else pane_from_table(table))
-            notes += unusual_in_layer(table, f"{name}, layer {i + 1}")
-    # A pane's notes follow it into a model, so the first pane carries those on the whole glazing.
-    first = next((layer for layer in layers if isinstance(layer, Pane)), None)
-    noted = (replace(x, notes=(*notes, *x.notes)) if first and x is first else x for x in layers)
-    return Glazing(name, tuple(noted), tuple(gaps))
+                gap = _gap(table)
+                notes += unusual_in_layer(table, subject)
+        gaps.append(gap)
+    return Glazing(name, tuple(solids), tuple(gaps)).with_notes(notes)
+
+
+def _glazing(document: Table, fallback_name: str) -> Glazing:
+    document.allow(("name", "layers", "stated"))
+    glazing = _layers(document, document.text("name", fallback_name))
+    if "stated" not in document:
+        return glazing
+    from ..matching.sheet_fit import fit_data_sheet  # here, since it brings scipy
+
+    with located("[stated]"):
+        return fit_data_sheet(glazing, _data_sheet(Table(document.values["stated"], document.folder)))
 
 
 def read_glazing(source: GlazingSource | Glazing) -> Glazing:

@@ -20,7 +20,9 @@ def read_measurement(path: Path) -> Measurement:
             measured = (parse_optics if looks_like_optics(text) else parse_igsdb)(text, path.stem)
             return replace(measured, notes=(*unusual_in_measurement(measured), *measured.notes))
         what = "a web page" if text.lstrip().startswith("<") else f"{text.strip()[:40]!r}…"
-        raise InputError(f"a glazing must be TOML, LBNL Optics text or IGSDB JSON, but this file holds {what}.")
+        raise InputError(
+            f"a glazing must be TOML, LBNL Optics text, IGSDB JSON or an .idf file, but this file holds {what}."
+        )
 
 
 def read_substrate(path: Path) -> Ply:

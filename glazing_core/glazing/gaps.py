@@ -33,6 +33,7 @@ GASES = {
     )
 }
 
+VACUUM = "vacuum"  # the name of the gas that stands for one: see vacuum.py
 Mixture = tuple[tuple[Gas, float], ...]  # each gas with its share by volume
 AIR: Mixture = ((GASES["air"], 1.0),)
 
@@ -47,6 +48,10 @@ class Gap:
         shares = [share for _, share in self.gases]
         if not shares or not min(shares) > 0 or abs(sum(shares) - 1) > 0.011:
             raise InputError(f"the gas shares add up to {sum(shares):g}. Give positive fractions that add up to 1.")
+
+    @property
+    def is_vacuum(self) -> bool:
+        return self.gases[0][0].name == VACUUM
 
     @property
     def name(self) -> str:

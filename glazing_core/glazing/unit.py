@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..errors import InputError, require_range
 from ..notes import Note
+from .data_sheet import SheetFit
 from .gaps import Gap
 from .panes import Pane
 from .shades import Blind, Shade
@@ -21,6 +23,7 @@ class Glazing:
     name: str
     layers: tuple[Pane | Shade, ...]
     gaps: tuple[Gap, ...] = ()
+    fit: SheetFit | None = None  # if its coatings were fitted to a data sheet
 
     def __post_init__(self) -> None:
         if not self.panes:
@@ -32,6 +35,8 @@ class Glazing:
         is_pane = [isinstance(layer, Pane) for layer in self.layers]
         if not all(a or b for a, b in pairwise(is_pane)):
             raise InputError("two shading layers cannot be next to each other. Keep one of them.")
+        if any(gap.is_vacuum and not all(sides) for gap, sides in zip(self.gaps, pairwise(is_pane), strict=True)):
+            raise InputError("a vacuum gap needs a pane on each side. Move the shading layer.")
         if sum(isinstance(layer, Blind) for layer in self.layers) > 1:
             raise InputError("a glazing can have one blind at most.")
 
@@ -60,6 +65,15 @@ class Glazing:
             between = self.gaps[first:second]
             gaps.append(Gap(sum(gap.thickness_m for gap in between), between[0].gases))
         return Glazing(self.name, self.panes, tuple(gaps))
+
+    def with_panes(self, panes: Iterable[Pane]) -> Glazing:
+        others = iter(panes)
+        return replace(self, layers=tuple(next(others) if isinstance(x, Pane) else x for x in self.layers))
+
+    def with_notes(self, notes: Iterable[Note]) -> Glazing:
+        """A pane's notes follow it into a model, so the first pane carries those on the whole glazing."""
+        first, *others = self.panes
+        return self.with_panes([replace(first, notes=(*notes, *first.notes)), *others])
 
     def with_slat_angle(self, degrees: float) -> Glazing:
         layers = (replace(x, slat_angle_deg=degrees) if isinstance(x, Blind) else x for x in self.layers)

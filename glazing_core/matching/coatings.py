@@ -39,6 +39,13 @@ class Recipe(NamedTuple):
     emissivity: float
 
 
+def recipe_spectrum(x: Recipe) -> Spectrum:
+    """With the glass in front. The recipe's numbers may be columns, for many coatings at once."""
+    share = 1 / (1 + (WAVELENGTH_UM / x.edge_um) ** x.steepness)
+    t, r_glass, r_air = (a * share + b * (1 - share) for a, b in zip(x.visible, x.infrared, strict=True))
+    return Spectrum(t / (1 + (x.ultraviolet_um / WAVELENGTH_UM) ** _ULTRAVIOLET_STEEPNESS), r_glass, r_air)
+
+
 @dataclass(frozen=True, eq=False)
 class Coating:
     """`rarity` is explained in catalogue.py."""
@@ -49,11 +56,7 @@ class Coating:
 
     @cached_property
     def spectrum(self) -> Spectrum:
-        """With the glass in front."""
-        x = self.recipe
-        visible_share = 1 / (1 + (WAVELENGTH_UM / x.edge_um) ** x.steepness)
-        t, r_glass, r_air = np.outer(x.visible, visible_share) + np.outer(x.infrared, 1 - visible_share)
-        return Spectrum(t / (1 + (x.ultraviolet_um / WAVELENGTH_UM) ** _ULTRAVIOLET_STEEPNESS), r_glass, r_air)
+        return recipe_spectrum(self.recipe)
 
 
 def _between(first: Recipe, last: Recipe, share: float) -> Recipe:

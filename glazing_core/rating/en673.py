@@ -5,10 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..glazing.gaps import Gap
+from ..glazing.gaps import GASES, Gap, Gas
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing
 from ..optics.system import StackLight
+from ..thermal.gas import mixture_properties
 from .results import ThermalRating
 
 # Density, viscosity, conductivity and specific heat at 10 °C: EN 673, table 1.
@@ -32,8 +33,16 @@ class Films:
     indoor_radiation_w_m2k: float  # of uncoated glass; convection adds 3.6
 
 
+def _properties(gas: Gas) -> Array:
+    """A gas that the standard does not list has its own properties."""
+    if gas == GASES.get(gas.name):
+        return np.array(_GASES[gas.name])
+    own = mixture_properties(((gas, 1.0),), _MEAN_K)
+    return np.array([own.density, own.viscosity, own.conductivity, own.specific_heat])
+
+
 def _gas_conductance(gap: Gap, drop_k: float, tilt_deg: float) -> float:
-    density, viscosity, conductivity, specific_heat = sum(np.array(_GASES[g.name]) * x for g, x in gap.gases)  # type: ignore[misc]
+    density, viscosity, conductivity, specific_heat = sum(_properties(gas) * x for gas, x in gap.gases)  # type: ignore[misc]
     grashof = 9.81 * gap.thickness_m**3 * drop_k * density**2 / (_MEAN_K * viscosity**2)
     rayleigh = grashof * viscosity * specific_heat / conductivity
     by_tilt = [max(a * rayleigh**n, 1) for a, n in _NUSSELT_CONSTANTS]
@@ -53,13 +62,24 @@ def _gap_resistances(glazing: Glazing, tilt_deg: float) -> Array:
     return resistances
 
 
-def rate_thermally(glazing: Glazing, light: StackLight, tilt_deg: float, films: Films) -> ThermalRating:
+def _resistances(glazing: Glazing, tilt_deg: float, films: Films) -> tuple[Array, float]:
+    """The resistance in front of each face, and the conductance behind the last."""
     emissivity = glazing.panes[-1].emissivity_back
     coated_share = emissivity / _UNCOATED_EMISSIVITY if emissivity < 0.83 else 1
     indoor = 3.6 + films.indoor_radiation_w_m2k * coated_share
-    steps = np.empty(2 * len(glazing.panes))  # the resistance in front of each face
+    steps = np.empty(2 * len(glazing.panes))
     steps[0], steps[2::2] = 1 / films.outdoor_w_m2k, _gap_resistances(glazing, tilt_deg)
     steps[1::2] = [pane.resistance_m2k_w for pane in glazing.panes]
+    return steps, indoor
+
+
+def u_value(glazing: Glazing, tilt_deg: float, films: Films) -> float:
+    steps, indoor = _resistances(glazing, tilt_deg, films)
+    return float(1 / (steps.sum() + 1 / indoor))
+
+
+def rate_thermally(glazing: Glazing, light: StackLight, tilt_deg: float, films: Films) -> ThermalRating:
+    steps, indoor = _resistances(glazing, tilt_deg, films)
     alpha, beta = np.transpose(light.absorbed, (1, 2, 0))  # [angle, pane]
 
     def solve(on_outer_face: Array, conducting: bool) -> tuple[Array, Array]:

@@ -109,6 +109,14 @@ def _settle(trials: list[_Trial], mounting: Mounting) -> None:
     raise InputError("the glazing's heat balance does not converge. Check its gaps and emissivities.")
 
 
+def u_value(glazing: Glazing, mounting: Mounting, winter: Conditions) -> float:
+    dark = Light(layers=[LayerLight() for _ in glazing.layers])
+    case = WindowStep(build_stack(glazing), stack.MountingRecord(**vars(mounting)), _inputs(winter), dark, Balance())
+    night = _Trial(case, is_half_split=True)
+    _settle([night], mounting)
+    return night.inner_flux() / (winter.outdoor_c - winter.indoor_c)
+
+
 def rate_thermally(
     glazing: Glazing, light: system.StackLight, mounting: Mounting, winter: Conditions, summer: Conditions
 ) -> ThermalRating:

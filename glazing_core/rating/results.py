@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..glazing.data_sheet import FittedSheet
 from ..glazing.spectra import Array
-from ..printing import Noted, remarks, span, table
+from ..printing import Noted, listed, remarks, span, table
+
+_TOLD_BY_THE_FIT = ("data_sheet", "beta_guessed")
 
 
 class ThermalRating(NamedTuple):
@@ -50,6 +53,8 @@ class PaneRating:
         The lowest and the highest β that fit the data. None if β is not a guess.
     basis : str
         How β was found.
+    alpha_range : tuple of float or None
+        The lowest and the highest α that fit a data sheet. None for any other glazing.
     """
 
     name: str
@@ -59,6 +64,7 @@ class PaneRating:
     beta_back: float
     beta_range: tuple[float, float] | None
     basis: str
+    alpha_range: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -103,6 +109,8 @@ class Rating(Noted):
         The sun's angle of incidence and the slope of the glazing, in degrees.
     irradiance_w_m2 : float
         The sunlight for which the face temperatures are given, in W/m².
+    data_sheet : FittedSheet or None
+        What was fitted, if the glazing is a data sheet.
     notes : tuple of Note
         Every assumption, change to the model and warning.
     assumptions : tuple of str
@@ -127,8 +135,20 @@ class Rating(Noted):
     isothermal: SolarGain
     prescribed: str
     irradiance_w_m2: float
+    data_sheet: FittedSheet | None = None
+
+    def _sheet_lines(self, sheet: FittedSheet) -> Iterator[str]:
+        yield from listed("Fitted to the data sheet", sheet.changes)
+        rows = ([key, f"{value:g}", f"{sheet.fitted[key]:.3f}"] for key, value in sheet.stated.items())
+        yield from table([f"By {sheet.standard}", "stated", "fitted"], *rows)
+        ranges = ([str(i), span(x.alpha_range), span(x.beta_range)] for i, x in enumerate(self.panes, start=1))
+        yield from table(["Pane", "α could be", "β could be"], *ranges)
+        if sheet.narrowed_by:
+            yield f"To narrow these ranges, add `{sheet.narrowed_by}` to [stated].\n"
 
     def _lines(self) -> Iterator[str]:
+        yield from self._sheet_lines(self.data_sheet) if self.data_sheet else ()
+        ranges = ["" if self.data_sheet else span(x.beta_range) for x in self.panes]
         yield f"{self.name}: {self.standard}, at {self.angle_deg:g}° incidence\n\nU = {self.u_w_m2k:.3f} W/m²K\n"
         yield from table(
             ["", "τ", "ρ front", "ρ back"],
@@ -145,13 +165,13 @@ class Rating(Noted):
             ),
         )
         yield from table(
-            ["Layer", "α", "β", "α back", "β back", "β could be" if any(x.beta_range for x in self.panes) else ""],
+            ["Layer", "α", "β", "α back", "β back", "β could be" if any(ranges) else ""],
             *(
-                [x.name, *(f"{v:.4f}" for v in (x.alpha, x.beta, x.alpha_back, x.beta_back)), span(x.beta_range)]
-                for x in self.panes
+                [x.name, *(f"{v:.4f}" for v in (x.alpha, x.beta, x.alpha_back, x.beta_back)), spread]
+                for x, spread in zip(self.panes, ranges, strict=True)
             ),
             *([x.name, f"{x.alpha:.4f}", "", "", "", ""] for x in self.shades),
         )
         yield "τ is the transmittance, ρ the reflectance, and q_i the absorbed sunlight that reaches the room."
         yield "α is the absorptance, and β is the part that acts on the outer face. The built-in model uses α/2.\n"
-        yield from remarks(self.notes)
+        yield from remarks(note for note in self.notes if not (self.data_sheet and note.code in _TOLD_BY_THE_FIT))

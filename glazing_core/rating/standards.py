@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError, choose, require_range
 from ..glazing import spectra
+from ..glazing.data_sheet import Spread
 from ..glazing.panes import Pane
 from ..glazing.spectra import Array
 from ..glazing.unit import Glazing, Mounting
@@ -43,7 +44,7 @@ STANDARDS = {
 }
 
 
-def _thermal(
+def rate_heat(
     glazing: Glazing, light: StackLight, standard: Standard, tilt_deg: float
 ) -> tuple[ThermalRating, list[Note]]:
     mounting = Mounting(tilt_deg)
@@ -52,6 +53,21 @@ def _thermal(
     if glazing.shades or any(pane.infrared_transmittance for pane in glazing.panes):
         return iso15099.rate_thermally(glazing, light, mounting, _SHADED_WINTER, _SHADED_SUMMER), [_BEYOND_STANDARD]
     return en673.rate_thermally(glazing, light, tilt_deg, standard.films), []
+
+
+def u_value(glazing: Glazing, standard: str) -> float:
+    """Of vertical glazing without shades. It is quicker than a whole rating."""
+    films = STANDARDS[standard].films
+    if films and not any(pane.infrared_transmittance for pane in glazing.panes):
+        return en673.u_value(glazing, 90, films)
+    return iso15099.u_value(glazing, Mounting(), _SHADED_WINTER if films else iso15099.NFRC_WINTER)
+
+
+def _with_spread(pane: PaneRating, spread: Spread) -> PaneRating:
+    def ends(value: float, shares: tuple[float, float]) -> tuple[float, float]:
+        return max(value + shares[0] * pane.alpha, 0.0), min(value + shares[1] * pane.alpha, 1.0)
+
+    return replace(pane, alpha_range=ends(pane.alpha, spread.alpha), beta_range=ends(pane.beta, spread.beta))
 
 
 def _beta_ranges(pane: Pane, cos_incidence: Array, solar: Array, alpha: Array, beta: Array) -> list[Any]:
@@ -82,7 +98,7 @@ def rate_by_angle(
     seen = stack.layers(visible=True)
     light, from_room = stack.beam(rules.solar), stack.beam_from_room(rules.solar)
     visible, visible_from_room = stack.beam(rules.visible, seen), stack.beam_from_room(rules.visible, seen)
-    thermal, notes = _thermal(glazing, light, rules, tilt_deg)
+    thermal, notes = rate_heat(glazing, light, rules, tilt_deg)
     notes += glazing.notes + applying(
         (glazing.blind, "profile_angle", "The sun's profile angle on the slats is set to the angle of incidence."),
         (glazing.shades, "shade_assumed", "The window is assumed to be 1 m by 1 m, with diffuse light from the room."),
@@ -98,6 +114,10 @@ def rate_by_angle(
             panes.append([PaneRating(layer.name, a, b, c, d, spread, layer.basis) for (a, b, c, d), spread in figures])
         else:
             shades.append([ShadeRating(layer.name, alpha) for alpha in front[0].tolist()])
+    if glazing.fit:
+        panes = [
+            [_with_spread(x, spread) for x in pane] for pane, spread in zip(panes, glazing.fit.spreads, strict=True)
+        ]
     solar = by_angle(light.transmitted, light.reflected, from_room.reflected)
     seen_totals = by_angle(visible.transmitted, visible.reflected, visible_from_room.reflected)
     ratings = []
@@ -127,6 +147,7 @@ def rate_by_angle(
                 isothermal=isothermal,
                 prescribed=rules.prescribed,
                 irradiance_w_m2=thermal.irradiance_w_m2,
+                data_sheet=glazing.fit.sheet if glazing.fit else None,
                 notes=tuple(notes),
             )
         )

@@ -174,12 +174,12 @@ class ConstructionReader:
         if construction not in self._layers:
             for other in filter(None, (self.model.find(x, *_WITHOUT_MODEL) for x in layer_names(construction))):
                 raise NotCoupled("layer_not_modelled", f"'{other.name}' is a {other.kind}, which is not modelled here.")
-            with located(construction):
-                found = [
-                    self.model.require("window material", x, *_WINDOW_MATERIALS) for x in layer_names(construction)
-                ]
-            self._layers[construction] = found
+            self._layers[construction] = [self.material(construction, x) for x in layer_names(construction)]
         return self._layers[construction]
+
+    def material(self, construction: Entry, name: str) -> Entry:
+        with located(construction):
+            return self.model.require("window material", name, *_WINDOW_MATERIALS)
 
     def is_split(self, construction: Entry) -> bool:
         """Whether it has split panes. One whose materials are not all window materials has none."""

@@ -10,7 +10,7 @@ from ..errors import InputError, located, require_range
 from ..formats.panes_file import PaneAdvice
 from ..formats.spectral_rows import checked_rows
 from ..glazing.panes import Pane, Spectrum, StatedOptics, glass
-from ..glazing.spectra import Array
+from ..glazing.spectra import IS_INFRARED, SOLAR_E891, VISIBLE_D65, Array
 from ..idf.document import Entry
 from ..notes import Note
 from ..optics.averaged import Averages, structure_from_averages
@@ -28,6 +28,12 @@ SPECTRAL_FIXED_ROWS = 4  # the rows of a spectral data set that come before its 
 
 THICKEST_M, _WIDEST_GAP_M = 0.5, 5.0
 _FABRIC = "WindowMaterial:Shade"
+_RESCALINGS = 8  # one is enough, unless a curve then passes what is possible
+_FROM_AVERAGES = Note(
+    "spectrum_rebuilt",
+    "",
+    "Its spectrum is rebuilt from its solar and visible averages. For better figures, export it with spectral data.",
+)
 _ZERO_REFLECTANCE = Note(
     "zero_reflectance",
     "",
@@ -186,6 +192,39 @@ def _guessed(entry: Entry, normal: Spectrum, averages: Averages | None, face: st
         if averages and not averages.looks_coated:  # it scatters light, so a high reflectance is no sign of a coating
             pane = structure_from_averages(averages, "none")
     return replace(pane, notes=(*pane.notes, *notes))
+
+
+def pane_as_product(entry: Entry) -> Pane:
+    """A material as the glass that it describes, whatever EnergyPlus would make of it.
+
+    Averages are taken to be NFRC's, as in WINDOW's exports. It gets a likely spectrum that has them.
+    """
+    normal, by_angle, averages = _optics(entry)
+    pane = _guessed(entry, normal, averages, None)
+    if averages:
+        rebuilt = _guessed(entry, _with_nfrc_averages(normal_spectrum(pane), averages), None, None)
+        pane = replace(rebuilt, basis=pane.basis, notes=(*pane.notes, _FROM_AVERAGES))
+    (thickness_m, conductivity), (front, back) = conduction(entry), emissivities(entry)
+    return replace(
+        pane.resized(thickness_m, thickness_m / conductivity),
+        name=entry.name,
+        stated=by_angle if entry.word("optical_data_type") == "spectralandangle" else None,
+        emissivity_front=front,
+        emissivity_back=back,
+        infrared_transmittance=entry.number("infrared_transmittance_at_normal_incidence", 0),
+    )
+
+
+def _with_nfrc_averages(spectrum: Spectrum, averages: Averages) -> Spectrum:
+    """Each of its three curves is scaled by one factor in the near infrared, and by another before it."""
+    weights, bands = np.array([SOLAR_E891, VISIBLE_D65]), np.array([~IS_INFRARED, IS_INFRARED])
+    curves = np.maximum([spectrum.t, spectrum.r_front, spectrum.r_back], 1e-4)
+    stated = np.transpose([_both_sides(*averages.solar), _both_sides(*averages.visible)])
+    for _ in range(_RESCALINGS):
+        factors = [np.linalg.solve(weights @ (bands * x).T, aim) for x, aim in zip(curves, stated, strict=True)]
+        curves = np.clip(curves * (factors @ bands), 1e-4, 0.999)
+        curves /= np.maximum(curves[0] + curves[1:].max(axis=0), 1)
+    return Spectrum(*curves)
 
 
 def _with_ratio(beta_over_alpha: float, basis: str) -> Pane:

@@ -109,7 +109,7 @@ def _rated(stand_in: Entry) -> tuple[float, float, float | None]:
     return round(u_w_m2k, 3), round(shgc, 3), round(tau_visible or 0, 3) or None
 
 
-def _match_of(material: Entry) -> Match:
+def match_of(material: Entry) -> Match:
     with located(material):
         if material.kind != SIMPLE:
             return _match(*_rated(material))
@@ -140,7 +140,7 @@ class SimpleGlazing:
     def _pane_count(self, construction: Entry) -> int:
         """Once it is matched."""
         if material := self._materials.get(construction):
-            return len(_match_of(material).glazing.panes)
+            return len(match_of(material).glazing.panes)
         return sum(bool(self._model.find(name, *GLASS_KINDS)) for name in layer_names(construction))
 
     def _unmatchable(self) -> set[Entry]:
@@ -155,7 +155,7 @@ class SimpleGlazing:
 
     def _matched(self) -> dict[Entry, Match]:
         unmatchable = self._unmatchable()
-        return {material: _match_of(material) for material in self._windows if material not in unmatchable}
+        return {material: match_of(material) for material in self._windows if material not in unmatchable}
 
     def matches(self) -> dict[MatchedGlazing, set[str]]:
         """Each with the names of its windows."""

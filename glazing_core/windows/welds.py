@@ -15,7 +15,8 @@ WELD_THICKNESS_M = 1e-8  # of air, which every version and every editor knows: 4
 VOID_TRANSMITTANCE, VOID_REFLECTANCE = 0.999999, 1e-7  # EnergyPlus finds a refractive index from them
 ALREADY_SPLIT = Note("already_split", "", "The panes are already split, as by `glazing export`.")
 
-_THICKEST_WELD_M = 1e-4  # no real gap is thinner, a vacuum gap apart, and that has no void beside it
+_THICKEST_WELD_M = 1e-4  # no real gap is thinner, but for a vacuum gap
+_LEAST_WELD_W_M2K = 200  # and that conducts far less than this
 _DARKEST_VOID = 0.9999  # real glass reflects a few per cent
 
 
@@ -30,7 +31,10 @@ def _is_weld(layer: object) -> bool:
     if not isinstance(layer, Entry) or layer.kind != "WindowMaterial:Gas":
         return False
     with located(layer):
-        return 0 < layer.number("thickness") <= _THICKEST_WELD_M
+        thickness_m = layer.number("thickness")
+        is_custom = layer.word("gas_type") == "custom"
+        is_vacuum = is_custom and layer.number("conductivity_coefficient_a", 0) < _LEAST_WELD_W_M2K * thickness_m
+        return 0 < thickness_m <= _THICKEST_WELD_M and not is_vacuum
 
 
 def voids(layers: Sequence[object]) -> dict[int, int]:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, located, require_range
-from ..glazing.gaps import Gap
+from ..glazing.gaps import GASES, Gap, Gas
 from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Screen, Shade, Sheet
 from ..glazing.spectra import VISIBLE_D65, WAVELENGTH_UM, Array
@@ -85,8 +85,25 @@ def _add_pane(model: Model, pane: Pane, name: str, optics: dict[str, Any]) -> st
     ).name
 
 
+def _custom(gas: Gas) -> dict[str, float]:
+    """EnergyPlus takes pillars in BSDF constructions only, so a vacuum gap is a custom gas too."""
+    lines = {
+        "conductivity": gas.conductivity_w_mk,
+        "viscosity": gas.viscosity_pa_s,
+        "specific_heat": gas.specific_heat_j_kgk,
+    }
+    fields = {
+        f"{key}_coefficient_{letter}": float(f"{value:.9g}")
+        for key, line in lines.items()
+        for letter, value in zip("abc", line, strict=False)
+    }
+    return fields | {"molecular_weight": gas.molar_mass_kg_kmol, "specific_heat_ratio": 1.4}
+
+
 def add_gap(model: Model, gap: Gap, name: str) -> str:
     thickness = round(gap.thickness_m, 9)
+    if (gas := gap.gases[0][0]) != GASES.get(gas.name):
+        return model.add("WindowMaterial:Gas", name, None, gas_type="Custom", thickness=thickness, **_custom(gas)).name
     if len(gap.gases) == 1:
         return model.add("WindowMaterial:Gas", name, gas_type=gap.gases[0][0].name.title(), thickness=thickness).name
     total = sum(share for _, share in gap.gases)

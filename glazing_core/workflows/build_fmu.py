@@ -12,11 +12,13 @@ from ..coupling.survey import Survey
 from ..errors import InputError, choose, not_ours
 from ..fmi.builder import build_fmu, is_ours
 from ..formats.arguments import ModelSource, Progress
-from ..formats.glazing_file import read_glazing
 from ..glazing.unit import Mounting
+from ..idf.document import Model
+from ..idf.geometry import OPENING_KINDS
 from ..native.fmu import build_native_fmu
 from ..native.library import native_libraries, require_extra
 from ..notes import Note
+from ..prepare.glazings import construction_in, load_glazing
 from ..prepare.options import Options
 from ..prepare.stages import Preparation
 from ..printing import Noted, remarks
@@ -63,7 +65,7 @@ class _Contents(NamedTuple):
 def _of_glazing(source: Any, pane_model: str, options: Options, tilt: float | None) -> _Contents:
     if options.panes is not None:
         raise InputError("--panes is for a model. A glazing file describes its own panes.")
-    glazing = read_glazing(source)
+    glazing = load_glazing(source)
     tables = describe([stand_alone(glazing, Mounting(90 if tilt is None else tilt))], pane_model)
     return _Contents(tables, f"{glazing.name}, by the {pane_model} pane model", tuple(glazing.notes))
 
@@ -79,6 +81,9 @@ def _of_model(source: Any, pane_model: str, options: Options, tilt: float | None
 
 
 def _is_glazing(source: object) -> bool:
+    """A file of constructions has no windows."""
+    if place := construction_in(source):
+        return place[1] is not None or not Model.read(place[0]).all(*OPENING_KINDS)
     if isinstance(source, str | os.PathLike):
         return Path(source).suffix.lower() not in _MODEL_SUFFIXES
     return isinstance(source, Mapping)

@@ -16,6 +16,7 @@ import glazing_core
 from . import lazy_pandas as pd
 from .formats.arguments import (
     ExportMethod,
+    GlazingPairs,
     GlazingSource,
     Master,
     ModelSource,
@@ -51,7 +52,7 @@ def compare(
     directory: PathLike,
     *,
     pane_model: PaneModel = "exact",
-    glazing: GlazingSource | None = None,
+    glazing: GlazingSource | GlazingPairs | None = None,
     only: str | None = None,
     panes: PathLike | None = None,
     period: str | None = None,
@@ -74,11 +75,12 @@ def compare(
     pane_model : {"exact", "uniform", "transient"}
         The pane model of the co-simulation. The transient model adds the heat that the glass stores.
         ``"uniform"`` is the built-in model, run through the FMU as a check.
-    glazing : path or mapping, optional
-        A glazing to put in every exterior window, in both runs. See `rate` for its forms.
+    glazing : path, mapping or list of pairs, optional
+        A glazing to put in every exterior window, in both runs. See `rate` for its forms. For several glazings, give
+        ``[(glazing, only), ...]``. A window gets the first that matches it, and an `only` of None matches all.
     only : str, optional
         Put `glazing` only in the windows whose name, or whose construction's name, matches this pattern.
-        ``*`` stands for any text.
+        ``*`` stands for any text. ``"facing:south"`` takes those that face south; likewise north, east, west and up.
     panes : path, optional
         A panes file. It gives what the model cannot say about its glass, such as which face is coated.
     period : str, optional
@@ -131,7 +133,7 @@ def run(
     directory: PathLike,
     *,
     pane_model: PaneModel = "exact",
-    glazing: GlazingSource | None = None,
+    glazing: GlazingSource | GlazingPairs | None = None,
     only: str | None = None,
     panes: PathLike | None = None,
     period: str | None = None,
@@ -254,7 +256,7 @@ def export(
     output: PathLike,
     *,
     panes: PathLike | None = None,
-    glazing: GlazingSource | None = None,
+    glazing: GlazingSource | GlazingPairs | None = None,
     only: str | None = None,
     simple_glazing: SimpleGlazingChoice | None = None,
     method: ExportMethod = "split",

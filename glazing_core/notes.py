@@ -38,6 +38,10 @@ class Note:
         return replace(self, subject=subject)
 
 
+def is_decisive(note: Note) -> bool:
+    return note.code in _DECISIVE
+
+
 def grouped(notes: Iterable[Note], join: Callable[[Sequence[str]], str] = some_of) -> list[Note]:
     """One note for all that differ only in their subject. Those that could change the verdict come first."""
     subjects: dict[Note, list[str]] = {}

@@ -51,7 +51,7 @@ def rated_by_energyplus(glazings, folder):
     """Each glazing is written into the room as `--glazing` writes it."""
     model, names = Model(folder / "in.idf", RATED_ROOM), []
     for glazing in glazings:
-        reglaze(model, glazing, None)
+        reglaze(model, [(glazing, None)])
         names.append(model.first("FenestrationSurface:Detailed").text("construction_name").upper())
     ratings = energyplus_ratings(model.text(), folder)
     return [ratings[name] for name in names]

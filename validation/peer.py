@@ -23,12 +23,13 @@ class PeerUnit:
         self.panes = [readers[name.endswith(".json")](str(GLASS / name)) for name in files]
         self.gas = [[share, getattr(pywincalc.PredefinedGasType, name.upper())] for name, share in gas.items()]
 
+    def gaps(self):
+        gas = pywincalc.create_gas(self.gas)
+        return [pywincalc.Layers.gap(thickness=GAP_MM / 1e3, gas=gas) for _ in self.panes[1:]]
+
     def system(self, environment, tilt=90):
-        gaps = [
-            pywincalc.Layers.gap(thickness=GAP_MM / 1e3, gas=pywincalc.create_gas(self.gas)) for _ in self.panes[1:]
-        ]
         return pywincalc.GlazingSystem(
-            solid_layers=self.panes, gap_layers=gaps, environment=environment, tilt_degrees=tilt
+            solid_layers=self.panes, gap_layers=self.gaps(), environment=environment, tilt_degrees=tilt
         )
 
     def u(self, tilt=90):

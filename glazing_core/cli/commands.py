@@ -14,6 +14,21 @@ from .. import api
 from ..errors import InputError
 from . import text
 
+_PAIRS = "glazing pairs"
+
+
+def _pairs(given: dict[str, Any], order: list[str | None]) -> list[tuple[str, str | None]]:
+    """Each --glazing with its --only: in their order if there are as many of both, and else the one after it."""
+    glazings, patterns = (list(given.get(name, ())) for name in ("glazing", "only"))
+    if len(set(glazings)) < 2 and len(glazings) != len(patterns):
+        return []
+    if len(glazings) != len(patterns):
+        flags = "".join(name[0] for name in order if name in ("glazing", "only"))
+        if flags.startswith("o") or "oo" in flags:
+            raise InputError("each --only must come after its own --glazing. Give the glazing again for a second one.")
+        patterns = [patterns.pop(0) if following else None for following in flags.split("g")[1:]]
+    return list(dict.fromkeys(zip(glazings, patterns, strict=True)))
+
 
 class _Command(TyperCommand):
     def get_short_help_str(self, limit: int = 45) -> str:
@@ -26,7 +41,10 @@ class _Command(TyperCommand):
         options = [x for x in collecting.params if x.param_type_name == "option"]
         for option in options:
             option.multiple = True
-        given = collecting.make_parser(ctx).parse_args(list(args))[0]
+        given, _, order = collecting.make_parser(ctx).parse_args(list(args))
+        if any(x.name == "only" for x in options):
+            ctx.meta[_PAIRS] = _pairs(given, [x.name for x in order])
+            options = [x for x in options if x.name not in ("glazing", "only") or len(ctx.meta[_PAIRS]) < 2]
         for option in options:
             if len(values := list(dict.fromkeys(given.get(option.name or "", ())))) > 1:
                 raise InputError(
@@ -61,8 +79,12 @@ Weather = Annotated[str, _option("WEATHER", "An EPW file, or a bundled city such
 Directory = Annotated[Path, _option("DIR", "The folder for the results.", "--directory", "-d")]
 Output = Annotated[Path, _option("FILE", "The file to write.", "--output", "-o")]
 Panes = Annotated[Path | None, _option("FILE", "A panes file. It tells, for example, which face of a pane is coated.")]
-Glazing = Annotated[Path | None, _option("FILE", "First put this glazing in every exterior window.")]
-Only = Annotated[str | None, _option("PATTERN", "Use --glazing only for windows or constructions with such a name.")]
+Glazing = Annotated[
+    str | None, _option("FILE", "First put this glazing in the windows. Repeat it, each with an --only.")
+]
+Only = Annotated[
+    str | None, _option("PATTERN", "Limit --glazing to a window's or construction's name, or facing:south.")
+]
 PaneModel = Annotated[str, _option(_PANE_MODELS, _ABOUT_MODELS)]
 SimpleGlazing = Annotated[str | None, _option("match|keep", _ABOUT_SIMPLE)]
 Period = Annotated[str | None, _option("MM-DD/MM-DD", "Simulate these days in place of the model's run periods.")]
@@ -90,6 +112,8 @@ def _call(context: typer.Context) -> Any:
     """Calls the command's public function, whose parameters have the same names, and prints the result."""
     function, arguments = getattr(api, str(context.command.name)), dict(context.params)
     as_json = arguments.pop("as_json")
+    if len(pairs := context.meta.get(_PAIRS, ())) > 1:
+        arguments |= {"glazing": pairs, "only": None}
     if "progress" in signature(function).parameters:
         with text.progress_bars() as progress:
             result = function(**arguments, progress=progress)
@@ -159,7 +183,7 @@ def export(
 @app.command(cls=_Command)
 def rate(
     context: typer.Context,
-    glazing: Annotated[Path, typer.Argument(metavar="GLAZING", help="A glazing file, or an Optics or IGSDB file.")],
+    glazing: Annotated[str, typer.Argument(metavar="GLAZING", help="A glazing, Optics, IGSDB or IDF file.")],
     standard: Annotated[str, _option("nfrc|iso9050|en410", "The rating standard.")] = "nfrc",
     angle: Annotated[float, _option("DEG", "The sun's angle of incidence: 0 is head-on.")] = 0.0,
     tilt: Annotated[float, _option("DEG", _ABOUT_TILT)] = 90.0,

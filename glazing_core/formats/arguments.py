@@ -26,6 +26,7 @@ class SupportsArray(Protocol):
 PathLike = str | os.PathLike[str]
 ModelSource = PathLike | EppyModel
 GlazingSource = PathLike | Mapping[str, Any]
+GlazingPairs = Sequence[tuple[GlazingSource, str | None]]  # each with its `only`
 Progress = Callable[[str, int], None]  # the run's name, and the percentage that is done
 PaneModel = Literal["exact", "uniform", "transient"]
 Standard = Literal["nfrc", "iso9050", "en410"]

@@ -14,7 +14,7 @@ from .panes import Pane
 WITHOUT_EDGE_SEAL = "The figures of a vacuum gap leave out its edge seal, which conducts much more than the centre."
 _ACCOMMODATION = 0.79  # of air on glass, as in LBNL's WINDOW
 _HEAT_CAPACITY_RATIO, _GAS_CONSTANT = 1.4, 8314.462
-_VISCOSITY_PA_S = 1.0  # so high that no convection starts
+STILL_PA_S = 1.0  # a viscosity so high that no convection starts; it also marks such a gas in a model
 _LINE_THROUGH_K = (260.0, 315.0)
 
 
@@ -54,5 +54,5 @@ def vacuum_gap(width_m: float, pillars: Pillars, pressure_pa: float, outer: Pane
     cold, hot = ((solid + residual_air_w_m2k(pressure_pa, width_m, t)) * width_m for t in _LINE_THROUGH_K)
     per_kelvin = (hot - cold) / (_LINE_THROUGH_K[1] - _LINE_THROUGH_K[0])
     air, conductivity = GASES["air"], (cold - per_kelvin * _LINE_THROUGH_K[0], per_kelvin)
-    gas = Gas(VACUUM, conductivity, (_VISCOSITY_PA_S,), air.specific_heat_j_kgk, air.molar_mass_kg_kmol)
+    gas = Gas(VACUUM, conductivity, (STILL_PA_S,), air.specific_heat_j_kgk, air.molar_mass_kg_kmol)
     return Gap(width_m, ((gas, 1.0),))

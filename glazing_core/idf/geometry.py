@@ -17,6 +17,7 @@ _SIMPLE_INTERIOR = (
     "Floor:Interzone", "Floor:Adiabatic", "Floor:GroundContact",
 )  # fmt: skip
 SURFACE_KINDS = (*_DETAILED, *_SIMPLE_EXTERIOR, *_SIMPLE_INTERIOR)
+FACINGS = ("north", "east", "south", "west", "up")
 OPENING_KINDS = ("FenestrationSurface:Detailed", "Window", "GlazedDoor", "Window:Interzone", "GlazedDoor:Interzone")
 
 
@@ -77,6 +78,29 @@ class Opening:
                 return _outline(self.entry)
             return _rectangle(self.entry, surface_outline(self.base).tilt_deg)
 
+    @property
+    def azimuth_deg(self) -> float:
+        """Of the outward normal, clockwise from true north. EnergyPlus turns only relative coordinates."""
+        model = self.entry.model
+        rules, building = model.first("GlobalGeometryRules"), model.first("Building")
+        with located(self.base):
+            if self.base.kind in _DETAILED:
+                east, north, _ = _area_vector(_vertices(self.base)) * _winding(model)
+                azimuth, system = float(np.degrees(np.arctan2(east, north))), "coordinate_system"
+            else:
+                azimuth, system = self.base.number("azimuth_angle", 0), "rectangular_surface_coordinate_system"
+            if not rules or rules.word(system) not in ("world", "absolute"):
+                zone = model.require("zone", self.base.text("zone_name"), "Zone")
+                azimuth += zone.number("direction_of_relative_north", 0)
+                azimuth += building.number("north_axis", 0) if building else 0
+            turns = (x.number("building_rotation_for_appendix_g", 0) for x in model.all("Compliance:Building"))
+            return round(azimuth + sum(turns), 6) % 360
+
+    @property
+    def facing(self) -> str:
+        """One of FACINGS. The limits are those of ASHRAE 90.1, and of EnergyPlus's own tables."""
+        return "up" if self.outline.tilt_deg < 60 else FACINGS[int((self.azimuth_deg + 45) % 360 // 90)]
+
     def alike_in(self) -> tuple[Hashable, Hashable]:
         """Windows with the same first key face the same way, and those with the same second are at the same height."""
         if self.entry.kind != "FenestrationSurface:Detailed" or self.base.kind not in _DETAILED:
@@ -113,14 +137,18 @@ def _area_vector(vertices: Array) -> Array:
     return np.cross(vertices, np.roll(vertices, -1, axis=0)).sum(axis=0) / 2 if len(vertices) > 2 else np.zeros(3)
 
 
+def _winding(model: Model) -> int:
+    rules = model.first("GlobalGeometryRules")
+    return -1 if rules and rules.word("vertex_entry_direction") in ("clockwise", "cw") else 1
+
+
 def _outline(entry: Entry) -> Outline:
     vertices = _vertices(entry)
     normal = _area_vector(vertices)
     area = float(np.linalg.norm(normal))
     if area < 1e-8:
         raise InputError("its vertices enclose no area. Correct them.")
-    rules = entry.model.first("GlobalGeometryRules")
-    upward = normal[2] / area * (-1 if rules and rules.word("vertex_entry_direction") in ("clockwise", "cw") else 1)
+    upward = normal[2] / area * _winding(entry.model)
     slope = np.sqrt(max(1 - upward**2, 0))
     height = np.ptp(vertices[:, 2]) / slope if slope > 1e-3 else np.linalg.norm(vertices[1] - vertices[0])
     if len(vertices) > 4:  # EnergyPlus takes a polygon for a square

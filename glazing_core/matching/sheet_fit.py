@@ -58,12 +58,13 @@ class _Fitter:
     def promising(self) -> list[Candidate]:
         """The best grade of each family, by the figures that it has as it is."""
         rough: dict[Candidate, float] = {}
+        leeway = np.minimum(_ROUGH, ROUNDING + self.stated / 4)  # a figure near zero says much
         for places, trial in self._trials.items():
             alike = [x for x in self._costs if x.places == places and self._costs[x] < np.inf]
             if alike:
                 trials = np.array([trial.typical(x.coatings) for x in alike])
                 figures = trial.figures(trials, np.array([shapes_of(x.coatings) for x in alike]), self._inward)
-                misses = np.nansum(((figures[:, : self.stated.size] - self.stated) / _ROUGH) ** 2, axis=1)
+                misses = np.nansum(((figures[:, : self.stated.size] - self.stated) / leeway) ** 2, axis=1)
                 rough |= {x: self._costs[x] + miss for x, miss in zip(alike, misses, strict=True)}
         best: dict[object, Candidate] = {}
         for choice in sorted(rough, key=rough.__getitem__):

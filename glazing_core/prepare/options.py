@@ -2,17 +2,19 @@
 
 import importlib.util
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
 from ..errors import InputError, choose
 from ..fmi.builder import has_binary
-from ..formats.arguments import GlazingSource, Master, ModelSource, PathLike
+from ..formats.arguments import GlazingPairs, GlazingSource, Master, ModelSource, PathLike
 from ..formats.other_programs import refuse_other_programs
 from ..glazing.unit import Glazing
 from ..idf.document import Model
 from ..notes import Note
+from .glazings import load_glazing
 
 
 def load_model(source: ModelSource) -> Model:
@@ -28,7 +30,7 @@ def load_model(source: ModelSource) -> Model:
 @dataclass(frozen=True, kw_only=True)
 class Options:
     pane_model: str = "exact"
-    glazing: GlazingSource | Glazing | None = None
+    glazing: GlazingSource | GlazingPairs | Sequence[tuple[Glazing, str | None]] | None = None
     only: str | None = None
     panes: PathLike | None = None
     period: str | None = None
@@ -36,6 +38,20 @@ class Options:
     energyplus: PathLike | None = None
     simple_glazing: str | None = None
     fluxes: bool = False
+    scheme: str | None = None  # its name, if the run is a case of a study
+
+    def glazing_pairs(self) -> list[tuple[Glazing, str | None]]:
+        """Each glazing, with the pattern for its windows."""
+        given: Any = self.glazing
+        is_listed = isinstance(given, list | tuple)
+        if self.only is not None and (given is None or is_listed):
+            advice = "put each pattern in its glazing's pair" if is_listed else "give --glazing too"
+            raise InputError(f"--only limits --glazing to some windows; {advice}.")
+        pairs = given if is_listed else [] if given is None else [(given, self.only)]
+        for pair in pairs:
+            if not (isinstance(pair, list | tuple) and len(pair) == 2 and isinstance(pair[1], str | None)):
+                raise InputError(f"a list of glazings must hold pairs of a glazing and a pattern. It has {pair!r:.60}.")
+        return [(load_glazing(source), only) for source, only in pairs]
 
     @property
     def installation(self) -> Path | None:

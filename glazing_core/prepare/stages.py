@@ -9,7 +9,6 @@ from ..engine.installation import Engine, find_engine
 from ..engine.preprocessors import GroundInputs, expand, require_ground_program
 from ..errors import InputError, SimulationError, choose, error_at
 from ..formats.arguments import ModelSource
-from ..formats.glazing_file import read_glazing
 from ..formats.panes_file import PaneAdvice, read_panes
 from ..glazing.panes import Pane
 from ..idf.document import version_text
@@ -73,9 +72,9 @@ class Preparation(Generic[Found]):
         self.upgraded_from: str | None = None
         self.ground_inputs: GroundInputs = {}
         self.matches: dict[MatchedGlazing, set[str]] = {}  # with the names of their windows
+        self.known: dict[str, Pane] = {}  # the structure of each material that was added, by its key
         self._is_fitted = False
         self._advice: list[PaneAdvice] = []
-        self._known: dict[str, Pane] = {}
 
     def fit_to_engine(self, obstacles: Obstacles) -> None:
         """Brings the model to the engine's version and expands its templates, as far as that succeeds."""
@@ -107,18 +106,16 @@ class Preparation(Generic[Found]):
     def glaze(self) -> None:
         """Applies --glazing and reads --panes."""
         options = self.options
-        if options.glazing is not None:
+        if pairs := options.glazing_pairs():
             with following_layers(self.model, self.notes):
-                self._known, notes = reglaze(self.model, read_glazing(options.glazing), options.only)
+                self.known, notes = reglaze(self.model, pairs)
                 self.notes += notes
-        elif options.only is not None:
-            raise InputError("--only limits --glazing to some windows; give --glazing too.")
         if options.panes is not None:
             self._advice = read_panes(Path(options.panes))
 
     def survey(self) -> Found:
         """Finds out how each window can get the exact model."""
-        self.windows = ModelWindows(self.model, self._advice, self._known)
+        self.windows = ModelWindows(self.model, self._advice, self.known)
         self.found = self._examine(self.windows)
         return self.found
 
@@ -131,7 +128,7 @@ class Preparation(Generic[Found]):
             self.notes += [Note("simple_glazing_replaced", "", _REPLACED) for _ in self.matches]
             self.notes += [*map(match_note, self.matches), *simple.notes()]
             with following_layers(self.model, self.notes):
-                self._known |= simple.replace()
+                self.known |= simple.replace()
             self.survey()
         elif simple and asked is None:
             self.notes.append(Note("simple_glazing_kept", "", _KEPT))

@@ -62,7 +62,7 @@ def _profiles(glazing: Glazing, rating: Rating) -> list[dict[str, Any]]:
     ]
 
 
-def write_report(result: Result, runs: Comparison, verdict: Verdict, folder: Path) -> None:
+def write_report(result: Result, runs: Comparison, verdict: Verdict, folder: Path, scheme: str | None = None) -> None:
     survey, dates, run_name = runs.survey, Dates(runs.cosim.time), RUN_NAMES[runs.pane_model]
     states = [state for window in survey.on_fmu for state in window.states[:_CHARTED_STATES]]
     states += [family.glazing for family in survey.splits.families if family.glazing and family.is_served]
@@ -73,6 +73,7 @@ def write_report(result: Result, runs: Comparison, verdict: Verdict, folder: Pat
         "comparison.html",
         folder / "report.html",
         result=result,
+        scheme=scheme,
         verdict=verdict,
         run_name=run_name,
         dates=dates,

@@ -28,7 +28,7 @@ _OF_GLASS = " For the glass, see hottest_cosim_c in windows.csv."
 class ZoneClimate(NamedTuple):
     """Of a glazed zone."""
 
-    radiant_c: Array
+    radiant_c: Array  # in a comparison
     operative_c: Array
     is_occupied: Array
 
@@ -43,7 +43,8 @@ class RunOutputs:
     zone_cooling_w: Array
     inner_face_c: Array  # [window, hour]
     behind_shade_c: Mapping[str, Array]  # the hottest glass of each window that has the FMU and an interior shade
-    climates: Mapping[str, ZoneClimate]  # in a comparison
+    hottest_c: Mapping[str, Array]  # the same of all that have the FMU, if it was recorded
+    climates: Mapping[str, ZoneClimate]
     absorbed_w: Mapping[str, Array]  # by each served window, in a comparison
     fluxes: Fluxes | None
     energy_kwh: dict[str, float]
@@ -73,13 +74,14 @@ class RunReader:
         self._windows = [opening.name for opening in prepared.windows.openings]
         glazed = {opening.zone for opening in prepared.windows.openings}
         self._zones = tuple(x.name for x in prepared.model.all("Zone") if x.name in self._rooms or x.key in glazed)
-        self._glazed = [zone for zone in self._zones if is_compared and folded(zone) in glazed]
-        self._people = [(zone, _PEOPLE) for zone in self._glazed if prepared.model.first("People")]
+        self._glazed = [zone for zone in self._zones if folded(zone) in glazed]
+        self._people = [(zone, _PEOPLE) for zone in self._glazed if is_compared and prepared.model.first("People")]
+        self._of_zones = (_RADIANT, _OPERATIVE) if is_compared else (_OPERATIVE,)
         self._fluxes = FluxReader(prepared.found, inputs.pane_model) if prepared.options.fluxes else None
         shaded = [x.name for x in prepared.windows.openings if prepared.windows.has_interior_shade(x)]
         self._on_fmu = [opening.name for opening in prepared.found.shifted]
         self._behind_shade = [name for name in shaded if name in self._on_fmu]
-        self.needs_true_outputs = bool(self._on_fmu and (self._fluxes or self._behind_shade))
+        self.needs_true_outputs = bool(self._on_fmu and (self._fluxes or self._behind_shade or prepared.options.scheme))
         self.notes = [
             Note("shade_temperature", x, _OF_SHADE + (_OF_GLASS if x in self._on_fmu else "")) for x in shaded
         ]
@@ -88,7 +90,7 @@ class RunReader:
     def _needed(self, run: str) -> list[Output]:
         outputs = [(name, INNER_FACE) for name in self._windows]
         outputs += [(x.key, x.variable) for room in self._rooms.values() for x in (*room.heating, *room.cooling)]
-        outputs += [(zone, variable) for zone in self._glazed for variable in (_RADIANT, _OPERATIVE)]
+        outputs += [(zone, variable) for zone in self._glazed for variable in self._of_zones]
         outputs += [(name, ABSORBED) for name in self._served if run == "cosim"]
         return outputs + (self._fluxes.outputs(run) if self._fluxes else [])
 
@@ -98,7 +100,9 @@ class RunReader:
 
     def _climate(self, series: HourlyOutputs, zone: str) -> ZoneClimate:
         people = series.values.get((zone, _PEOPLE), np.zeros(series.time.size))
-        return ZoneClimate(series.values[zone, _RADIANT], series.values[zone, _OPERATIVE], people > 0)
+        return ZoneClimate(
+            series.values.get((zone, _RADIANT), np.zeros(0)), series.values[zone, _OPERATIVE], people > 0
+        )
 
     def read(self, run: str, folder: Path) -> RunOutputs:
         series = read_series(folder / "eplusout.eso", self._needed(run), self._runs, optional=self._people)
@@ -117,6 +121,7 @@ class RunReader:
             zone_cooling_w=np.maximum(cooling, 0) - np.minimum(heating, 0),
             inner_face_c=np.array([series.values[name, INNER_FACE] for name in self._windows]),
             behind_shade_c={name: hottest_c[name] for name in self._behind_shade if hottest_c},
+            hottest_c=hottest_c,
             climates={zone: self._climate(series, zone) for zone in self._glazed},
             absorbed_w={name: series.values[name, ABSORBED] for name in self._served if run == "cosim"},
             fluxes=self._fluxes.read(run, series, recorded) if self._fluxes else None,

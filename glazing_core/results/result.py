@@ -14,7 +14,7 @@ from ..windows.simple_glazing import MatchedGlazing
 from ..wording import counted
 from .beta_range import EffectRange
 from .loads import BuildingLoads, ZoneResult, change_percent
-from .tables import FLUXES_FILE, LOADS_FILE, WINDOWS_FILE, HourlyTable
+from .tables import FLUXES_FILE, LOADS_FILE, WINDOWS_FILE, ZONES_FILE, HourlyTable
 from .window_method import WindowResult
 
 FORMAT = 1
@@ -48,6 +48,8 @@ class Result(Noted):
         The building's hourly loads in W, as in hourly.csv. The index is the start of each hour.
     window_temperatures : pandas.DataFrame
         The hourly inner face temperatures in °C, as in windows.csv.
+    zone_temperatures : pandas.DataFrame
+        The hourly operative temperatures of the zones that have windows, in °C, as in zones.csv.
     fluxes : pandas.DataFrame or None
         The columns of fluxes.csv, in W/m² and °C, if they were asked for.
     directory : pathlib.Path
@@ -88,6 +90,10 @@ class Result(Noted):
     @cached_property
     def window_temperatures(self) -> pd.DataFrame:
         return self._tables[WINDOWS_FILE].frame()
+
+    @cached_property
+    def zone_temperatures(self) -> pd.DataFrame:
+        return self._tables[ZONES_FILE].frame()
 
     @cached_property
     def fluxes(self) -> pd.DataFrame | None:

@@ -49,11 +49,16 @@ class Sweep(Printed):
         return {"cases": list(self.cases), "reused": self.reused, "failed": self.failed}
 
     def _lines(self) -> Iterator[str]:
-        labels = ("model", "weather", "glazing")
+        labels = ("model", "weather", "scheme")
         done, failed = ([row for row in self.cases if (row["status"] == "ok") == wanted] for wanted in (True, False))
-        changes = ("cooling_change_percent", "heating_change_percent")
-        rows = ([row[key] for key in labels] + [signed_percent(row[key]) for key in changes] for row in done)
-        yield from table([*labels, "change in cooling", "change in heating"], *rows, left=3)
+        rows = (
+            [row[key] for key in labels]
+            + [f"{row[f'{load}_cosim_kwh']:,.0f}" for load in ("cooling", "heating")]
+            + [signed_percent(row[f"{load}_change_percent"]) for load in ("cooling", "heating")]
+            for row in done
+        )
+        yield from table([*labels, "cooling, kWh", "heating, kWh", "change in cooling", "in heating"], *rows, left=3)
+        yield "Each change is from the built-in model.\n"
         yield from listed("Failed cases", (f"{', '.join(x[key] for key in labels)}: {x['error']}" for x in failed))
         yield f"Cases: {len(done) - self.reused} run, {self.reused} reused, {len(failed)} failed."
         yield f"Report: {self.directory / 'report.html'}"

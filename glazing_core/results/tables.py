@@ -14,7 +14,7 @@ from ..glazing.spectra import Array
 from .loads import time_text
 from .read_run import RunOutputs
 
-LOADS_FILE, WINDOWS_FILE, FLUXES_FILE = "hourly.csv", "windows.csv", "fluxes.csv"
+LOADS_FILE, WINDOWS_FILE, ZONES_FILE, FLUXES_FILE = "hourly.csv", "windows.csv", "zones.csv", "fluxes.csv"
 
 
 class HourlyTable(NamedTuple):
@@ -44,6 +44,11 @@ def hourly_tables(runs: Mapping[str, RunOutputs], windows: Sequence[str]) -> dic
     faces = {f"{name}_c": run.inner_face_c for name, run in runs.items()}
     glass = {f"hottest_cosim_c:{name}": values for name, values in runs["cosim"].behind_shade_c.items()}
     tables = {LOADS_FILE: loads, WINDOWS_FILE: _by_window(windows, faces) | glass}
+    tables[ZONES_FILE] = {
+        f"operative_{name}_c:{zone}": run.climates[zone].operative_c
+        for zone in runs["cosim"].climates
+        for name, run in runs.items()
+    }
     if cosim := runs["cosim"].fluxes:
         kinds = {f"inner_{name}_w_m2": run.fluxes.inner_w_m2 for name, run in runs.items() if run.fluxes}
         kinds |= {"outer_cosim_w_m2": cosim.outer_w_m2, "outer_cosim_c": cosim.outer_c}

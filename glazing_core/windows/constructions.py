@@ -8,11 +8,12 @@ import numpy as np
 
 from ..errors import InputError, choose, located, unknown
 from ..formats.panes_file import PaneAdvice
-from ..glazing.gaps import GASES, Gap, Gas
+from ..glazing.gaps import GASES, VACUUM, Gap, Gas
 from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.spectra import SOLAR_ISO9845, Array, trapezoid_weights, weights_on_grid
 from ..glazing.unit import Glazing
+from ..glazing.vacuum import STILL_PA_S
 from ..idf.document import Entry, Model
 from ..notes import Note
 from .layer_kinds import STAND_IN, stands_for_a_window
@@ -72,7 +73,13 @@ def _gap(entry: Entry) -> Gap:
         tuple(entry.number(f"{quantity}_coefficient_{c}", 0) for c in "abc")
         for quantity in ("conductivity", "viscosity", "specific_heat")
     )
-    gas = Gas(entry.name, conductivity, viscosity, specific_heat, entry.number("molecular_weight"))
+    gas = Gas(
+        VACUUM if viscosity[0] == STILL_PA_S else entry.name,
+        conductivity,
+        viscosity,
+        specific_heat,
+        entry.number("molecular_weight"),
+    )
     return Gap(entry.number("thickness"), ((gas, 1.0),))
 
 

@@ -1,8 +1,7 @@
 """Putting a glazing into a model's windows, so that it is what EnergyPlus simulates there."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
 
 from ..errors import InputError, located
 from ..glazing.gaps import AIR, Gap
@@ -10,12 +9,14 @@ from ..glazing.panes import Pane
 from ..glazing.shades import Fabric, Screen
 from ..glazing.unit import Glazing
 from ..idf.document import Model, folded
-from ..idf.geometry import Opening, openings
+from ..idf.geometry import Opening
 from ..notes import Note
 from ..wording import counted
+from .choose_windows import windows_of_each
 from .constructions import SHADE_KINDS, layer_names
 from .frames import frame_of
 from .layer_outputs import SENSOR_FIELDS
+from .model_windows import ACTUATOR_KINDS
 from .shading_controls import ShadingControl, add_always_on, shading_controls
 from .write_materials import (
     add_bare_layers,
@@ -29,31 +30,11 @@ from .write_materials import (
 
 _MOST_PANES = 4
 
-_OUTSIDE_ACTUATORS = (
-    "ExternalInterface:Actuator",
-    "ExternalInterface:FunctionalMockupUnitImport:To:Actuator",
-    "ExternalInterface:FunctionalMockupUnitExport:To:Actuator",
-)
 # Words in the output variables that a window has only with its old glass, or with its old shade.
 _OF_OLD_GLASS = ("switchable glazing", "thermochromic", "bsdf")
 _OF_OLD_SHADE = ("slat angle", "screen")
 
 Windows = dict[str, Opening]  # by key
-
-
-def _targets(model: Model, only: str | None) -> list[Opening]:
-    exterior = [opening for opening in openings(model) if opening.is_reglazable]
-    pattern = (only or "*").lower()
-
-    def matches(name: str) -> bool:
-        return name == pattern or fnmatchcase(name, pattern)
-
-    chosen = [x for x in exterior if matches(x.name.lower()) or matches(x.entry.text("construction_name").lower())]
-    if not chosen:
-        names = ", ".join(sorted({x.entry.text("construction_name") for x in exterior})[:8])
-        problem = f"no exterior window or construction matches --only '{only}' (* is any text). There are: {names}"
-        raise InputError(f"{model.path}: {problem if exterior else 'the model has no exterior windows'}.")
-    return chosen
 
 
 def _kept_shade(control: ShadingControl) -> str:
@@ -200,13 +181,13 @@ def _release_from_ems(model: Model, windows: Windows, with_old_shade: set[str]) 
                 "leave the window out with --only."
             )
     notes = []
-    for actuator in model.all("EnergyManagementSystem:Actuator", *_OUTSIDE_ACTUATORS):
+    for actuator in model.all(*ACTUATOR_KINDS):
         name = actuator.word("actuated_component_unique_name")
         moves_shade = actuator.word("actuated_component_type") == "window shading control"
         swaps_glass = actuator.word("actuated_component_control_type") == "construction state"
         if name not in windows or not (swaps_glass or (moves_shade and name not in with_old_shade)):
             continue
-        if actuator.kind in _OUTSIDE_ACTUATORS:
+        if actuator.kind.startswith("ExternalInterface"):
             raise InputError(
                 f"{actuator}: it changes a part of '{windows[name].name}' that --glazing replaces. Remove the "
                 "actuator, or leave the window out with --only."
@@ -218,14 +199,16 @@ def _release_from_ems(model: Model, windows: Windows, with_old_shade: set[str]) 
     return notes
 
 
-def reglaze(model: Model, glazing: Glazing, only: str | None) -> tuple[dict[str, Pane], list[Note]]:
-    """Edits the model. Returns the structure of each new material, by its key, and notes."""
+def _reglaze(
+    model: Model, glazing: Glazing, only: str | None, chosen: list[Opening]
+) -> tuple[dict[str, Pane], list[Note]]:
     about, label = f"the glazing '{glazing.name}'", safe_name(glazing.name) or "glazing"
     with located(about):
         place = _shade_place(glazing)
-    windows = {opening.key: opening for opening in _targets(model, only)}
+    windows = {opening.key: opening for opening in chosen}
     replaced = ", ".join(dict.fromkeys(opening.entry.text("construction_name") for opening in windows.values()))
-    notes = [Note("reglazed", glazing.name, f"This glazing replaces {replaced} in {counted(len(windows), 'window')}.")]
+    taken = counted(len(windows), "window") + (f" ({only})" if only else "")
+    notes = [Note("reglazed", glazing.name, f"This glazing replaces {replaced} in {taken}.")]
     notes += _fittings(model, windows, glazing, place)
     notes += [
         Note("infrared_dropped", x.name, f"Its long-wave transmittance ({x.infrared_transmittance:g}) is left out.")
@@ -242,4 +225,15 @@ def reglaze(model: Model, glazing: Glazing, only: str | None) -> tuple[dict[str,
     if place:
         with located(about):
             notes += _add_own_shade(model, windows, glazing, layers, label)
+    return known, notes
+
+
+def reglaze(model: Model, pairs: Sequence[tuple[Glazing, str | None]]) -> tuple[dict[str, Pane], list[Note]]:
+    """Each pair is a glazing and its --only. Returns the structure of each new material, by its key, and notes."""
+    known: dict[str, Pane] = {}
+    notes: list[Note] = []
+    for (glazing, only), chosen in zip(pairs, windows_of_each(model, [only for _, only in pairs]), strict=True):
+        panes, said = _reglaze(model, glazing, only, chosen)
+        known |= panes
+        notes += said
     return known, notes

@@ -31,7 +31,8 @@ from ..results.loads import building_loads, zone_results
 from ..results.read_run import RunReader
 from ..results.result import Result
 from ..results.run_checks import hours_notes, load_notes
-from ..results.tables import FLUXES_FILE, LOADS_FILE, WINDOWS_FILE, hourly_tables
+from ..results.scheme_figures import write_scheme_figures
+from ..results.tables import FLUXES_FILE, LOADS_FILE, WINDOWS_FILE, ZONES_FILE, hourly_tables
 from ..results.verdict import verdict_of
 from ..results.window_method import WindowResult
 from ..splitting.apply import split_panes
@@ -40,7 +41,7 @@ from ..thermal.runtime.compiler import announce
 from ..windows.engine_bugs import causes_of_failure
 
 _FMU, _WEATHER, _SUMMARY = "windows.fmu", "in.epw", "summary.json"
-_TABLES = (_SUMMARY, LOADS_FILE, WINDOWS_FILE)
+_TABLES = (_SUMMARY, LOADS_FILE, WINDOWS_FILE, ZONES_FILE)
 COMPARE_FILES = (*_TABLES, "report.html", "builtin", "cosim")
 _ENGINE_FILES = ("in.idf", "in.epJSON", "expanded*", "eplus*", "input-*", "sqlite.err")
 _RUN_FILES = (*_TABLES, _FMU, _WEATHER, shifted_outputs.FILE, *_ENGINE_FILES)
@@ -154,5 +155,7 @@ def simulate(
             table.write(work / name)
         (work / _SUMMARY).write_text(json.dumps(result.to_dict(), indent=2) + "\n", encoding="utf-8")
         if both and verdict:
-            write_report(result, both, verdict, work)
+            write_report(result, both, verdict, work, options.scheme)
+        if options.scheme:
+            write_scheme_figures(prepared, runs["cosim"], work)
     return result

@@ -109,8 +109,8 @@ def test_plot_replaces_only_its_own_file(tmp_path, name, start):
         (["--pane-model", "exakt"], "Did you mean 'exact'"),
         (["--glazing", "gone.toml"], "no such file"),
         (
-            ["--glazing", "A", "--only", "P", "--glazing", "B", "--only", "Q"],
-            "--glazing is given more than once (A, B)",
+            ["--glazing", "A", "--only", "P", "--only", "Q"],
+            "--only is given more than once (P, Q)",
         ),
         (["-w", "phoenix", "--weather=miami"], "--weather is given more than once (phoenix, miami)"),
         (["--glazing", EXAMPLES / "clear-6.toml", "--only", "North*"], "matches --only"),

@@ -6,6 +6,7 @@ import itertools
 import re
 import tempfile
 import zipfile
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -16,13 +17,13 @@ import numpy as np
 
 from ...engine.weather import read_weather
 from ...errors import GlazingError, InputError, choose, located
-from ...formats.glazing_file import read_glazing
 from ...formats.text import read_text
 from ...formats.toml import Table
 from ...glazing.unit import Glazing
 from ...idf.document import Model
 from ...idf.run_periods import parse_period
 from ...idf.side_files import gather_side_files
+from ...prepare.glazings import load_glazing
 from ...prepare.options import Options
 from ...resources import PACKAGE
 from ...storage.output_folder import FAILED, KEPT
@@ -45,20 +46,30 @@ class Packed:
         return [hashlib.sha256(content).hexdigest() for content in self.files.values()]
 
 
+Pairs = tuple[tuple[Glazing, str | None], ...]
+
+
+class Scheme(NamedTuple):
+    name: str
+    files: str  # as the study file has them
+    pairs: Pairs | InputError  # none for the model as it is
+    is_named: bool  # in `schemes`, and not just listed in `glazings`
+
+
 @dataclass(frozen=True)
 class Case:
-    """The three labels are as the study file has them. An input that could not be read is its error."""
+    """The labels are as the study file has them. An input that could not be read is its error."""
 
     model: str
     weather: str
-    glazing: str
-    inputs: tuple[Packed | InputError, Packed | InputError, Glazing | InputError]
+    scheme: Scheme
+    inputs: tuple[Packed | InputError, Packed | InputError, Pairs | InputError]
     options: Options
 
     @property
     def folder(self) -> str:
         """Readable, and the same for a case wherever it stands in the study."""
-        labels = (self.model, self.weather, self.glazing)
+        labels = (self.model, self.weather, f"{self.scheme.name}.scheme" if self.scheme.is_named else self.scheme.files)
         stems = (Path(label.replace("\\", "/")).stem for label in labels)
         words = (re.sub(r"[^\w-]+", "-", stem, flags=re.ASCII)[:28].strip("-") for stem in stems)
         return "cases/" + "_".join([*words, hashlib.sha256(repr(labels).encode()).hexdigest()[:6]])
@@ -119,24 +130,71 @@ def _labelled(study: Table, key: str, read: Callable[[str], T]) -> dict[str, T |
     return found
 
 
+def _listed_glazings(study: Table) -> list[Scheme]:
+    """Each is a scheme under the glazing's own name, or else under that of its file."""
+    found = _labelled(study, "glazings", lambda name: load_glazing(study.resolve(name)))
+    names = Counter(x.name for x in found.values() if isinstance(x, Glazing))
+    return [
+        Scheme(file, file, x, False)
+        if isinstance(x, InputError)
+        else Scheme(x.name if x.name.strip() and names[x.name] == 1 else file, file, ((x, None),), False)
+        for file, x in found.items()
+    ]
+
+
+def _scheme(table: Table, load: Callable[[Path], Glazing]) -> Scheme:
+    if not (name := table.text("name").strip()):
+        raise InputError("its `name` is blank. Give it one.")
+    given = table.values.get("glazing", [])
+    entries = ({"file": x} if isinstance(x, str) else x for x in (given if isinstance(given, list) else [given]))
+    parts = [Table(entry, table.folder, ("file", "only")) for entry in entries]
+    wanted = [(part.text("file"), part.text("only") if "only" in part else None) for part in parts]
+    files = "; ".join(f"{file} ({only})" if only else file for file, only in wanted)
+    try:
+        return Scheme(name, files, tuple((load(table.resolve(file)), only) for file, only in wanted), True)
+    except InputError as error:
+        return Scheme(name, files, error, True)
+
+
+def _schemes(study: Table) -> list[Scheme]:
+    schemes, load = _listed_glazings(study) if "glazings" in study else [], cache(load_glazing)
+    for number, entry in enumerate(study.items("schemes", MAX_CASES) if "schemes" in study else (), start=1):
+        with located(f"scheme {number}"):
+            scheme = _scheme(Table(entry, study.folder, ("name", "glazing")), load)
+            if any(scheme.name.lower() == other.name.lower() for other in schemes):
+                raise InputError(f"an earlier scheme has the name '{scheme.name}' too. Give each its own.")
+        schemes.append(scheme)
+    return schemes
+
+
 def read_study(path: Path, pane_model: str | None) -> list[Case]:
     text = read_text(path)
     with located(path):
         study = Table.parse(text, path)
-        study.allow(("models", "weathers", "glazings", "period", "pane_model"))
-        count = np.prod([len(study.items(key, MAX_CASES)) for key in ("models", "weathers", "glazings")])
+        study.allow(("models", "weathers", "glazings", "schemes", "period", "pane_model", "fluxes"))
+        count = len(study.items("models", MAX_CASES)) * len(study.items("weathers", MAX_CASES))
+        count *= sum(len(study.items(key, MAX_CASES)) for key in ("glazings", "schemes") if key in study)
+        if not count:
+            raise InputError("the study has nothing to compare. Add [[schemes]], or a list of `glazings`.")
         if count > MAX_CASES:
             raise InputError(f"the study has {count:,} cases, and the limit is {MAX_CASES:,}. Make smaller studies.")
         period = study.text("period") if "period" in study else None
         if period is not None:
             parse_period(period)
         pane_model = choose("pane model", pane_model or study.text("pane_model", "exact"), PANE_MODELS)
+        # Left to itself, a run matches simple glazing only if it has no other glass, and so would differ by scheme.
+        options = Options(
+            pane_model=pane_model,
+            period=period,
+            fluxes=study.flag("fluxes"),
+            simple_glazing="match" if "schemes" in study else None,
+        )
         models = _labelled(study, "models", lambda name: _pack_model(study.resolve(name)))
         weathers = _labelled(study, "weathers", lambda name: _pack_weather(name, study))
-        glazings = _labelled(study, "glazings", lambda name: read_glazing(study.resolve(name)))
+        schemes = _schemes(study)
     return [
-        Case(m, w, g, (models[m], weathers[w], glazings[g]), Options(pane_model=pane_model, period=period))
-        for m, w, g in itertools.product(models, weathers, glazings)
+        Case(m, w, scheme, (models[m], weathers[w], scheme.pairs), replace(options, scheme=scheme.name))
+        for m, w, scheme in itertools.product(models, weathers, schemes)
     ]
 
 
@@ -157,7 +215,7 @@ def _zipped(folder: Path) -> bytes:
     return archive.getvalue()
 
 
-def run_case(model: Packed, weather: Packed, glazing: Glazing, options: Options, sweep_id: str) -> Outcome:
+def run_case(model: Packed, weather: Packed, glazing: Pairs, options: Options, sweep_id: str) -> Outcome:
     """On a worker: the case's compare folder, or the cause of its failure with whatever files it left."""
 
     def go_on(_run: str, _percent: int) -> None:

@@ -9,9 +9,11 @@ from typing import Any
 
 from ...errors import GlazingError, InputError, SimulationError
 from ...formats.arguments import Progress
-from ...report.ranking import write_ranking
+from ...report.study import write_study_page
 from ...results.loads import change_percent
+from ...results.scheme_figures import SCHEME_FILE
 from ...results.sweep import Row, Sweep
+from ...results.tables import FLUXES_FILE
 from ...storage.output_folder import OutputFolder
 from ...storage.paths import at_any_length
 from ..compare import COMPARE_FILES
@@ -25,12 +27,41 @@ _COPIED = {f"{x}_{run}_{unit}": (run, f"{x}_{unit}") for x, unit in _LOADS for r
 _COLUMNS = ("status", "error", *_COPIED, "heating_change_percent", "cooling_change_percent", "closure_rms_k", "folder")
 
 
+def _read(case: Case, directory: Path, name: str) -> Any:
+    return json.loads(at_any_length(directory / case.folder / name).read_bytes())
+
+
+def _period(case: Case, directory: Path, errors: dict[str, str]) -> str | None:
+    """As `--period` takes it: the first and the last day that were run."""
+    if case.folder in errors:
+        return case.options.period
+    return "/".join(time[5:10] for time in _read(case, directory, SCHEME_FILE)["period"])
+
+
+def _for_page(sweep: Sweep, cases: list[Case]) -> list[Row]:
+    """Each row, with all else that its case has to show."""
+    rows = []
+    for row, case in zip(sweep.cases, cases, strict=True):
+        rows.append(row | {"is_as_built": not case.scheme.files})
+        if row["status"] == "ok":
+            summary = _read(case, sweep.directory, "summary.json")
+            rows[-1] |= _read(case, sweep.directory, SCHEME_FILE)
+            rows[-1] |= {"place": summary["weather"], "hours": summary["hours"], "notes": summary["notes"]}
+    return rows
+
+
+def _standard(cases: list[Case]) -> str:
+    """One for the whole page: that of the first data sheet, or else NFRC."""
+    pairs = (pair for case in cases if not isinstance(case.scheme.pairs, InputError) for pair in case.scheme.pairs)
+    return next((glazing.fit.sheet.standard for glazing, _ in pairs if glazing.fit), "nfrc")
+
+
 def _row(case: Case, directory: Path, error: str | None) -> Row:
-    row: Row = {"model": case.model, "weather": case.weather, "glazing": case.glazing}
+    row: Row = {"model": case.model, "weather": case.weather, "glazing": case.scheme.files}
     row |= {"pane_model": case.options.pane_model} | dict.fromkeys(_COLUMNS)
     if error is not None:
         return row | {"status": "failed", "error": " ".join(error.split())}
-    summary = json.loads(at_any_length(directory / case.folder / "summary.json").read_bytes())
+    summary = _read(case, directory, "summary.json")
     row |= {column: summary[run][key] for column, (run, key) in _COPIED.items()}
     for load in ("heating", "cooling"):
         row[f"{load}_change_percent"] = change_percent(row[f"{load}_builtin_kwh"], row[f"{load}_cosim_kwh"])
@@ -44,7 +75,8 @@ def _is_done(case: Case, directory: Path) -> bool:
     try:
         folder = OutputFolder(directory / case.folder).root
         _row(case, directory, None)
-        is_whole = all((folder / name).is_file() for name in ("hourly.csv", "windows.csv", "report.html"))
+        _read(case, directory, SCHEME_FILE)
+        is_whole = all((folder / name).is_file() for name in ("hourly.csv", "windows.csv", "zones.csv", "report.html"))
         return is_whole and (folder / _FINGERPRINT).read_text(encoding="ascii") == case.fingerprint()
     except (OSError, ValueError, KeyError):
         return False
@@ -94,7 +126,8 @@ def run_sweep(
     reused = len(cases) - len(errors) - len(pending)
     output.claim(["results.csv", "report.html"], [study])
     for case in pending:
-        OutputFolder(directory / case.folder).claim([*COMPARE_FILES, _FINGERPRINT])
+        fluxes = [FLUXES_FILE] if case.options.fluxes else []
+        OutputFolder(directory / case.folder).claim([*COMPARE_FILES, *fluxes, SCHEME_FILE, _FINGERPRINT])
     if progress:
         progress("cases", 100 * (len(cases) - len(pending)) // len(cases))
     for count, (case, outcome) in enumerate(run_cases(pending, scheduler, workers) if pending else (), start=1):
@@ -104,8 +137,9 @@ def run_sweep(
             progress("cases", 100 * (len(cases) - len(pending) + count) // len(cases))
     rows = [_row(case, directory, errors.get(case.folder)) for case in cases]
     blank = dict.fromkeys(key for row in rows for key in row)  # each model has its own fuels
-    sweep = Sweep(directory, tuple(blank | row for row in rows), reused)
+    more = ({"scheme": case.scheme.name, "period": _period(case, directory, errors)} for case in cases)
+    sweep = Sweep(directory, tuple(blank | row | last for row, last in zip(rows, more, strict=True)), reused)
     with output.staging() as work:
         _write_results(sweep, work / "results.csv")
-        write_ranking(sweep, work)
+        write_study_page(_for_page(sweep, cases), _standard(cases), work)
     return sweep

@@ -587,7 +587,7 @@ def sweep(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> glazing_core.Sweep:
-    """Run `compare` for every combination of the models, weather files and glazings in a study file.
+    """Run `compare` for every combination of the models, weather files and schemes in a study file.
 
     A case that fails gets a row with its cause, and the others go on. A case whose results are already in
     `directory` is not run again.

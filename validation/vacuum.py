@@ -6,9 +6,11 @@ from itertools import product
 import pywincalc
 
 from glazing_core import export, rate
+from glazing_core.formats.glazing_file import read_glazing
+from glazing_core.matching.nominal import nominal_figures
 
 from .build import saved
-from .oracle import plain_energyplus, room
+from .oracle import HOURLY, plain_energyplus, room
 from .peer import PeerUnit
 from .public_data import GLASS
 
@@ -40,11 +42,10 @@ def peer_errors(files, gap):
 
 
 def energyplus_errors(glazing, folder):
-    """The same, of EnergyPlus's own rating of the exported window. That has split panes, and so the exact SHGC."""
+    """The same, of EnergyPlus's own rating of the exported window. Our SHGC is here weighted by its spectrum."""
     model = saved(folder, room("Clear", period=(7, 1, 7, 1), extra="Output:Constructions, Constructions;"))
     exported = export(model, folder / "exported.idf", glazing=glazing)
-    plain_energyplus(exported.path.read_text(), "phoenix", folder / "run")
+    plain_energyplus(exported.path.read_text(), "phoenix", folder / "run", HOURLY)
     name = re.escape(exported.windows[0].construction)
     row = re.search(f"WindowConstruction,{name},(.*)", (folder / "run/eplusout.eio").read_text(), re.I)[1].split(",")
-    ours = rate(glazing)
-    return float(row[3]) / ours.u_w_m2k - 1, float(row[6]) - ours.exact.g
+    return float(row[3]) / rate(glazing).u_w_m2k - 1, float(row[6]) - nominal_figures(read_glazing(glazing)).shgc

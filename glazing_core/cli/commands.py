@@ -220,6 +220,6 @@ def sweep(
     workers: Annotated[int | None, _option("N", "How many cases run at once. The default is one per core.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Run `compare` for every combination of the models, weather files and glazings in a study file."""
+    """Compare the schemes of a study file, for each of its models and weather files, and name the best."""
     if _call(context).failed:
         raise typer.Exit(1)

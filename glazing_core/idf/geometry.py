@@ -86,10 +86,10 @@ class Opening:
         with located(self.base):
             if self.base.kind in _DETAILED:
                 east, north, _ = _area_vector(_vertices(self.base)) * _winding(model)
-                azimuth, system = float(np.degrees(np.arctan2(east, north))), "coordinate_system"
+                azimuth = float(np.degrees(np.arctan2(east, north)))
             else:
-                azimuth, system = self.base.number("azimuth_angle", 0), "rectangular_surface_coordinate_system"
-            if not rules or rules.word(system) not in ("world", "absolute"):
+                azimuth = self.base.number("azimuth_angle", 0)
+            if not rules or rules.word("coordinate_system") not in ("world", "absolute"):
                 zone = model.require("zone", self.base.text("zone_name"), "Zone")
                 azimuth += zone.number("direction_of_relative_north", 0)
                 azimuth += building.number("north_axis", 0) if building else 0

@@ -107,7 +107,7 @@ class _Fitter:
         emissivities = emissivities_for(self.bare, self.sheet, *fit.choice.exposed(self.bare))
         rated = _rated(self.glazing(fit, emissivities), self.sheet.standard)
         shortfall = fit.figures[: self.stated.size] - [rated[name] for name in OPTICAL_FIGURES]
-        for tolerance in (_FINAL, _STATED):  # the second leaves more to rounding, where the first asks too much
+        for tolerance in (_FINAL, _STATED / 2, _STATED):  # more is left to rounding, where less asks too much
             closer = self.fit(fit.choice, self.stated + shortfall, tolerance, fit.numbers)
             if closer.move < _LARGEST_MOVE:
                 break

@@ -1,18 +1,20 @@
 """A window construction of an IDF or epJSON file, as a glazing of its own."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 from ..errors import InputError, error_at, located, unknown
+from ..formats.other_programs import refuse_other_programs
 from ..glazing.gaps import Gap
+from ..glazing.panes import Pane
 from ..glazing.unit import Glazing
 from ..glazing.vacuum import WITHOUT_EDGE_SEAL, Pillars, vacuum_gap
 from ..idf.document import Entry, Model, folded
 from ..notes import Note
-from .constructions import THERMOCHROMIC, ConstructionReader, Layer, layer_names
+from .constructions import THERMOCHROMIC, ConstructionReader, Layer, layer_fields, layer_names
 from .read_glass import GLASS_KINDS, NotCoupled, clean_share, pane_as_product
 from .simple_glazing import match_of
+from .write_materials import add_bare_layers, safe_name
 
 _GAP = "WindowMaterial:Gap"
 _STEEL_W_MK = 20.0  # the file does not say what the pillars are made of
@@ -65,22 +67,26 @@ def _layers(reader: ConstructionReader, construction: Entry) -> tuple[list[Layer
     return found, [Note("vacuum_gap", construction.name, f"{WITHOUT_EDGE_SEAL} The pillars are assumed to be steel.")]
 
 
-def _matched(construction: Entry, material: Entry) -> Glazing:
-    match = match_of(material)
+def _match(construction: Entry, material: Entry) -> tuple[dict[str, Pane], Note]:
+    """Puts real panes into the construction, and returns them by their keys."""
+    model, match = construction.model, match_of(material)
+    names, known = add_bare_layers(model, match.glazing, safe_name(material.name))
+    layers = [x for name in layer_names(construction) for x in (names if folded(name) == material.key else [name])]
+    model.update(construction, None, **layer_fields(layers))
     figures = f"U {match.matched.u_w_m2k:.2f} and SHGC {match.matched.shgc:.2f}"
     text = f"It has no real panes. In their place it gets {match.build_up}, with {figures}."
-    notes = [Note("simple_glazing_matched" if match.is_close else "no_match", construction.name, text)]
-    if len(layer_names(construction)) > 1:
-        raise error_at("it has a shade on simple glazing. Name the construction without the shade.", construction)
-    return replace(match.glazing, name=construction.name).with_notes(notes)
+    return known, Note("simple_glazing_matched" if match.is_close else "no_match", construction.name, text)
 
 
 def construction_as_glazing(path: Path, name: str | None) -> Glazing:
+    refuse_other_programs(path)
     model = Model.read(path)
     reader = ConstructionReader(model, (), {})
     construction = _chosen(reader, name)
-    if material := reader.whole_window(construction):
-        return _matched(construction, material)
+    known: dict[str, Pane] = {}
+    if simple := reader.whole_window(construction):
+        known, note = _match(construction, simple)
+        reader.notes.append(note)
     if reader.is_split(construction):
         raise error_at("its panes are split, as by `glazing export`. Use the model from before that.", construction)
     try:
@@ -91,7 +97,7 @@ def construction_as_glazing(path: Path, name: str | None) -> Glazing:
     panes = []
     for material in (x for x in layers if isinstance(x, Entry) and x.kind in GLASS_KINDS):
         with located(material):
-            panes.append(pane_as_product(material))
+            panes.append(known.get(material.key) or pane_as_product(material))
             if clean_share(material) < 1:
                 notes.append(Note("dirt", material.name, "Its dirt factor is left out."))
     return glazing.with_panes(panes).with_notes([*notes, *reader.notes])

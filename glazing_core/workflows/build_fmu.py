@@ -13,13 +13,12 @@ from ..errors import InputError, choose, not_ours
 from ..fmi.builder import build_fmu, is_ours
 from ..formats.arguments import ModelSource, Progress
 from ..glazing.unit import Mounting
-from ..idf.document import Model
 from ..idf.geometry import OPENING_KINDS
 from ..native.fmu import build_native_fmu
 from ..native.library import native_libraries, require_extra
 from ..notes import Note
 from ..prepare.glazings import construction_in, load_glazing
-from ..prepare.options import Options
+from ..prepare.options import Options, load_model
 from ..prepare.stages import Preparation
 from ..printing import Noted, remarks
 from ..thermal.assembly import PANE_MODELS, describe, stand_alone
@@ -83,7 +82,7 @@ def _of_model(source: Any, pane_model: str, options: Options, tilt: float | None
 def _is_glazing(source: object) -> bool:
     """A file of constructions has no windows."""
     if place := construction_in(source):
-        return place[1] is not None or not Model.read(place[0]).all(*OPENING_KINDS)
+        return place[1] is not None or not load_model(place[0]).all(*OPENING_KINDS)
     if isinstance(source, str | os.PathLike):
         return Path(source).suffix.lower() not in _MODEL_SUFFIXES
     return isinstance(source, Mapping)

@@ -88,7 +88,7 @@ def test_other_spellings_of_a_measured_pane(tmp_path, text):
         (GREEN.replace("6", "true"), "not a number"),
         (GREEN.replace("6", "6,5"), "line 3"),
         (GREEN + GREEN, "layer 2: solid layers and gas layers must take turns"),
-        (GREEN + AIR, "one gas layer between each two"),
+        (GREEN + AIR, "the last layer must be solid"),
         (GREEN + AIR.replace('"air"', "{ argon = 0.9, air = 0.3 }") + GREEN, "add up to 1.2"),
         (GREEN + "emissivity_front = 1.4\n", "front emissivity is 1.4"),
         (GREEN + 'file = "x.dat"\n', "does not go with"),

@@ -47,7 +47,7 @@ def test_each_kind_of_object_that_the_survey_reads_is_watched():
     watched = {x.kind for x in watches(model, is_transient=True, has_radiant_heating=False)}
     by_name = re.compile(r"Construction:|\w*Material|Table:|.*Surfaces$|.*FrameAndDivider|(Wall|Floor|\w*Ceiling):")
     harmless = re.compile(
-        r"Output|PythonPlugin:SearchPaths|ScheduleTypeLimits|Controller:|GroundHeatExchanger:|.*Global"
+        r"Output|PythonPlugin:SearchPaths|ScheduleTypeLimits|Controller:|GroundHeatExchanger:|.*Global|Compliance:|WindowGap:"
     )
     left = {x for x in read - watched if model.schema.resolve_type_name(x) and not harmless.match(x)}
     assert {x for x in left if not by_name.match(x)} == set()

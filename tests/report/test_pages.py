@@ -201,7 +201,7 @@ def test_what_the_engine_does_not_report_is_blank(tmp_path, show, monkeypatch):
     given = []
     monkeypatch.setattr("glazing_core.workflows.compare.write_report", lambda *arguments: given.extend(arguments))
     compare(saved(tmp_path, ROOM), "phoenix", tmp_path / "out", period="07-01/07-01", fluxes=True)
-    result, runs, verdict, _ = given
+    result, runs, verdict, *_ = given
     result = replace(result, windows=(replace(result.windows[0], closure_rms_k=np.nan),))
     warmest = f"{runs.builtin.inner_face_c[0, 6:].max():.1f}"
     for hours, face, blanks in ((slice(6), warmest, 3), (slice(None), "–", 8)):

@@ -6,8 +6,6 @@ import unicodedata
 from pypdf import PdfReader
 
 from glazing_core import compare
-from glazing_core.report.ranking import write_ranking
-from glazing_core.results.sweep import Sweep
 from validation.build import saved
 from validation.oracle import ROOM, SIZING
 
@@ -81,20 +79,3 @@ def test_every_cell_and_chart_of_a_hundred_windows_reaches_the_pdf(tmp_path, sho
     text = "".join(sheets)
     # Each window is in two tables. The one that keeps the built-in model is in one, and in the list that was folded.
     assert [window.name for window in result.windows if text.count(window.name) < 2] == []
-
-
-def test_every_cell_of_a_sweep_reaches_the_pdf(tmp_path, show):
-    fuels = ("Electricity", "NaturalGas", "DistrictCooling", "DistrictHeatingWater")
-    rows = [
-        {"model": "Office.idf", "weather": "<b>Phoenix</b>", "glazing": f"Dbl_LoE_Spec_Sel_Tint_6mm_16mm_Arg_{n}.toml"}
-        | {"status": "failed" if n % 10 == 9 else "ok", "error": "There is no such file.", "folder": f"case-{n}"}
-        | {"pane_model": "exact", "cooling_change_percent": -0.59, "heating_change_percent": None}
-        | {f"{load}_builtin_kwh": 1234567.0 + n for load in ("cooling", "heating")}
-        | {f"{load}_cosim_kwh": 1100000.0 + 999 * n for load in ("cooling", "heating")}
-        | {f"energy_{run}_kwh:{fuel}": kwh for fuel in fuels for run, kwh in (("builtin", 900.0), ("cosim", 800.0))}
-        for n in range(60)
-    ]
-    write_ranking(Sweep(directory=tmp_path, cases=tuple(rows), reused=0), tmp_path)
-    page = show(tmp_path)
-    assert page.text_content(".legendtext") == "Office.idf, <b>Phoenix</b>"
-    assert "".join(printed_sheets(page)).count("−0.59%") == 54

@@ -53,5 +53,5 @@ def test_a_sweep_runs_again_into_the_same_folders_and_gives_the_same_figures(rel
     done = sweep(saved(released, STUDY, "study.toml"), released / "sweep")
     assert_replaced(released / "sweep")
     (row,), old = done.cases, dict(zip(heading, before, strict=True))
-    assert (done.reused, list(row), row["folder"]) == (0, heading, old["folder"])
+    assert (done.reused, list(row), row["folder"]) == (0, [*heading, "scheme", "period"], old["folder"])
     assert row["cooling_cosim_kwh"] == pytest.approx(float(old["cooling_cosim_kwh"]), rel=1e-6)

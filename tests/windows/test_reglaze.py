@@ -74,7 +74,7 @@ def glazing_file(folder, *layers, name="unit"):
 
 def reglazed(folder, text, *layers, only=None):
     model = Model(folder / "model.idf", text)
-    notes = reglaze(model, read_glazing(glazing_file(folder, *layers)), only)[1]
+    notes = reglaze(model, [(read_glazing(glazing_file(folder, *layers)), only)])[1]
     return model.text(), " ".join(map(str, notes))
 
 
@@ -142,7 +142,7 @@ def test_random_glazings_are_refused_by_key_or_transmit_what_rate_says(tmp_path)
         layers = random_layers(i)
         path = glazing_file(tmp_path, *layers, name=f"unit {i}")
         try:
-            notes = reglaze(model, read_glazing(path), f"Light {i}")[1]
+            notes = reglaze(model, [(read_glazing(path), f"Light {i}")])[1]
         except InputError as error:
             refusals.append(str(error))
             continue

@@ -12,7 +12,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from glazing_core import InputError, SimulationError, compare, sweep
-from glazing_core.report.ranking import rank
+from glazing_core.report.study import rank
 from glazing_core.workflows.sweep import cluster as cluster_module
 from validation.build import glazing_command
 from validation.fluxes import SPLITTING
@@ -173,7 +173,7 @@ def test_ranking_shows_where_the_built_in_model_misleads():
         return {
             "model": "m",
             "weather": "w",
-            "glazing": glazing,
+            "scheme": glazing,
             "heating_builtin_kwh": 0,
             "heating_cosim_kwh": 0,
             "cooling_builtin_kwh": builtin,
@@ -181,7 +181,7 @@ def test_ranking_shows_where_the_built_in_model_misleads():
         }
 
     ranked = rank([row("a", 100, 99), row("b", 101, 97), row("c", 120, 119)])
-    assert [(x["glazing"], x["builtin_rank"]) for x in ranked["rows"]] == [("b", 2), ("a", 1), ("c", 3)]
+    assert [(x["scheme"], x["builtin_rank"]) for x in ranked["rows"]] == [("b", 2), ("a", 1), ("c", 3)]
     assert ranked["swaps"] == [("b", "a")]
 
 
@@ -190,6 +190,9 @@ def test_ranking_shows_where_the_built_in_model_misleads():
     [
         ("model = ['a']", "Did you mean 'models'"),
         ("models = []", "list of 1 to"),
+        ("models = ['a']\nweathers = ['a']", "nothing to compare"),
+        ("models = ['a']\nweathers = ['a']\nschemes = [{name = 'A'}, {name = 'a'}]", "scheme 2: an earlier scheme"),
+        ("models = ['a']\nweathers = ['a']\nschemes = [{name = 'A', glazing = [{only = '*'}]}]", "`file` is missing"),
         ("models = [7]\nweathers = ['a']\nglazings = ['a']", "`models` must be a list of names in quotes.* 7"),
     ],
 )

@@ -14,7 +14,7 @@ from pythonfmu import DefaultExperiment
 
 from glazing_core.fmi.pythonfmu_faults import MendedSlave, keep_globals
 from glazing_core.thermal.runtime.bank import BadInputError, Bank, Description
-from glazing_core.thermal.runtime.variables import INPUTS
+from glazing_core.thermal.runtime.variables import FIRST_TEMPERATURE, INPUTS
 
 keep_globals(globals())
 
@@ -22,7 +22,8 @@ keep_globals(globals())
 class GlazingCore(MendedSlave):
     """A variable's value reference is its place in the inputs and outputs times the window count, plus its window.
 
-    The builder lists them in the model description, so none is registered here.
+    A glazing's temperatures start at FIRST_TEMPERATURE. The builder lists them all in the model description, so
+    none is registered here.
     """
 
     default_experiment = DefaultExperiment(start_time=0.0, stop_time=86400.0, step_size=600.0)
@@ -70,13 +71,16 @@ class GlazingCore(MendedSlave):
         self.bank.inputs.view(float).reshape(self.count, -1)[windows, variables] = values
 
     def get_real(self, vrs: list[int]) -> list[float]:
-        variables, windows = np.divmod(np.array(vrs, np.uint32), self.count)
-        if variables.max(initial=0) >= len(INPUTS):
+        references = np.array(vrs, np.uint32)
+        if references.max(initial=0) >= len(INPUTS) * self.count:
             if self.is_initialising:
                 self.guarded(self.bank.initialise)
             self.guarded(self.bank.report)
         values = np.hstack([x.view(float).reshape(self.count, -1) for x in (self.bank.inputs, self.bank.outputs)])
-        return values[windows, variables].tolist()
+        found, is_plain = np.empty(references.size), references < FIRST_TEMPERATURE
+        found[is_plain] = values.T.ravel()[references[is_plain]]
+        found[~is_plain] = self.bank.temperatures.view(float)[references[~is_plain] - FIRST_TEMPERATURE]
+        return found.tolist()
 
     def set_string(self, vrs: list[int], values: list[str]) -> None:
         """`shared_memory`: the addresses of a master's own inputs and outputs, which each step then uses.

@@ -116,6 +116,7 @@ static fmi2Status call_step_all(Instance *self, double step_s, double tolerance_
         {self->windows, self->count},
         {self->used, self->count},
         {self->outputs, self->count},
+        {&self->state->temperatures, 1},
     };
     memcpy(self->backup, self->state, self->state_size);
     if (is_stepped) memcpy(self->used, self->inputs, self->count * sizeof(Inputs));

@@ -35,6 +35,7 @@ typedef struct {
     double time, stop_time, tolerance_k;
     bool is_solved;   /* for the inputs and parameters as they are */
     bool is_reported; /* all outputs are worked out, and not only those that each step gives */
+    Temperatures temperatures; /* of the first window, which is the only one of a glazing */
 } Progress;
 
 typedef struct {

@@ -7,11 +7,13 @@
 static const double RADIANS_PER_DEGREE = M_PI / 180;
 
 typedef struct {
-    enum { UNKNOWN, INPUT, OUTPUT, PARAMETER } causality;
+    enum { UNKNOWN, INPUT, OUTPUT, TEMPERATURE, PARAMETER } causality;
     size_t quantity, window;
 } Variable;
 
 static Variable find(const Instance *self, fmi2ValueReference reference) {
+    if (reference >= FIRST_TEMPERATURE && reference < FIRST_TEMPERATURE + sizeof(Temperatures) / sizeof(double))
+        return (Variable){TEMPERATURE, reference - FIRST_TEMPERATURE, 0};
     size_t place = reference < FIRST_PARAMETER ? reference : reference - FIRST_PARAMETER;
     size_t quantity = place / self->count, window = place % self->count;
     if (reference >= FIRST_PARAMETER) return (Variable){quantity < PARAMETER_COUNT ? PARAMETER : UNKNOWN, quantity, window};
@@ -23,6 +25,7 @@ static double *value_of(const Instance *self, Variable variable) {
     MountingRecord *mounting = &self->windows[variable.window].mounting;
     if (variable.causality == INPUT) return (double *)&self->inputs[variable.window] + variable.quantity;
     if (variable.causality == OUTPUT) return (double *)&self->outputs[variable.window] + variable.quantity;
+    if (variable.causality == TEMPERATURE) return (double *)&self->state->temperatures + variable.quantity;
     if (variable.quantity == TILT) return &mounting->tilt_deg;
     return variable.quantity == HEIGHT ? &mounting->height_m : &mounting->width_m;
 }
@@ -31,7 +34,7 @@ static bool is_tilt(Variable variable) { return variable.causality == PARAMETER 
 
 static fmi2Status check(const Instance *self, fmi2ValueReference reference, double value) {
     Variable variable = find(self, reference);
-    if (variable.causality == UNKNOWN || variable.causality == OUTPUT)
+    if (variable.causality != INPUT && variable.causality != PARAMETER)
         return refuse(self, "The value reference %u is not that of an input or a parameter.", reference);
     Range range = (variable.causality == INPUT ? INPUT_RANGES : PARAMETER_RANGES)[variable.quantity];
     if (variable.causality == PARAMETER && self->state->mode == CONTINUOUS)
@@ -76,7 +79,8 @@ fmi2Status fmi2GetReal(fmi2Component component, const fmi2ValueReference referen
     for (size_t i = 0; i < count; i++) {
         Variable variable = find(self, references[i]);
         if (variable.causality == UNKNOWN) return refuse(self, "The value reference %u is unknown.", references[i]);
-        if (variable.causality == OUTPUT && update_outputs(self)) return fmi2Error;
+        if ((variable.causality == OUTPUT || variable.causality == TEMPERATURE) && update_outputs(self))
+            return fmi2Error;
         values[i] = *value_of(self, variable) * (is_tilt(variable) ? RADIANS_PER_DEGREE : 1);
     }
     return fmi2OK;

@@ -449,7 +449,7 @@ def solve(
     *,
     pane_model: PaneModel = "exact",
     tilt: float = 90,
-    step_s: float | timedelta = 3600,
+    step_s: float | timedelta | None = None,
     **inputs: Unpack[SolveInputs],
 ) -> pd.DataFrame:
     """Solve the heat balance of a glazing for a series of conditions, without EnergyPlus.
@@ -465,8 +465,9 @@ def solve(
         The transient model adds the heat that the glass stores. ``"uniform"`` is the built-in model.
     tilt : float
         The slope of the glazing in degrees. A flat skylight has 0, and a wall has 90.
-    step_s : float or timedelta
-        The length of a step in seconds. Only the transient model depends on it.
+    step_s : float or timedelta, optional
+        The length of a step in seconds. Only the transient model depends on it. The default is the step of the
+        series' index if that holds times, and else one hour.
     outdoor_air_temperature, indoor_air_temperature : array-like, default 293.15
         In K.
     outdoor_radiant_temperature, indoor_radiant_temperature : array-like, default 293.15
@@ -496,7 +497,8 @@ def solve(
         A row for each step, with the index of the series that were given, and a column for each output of the FMU.
         The main ones are ``inner_heat_flux`` and ``outer_heat_flux`` (W/m², positive inward), ``transmitted_solar``
         (W/m²), and ``inner_temperature`` and ``outer_temperature`` (K). ``inner_heat_flux_uniform`` is the flux that
-        the built-in model would give.
+        the built-in model would give. ``face_temperature_1``, ``interlayer_temperature_1_1``,
+        ``cavity_temperature_1``, ``shade_temperature_1`` and so on are the temperatures through the glazing (K).
 
     Raises
     ------

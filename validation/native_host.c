@@ -1,4 +1,4 @@
-/* A host in plain C: LIBRARY RESOURCES GUID INPUT_COUNT OUTPUT_COUNT JOB REPEATS. It reads rows of inputs from stdin.
+/* A host in plain C: LIBRARY RESOURCES GUID INPUT_COUNT JOB REPEATS OUTPUT... It reads rows of inputs from stdin.
    "series" prints each step's outputs. "threads" does the same in four threads at once, and prints those of the first
    if all agree. "churn" makes and frees instances, with mistakes. "time" prints the microseconds of a step. */
 #include <dlfcn.h>
@@ -86,19 +86,20 @@ int main(int count, char **arguments) {
     given = arguments;
     if (!(library = dlopen(given[1], RTLD_NOW))) return fputs(dlerror(), stderr), 1;
     input_count = atoi(given[4]);
-    output_count = atoi(given[5]);
-    int repeats = atoi(given[7]);
-    for (int i = 0; i < 2 * MOST_VARIABLES; i++) references[i] = i;
+    output_count = count - 7;
+    int repeats = atoi(given[6]);
+    for (size_t i = 0; i < input_count + output_count; i++)
+        references[i] = i < input_count ? i : atoi(given[7 + i - input_count]);
     while (rows < MOST_ROWS && fread(inputs[rows], sizeof(double), input_count, stdin) == input_count) rows++;
-    if (!strcmp(given[6], "churn")) {
+    if (!strcmp(given[5], "churn")) {
         for (int i = 0; i < repeats; i++) churn();
-    } else if (!strcmp(given[6], "time")) {
+    } else if (!strcmp(given[5], "time")) {
         clock_t start = clock();
         for (int i = 0; i < repeats; i++) free(series(NULL));
         double microseconds = 1e6 * (clock() - start) / CLOCKS_PER_SEC / repeats / rows;
         fwrite(&microseconds, sizeof(double), 1, stdout);
     } else {
-        fwrite(strcmp(given[6], "threads") ? series(NULL) : series_in_threads(), sizeof(double), rows * output_count, stdout);
+        fwrite(strcmp(given[5], "threads") ? series(NULL) : series_in_threads(), sizeof(double), rows * output_count, stdout);
     }
     return dlclose(library);
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 import fmpy
 import numpy as np
 
-from glazing_core.thermal.runtime.variables import INPUTS, OUTPUTS
+from glazing_core.thermal.runtime.variables import INPUTS
 
 
 def changing_weather(steps):
@@ -28,6 +28,7 @@ class NativeHost:
     def __init__(self, fmu, folder):
         self.folder, self._program = Path(fmpy.extract(fmu, folder)), Path(folder).with_name("host")
         self._description = fmpy.read_model_description(fmu)
+        self.outputs = {x.name: x.valueReference for x in self._description.modelVariables if x.causality == "output"}
         headers, source = Path(fmpy.__file__).with_name("c-code"), Path(__file__).with_suffix(".c")
         compiler = [sys.executable, "-m", "ziglang", "cc", "-O2", "-mcpu=baseline"]
         subprocess.run([*compiler, "-I", headers, "-o", self._program, source, "-ldl", "-lpthread"], check=True)
@@ -37,8 +38,8 @@ class NativeHost:
         starts = {x.name: float(x.start) for x in self._description.modelVariables if x.causality == "input"}
         rows = np.column_stack(np.broadcast_arrays(*(inputs.get(name, starts[name]) for name in INPUTS)))
         places = self.folder / "binaries/linux64/glazing_core.so", resources or (self.folder / "resources").as_uri()
-        counts = len(INPUTS), len(OUTPUTS) if outputs is None else outputs
-        command = [*under, self._program, *places, self._description.guid, *counts, job, repeats]
+        references = list(self.outputs.values())[:outputs]
+        command = [*under, self._program, *places, self._description.guid, len(INPUTS), job, repeats, *references]
         done = subprocess.run(list(map(str, command)), input=rows.tobytes(), env={}, capture_output=True, check=False)
         assert done.returncode == 0, done.stderr.decode()
         return np.frombuffer(done.stdout)

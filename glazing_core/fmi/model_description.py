@@ -12,7 +12,8 @@ from xml.etree.ElementTree import Element, SubElement, fromstring, indent, tostr
 
 from ..glazing.unit import SIZES_M
 from ..thermal.runtime.bank import Description
-from ..thermal.runtime.variables import INPUTS, OUTPUTS
+from ..thermal.runtime.variables import FIRST_TEMPERATURE, INPUTS, OUTPUTS
+from ..thermal.series import temperature_outputs
 
 
 class Parameter(NamedTuple):
@@ -75,6 +76,14 @@ def _add_reals(variables: Element, tables: Description, *, is_building: bool) ->
         else:
             output = _add_variable(variables, name, text, causality="output", initial="calculated")
             SubElement(output, "Real", unit=about.unit)
+    if not is_building:
+        _add_temperatures(variables, tables)
+
+
+def _add_temperatures(variables: Element, tables: Description) -> None:
+    for x in temperature_outputs(tables):
+        kind = {"valueReference": str(FIRST_TEMPERATURE + x.place), "causality": "output", "initial": "calculated"}
+        SubElement(_add_variable(variables, x.name, x.description, **kind), "Real", unit="K")
 
 
 def _add_parameters(variables: Element, tables: Description, *, is_building: bool) -> None:
@@ -95,10 +104,10 @@ def _add_parameters(variables: Element, tables: Description, *, is_building: boo
         SubElement(variable, "Real", {key: repr(float(value)) for key, value in values.items()}, unit=about.unit)
 
 
-def _add_unknowns(structure: Element, count: int, *, follows_inputs: bool = False) -> None:
+def _add_unknowns(structure: Element, variables: Element, count: int, *, follows_inputs: bool = False) -> None:
     """Of `count` windows. An output follows its own window's inputs at once, or else changes only in doStep."""
     outputs, initial = SubElement(structure, "Outputs"), SubElement(structure, "InitialUnknowns")
-    for place in range(len(INPUTS) * count, (len(INPUTS) + len(OUTPUTS)) * count):
+    for place in (i for i, variable in enumerate(variables) if variable.get("causality") == "output"):
         inputs = range(place % count + 1, len(INPUTS) * count + 1, count) if follows_inputs else ()
         SubElement(outputs, "Unknown", index=str(place + 1), dependencies=" ".join(map(str, inputs)))
         SubElement(initial, "Unknown", index=str(place + 1))
@@ -120,7 +129,7 @@ def completed(xml: bytes, tables: Description, description: str, *, is_building:
         text = "For glazing-core's own master: the addresses of its inputs and outputs"
         addresses = _add_variable(variables, SHARED_MEMORY, text, causality="input", variability="discrete")
         SubElement(addresses, "String", start="")
-    _add_unknowns(structure, tables.names.size)
+    _add_unknowns(structure, variables, tables.names.size)
     return _as_file(root)
 
 
@@ -142,5 +151,5 @@ def native_description(
     variables = SubElement(root, "ModelVariables")
     _add_reals(variables, tables, is_building=is_building)
     _add_parameters(variables, tables, is_building=is_building)
-    _add_unknowns(SubElement(root, "ModelStructure"), tables.names.size, follows_inputs=not stores_heat)
+    _add_unknowns(SubElement(root, "ModelStructure"), variables, tables.names.size, follows_inputs=not stores_heat)
     return _as_file(root)

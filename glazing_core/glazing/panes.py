@@ -129,6 +129,12 @@ class Pane:
         return resistance / resistance[-1]
 
     @property
+    def interlayers(self) -> list[int]:
+        """The positions of the plastic plies that have glass on both sides."""
+        glass_at = [i for i, ply in enumerate(self.plies) if ply.name not in INTERLAYERS]
+        return [i for i in range(min(glass_at, default=0), max(glass_at, default=0)) if i not in glass_at]
+
+    @property
     def all_notes(self) -> list[Note]:
         """How β was found, and the notes on its data."""
         basis = Note("beta_guessed" if self.alternatives else "beta_basis", "", self.basis)

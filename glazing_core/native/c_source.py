@@ -12,7 +12,7 @@ from ..fmi.model_description import FIRST_PARAMETER, PARAMETERS
 from ..thermal.runtime import limits
 from ..thermal.runtime.bank import DEFAULT_TOLERANCE_K
 from ..thermal.runtime.records import Record, record_kind
-from ..thermal.runtime.variables import INPUTS, OUTPUTS
+from ..thermal.runtime.variables import FIRST_TEMPERATURE, INPUTS, OUTPUTS
 from .functions import FUNCTIONS, signature
 from .tables_file import Heading
 
@@ -56,6 +56,7 @@ def _ranges(name: str, rows: list[tuple[str, float, float, str]]) -> str:
 
 def _variables() -> Iterator[str]:
     yield f"enum {{ INPUT_COUNT = {len(INPUTS)}, OUTPUT_COUNT = {len(OUTPUTS)}, FIRST_PARAMETER = {FIRST_PARAMETER} }};"
+    yield f"enum {{ FIRST_TEMPERATURE = {FIRST_TEMPERATURE} }};"
     yield f"enum {{ SHADE_STATE = {list(INPUTS).index('shade_state')} }};"
     yield f"enum {{ {', '.join(name.upper() for name in PARAMETERS)}, PARAMETER_COUNT }};"
     yield f"static const double DEFAULT_TOLERANCE_K = {DEFAULT_TOLERANCE_K!r}, ROUNDING = {limits.ROUNDING!r};"

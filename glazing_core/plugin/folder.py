@@ -16,7 +16,8 @@ from ..coupling.wiring import Wiring
 from ..errors import not_ours
 from ..idf.document import Model
 from ..resources import PACKAGE
-from ..thermal.runtime.variables import Outputs
+from ..thermal.runtime.records import Record
+from ..thermal.runtime.variables import Outputs, Temperatures
 from ..thermal.runtime.window import Work
 from ..windows.description import WindowPlan
 from ..wording import counted
@@ -24,6 +25,7 @@ from ..writing import write_whole, writing_to
 from .watches import field_keys, watches
 
 PLAN = "plan.json"
+_WORKING_RECORDS: dict[str, type[Record]] = {"outputs": Outputs, "work": Work, "temperatures": Temperatures}
 
 
 def digest(data: bytes) -> str:
@@ -68,7 +70,7 @@ def plugin_files(
         "libraries": list(binaries),
         "engine_functions": list(SIGNATURES),
         "stored": stored,
-        "record_sizes": sizes | {"outputs": Outputs.dtype.itemsize, "work": Work.dtype.itemsize},
+        "record_sizes": sizes | {name: kind.dtype.itemsize for name, kind in _WORKING_RECORDS.items()},
         "windows": checked_windows(plans),
         **wiring.addresses._asdict(),
         "end_of_period": field_keys(model, "RunPeriod", ["end_month", "end_day_of_month"]),

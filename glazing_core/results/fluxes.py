@@ -12,7 +12,7 @@ import numpy as np
 
 from ..coupling.plan import TRUE_OUTPUTS_FILE
 from ..coupling.survey import Survey, SurveyedWindow
-from ..coupling.timestep.true_outputs import TrueOutputs
+from ..coupling.timestep.true_outputs import INNERMOST, TrueOutputs
 from ..engine.eso import HourlyOutputs, Output
 from ..errors import SimulationError
 from ..glazing.spectra import Array
@@ -48,6 +48,7 @@ class Fluxes:
     outer_w_m2: Array
     outer_c: Array
     hottest_c: Array
+    hottest_pane: Array
 
 
 class _Sums(NamedTuple):
@@ -89,13 +90,17 @@ def read_true_outputs(folder: Path, windows: int, hours: int) -> Array:
 
 
 def _hottest_between(description: Description, outer_c: Array, inner_c: Array, absorbed_w_m2: Array) -> Array:
-    """Of a split window: its real panes, solved between EnergyPlus's faces, with its light taken as diffuse."""
+    """Its temperature and its pane, in a split window.
+
+    The real panes are solved between EnergyPlus's faces, with their light taken as diffuse.
+    """
     inputs = np.repeat(description.start_inputs, outer_c.size)
     for side, face_c in (("outdoor", outer_c), ("indoor", inner_c)):
         inputs[f"{side}_air_temperature"] = inputs[f"{side}_radiant_temperature"] = face_c + ZERO_CELSIUS_K
         inputs[f"{side}_convection_coefficient"] = _HOLDING_W_M2K
     inputs["diffuse_irradiance"] = absorbed_w_m2 / max(description.light["in_panes"][DIFFUSE], 1e-6)
-    return Bank(description, inputs).run(3600)["mean_hottest_temperature"] - ZERO_CELSIUS_K
+    found = Bank(description, inputs).run(3600)
+    return np.array([found["mean_hottest_temperature"] - ZERO_CELSIUS_K, found["hottest_pane"]])
 
 
 class FluxReader:
@@ -121,10 +126,10 @@ class FluxReader:
         name = window.name
         outer_c, inner_c = series.values[name, _OUTER_FACE], series.values[name, INNER_FACE]
         absorbed = series.total(window.absorbed[:1])
-        hottest_c = _hottest_between(self._described(window.glazing), outer_c, inner_c, absorbed)
+        hottest = _hottest_between(self._described(window.glazing), outer_c, inner_c, absorbed)
         if window.is_shaded:
-            hottest_c[series.values[name, _SHADING] > 0] = np.nan
-        return outer_c, hottest_c
+            hottest[:, series.values[name, _SHADING] > 0] = np.nan
+        return outer_c, hottest
 
     def read(self, run: str, series: HourlyOutputs, recorded: Array | None) -> Fluxes:
         """`recorded` has the true outputs, if any window uses the FMU."""
@@ -134,13 +139,15 @@ class FluxReader:
             if window.lacks_shade_heat:
                 flux[series.values[window.name, _SHADING] > 0] = np.nan
         if run != "cosim":
-            return Fluxes(names, inner, *[np.zeros(0)] * 3)
+            return Fluxes(names, inner, *[np.zeros(0)] * 4)
         outer = inner - [series.total(x.absorbed) for x in self._windows]
-        outer_c, hottest_c = np.empty_like(inner), np.empty_like(inner)
+        outer_c, hottest_c, pane = np.empty((3, *inner.shape))
         on_fmu = np.array([x.method == "fmu" for x in self._windows])
         if recorded is not None:
             outer_c[on_fmu], hottest_c[on_fmu] = recorded["outer_c"], recorded["hottest_c"]
+            pane[on_fmu] = recorded["hottest_pane"]
             outer[on_fmu] += recorded["stored_j_m2"] / 3600
         for i in np.flatnonzero(~on_fmu):
-            outer_c[i], hottest_c[i] = self._of_split(self._windows[i], series)
-        return Fluxes(names, inner, outer, outer_c, hottest_c)
+            outer_c[i], (hottest_c[i], pane[i]) = self._of_split(self._windows[i], series)
+        counts = [[len(x.glazing.panes) if x.glazing else 1] for x in self._windows]
+        return Fluxes(names, inner, outer, outer_c, hottest_c, np.where(pane == INNERMOST, counts, pane))

@@ -26,7 +26,7 @@ class HourlyTable(NamedTuple):
 
     def write(self, path: Path) -> None:
         """Every heading starts with a word of ours, so no window's name can be taken for a formula."""
-        row = ",".join(["%s", *["%.3f"] * len(self.columns)]) + "\n"
+        row = ",".join(["%s", *("%.0f" if x.startswith("hottest_pane") else "%.3f" for x in self.columns)]) + "\n"
         table = np.array(list(self.columns.values())).T
         with path.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, lineterminator="\n").writerow(["time", *self.columns])
@@ -53,4 +53,5 @@ def hourly_tables(runs: Mapping[str, RunOutputs], windows: Sequence[str]) -> dic
         kinds = {f"inner_{name}_w_m2": run.fluxes.inner_w_m2 for name, run in runs.items() if run.fluxes}
         kinds |= {"outer_cosim_w_m2": cosim.outer_w_m2, "outer_cosim_c": cosim.outer_c}
         tables[FLUXES_FILE] = _by_window(cosim.windows, kinds | {"hottest_cosim_c": cosim.hottest_c})
+        tables[FLUXES_FILE] |= _by_window(cosim.windows, {"hottest_pane": cosim.hottest_pane})
     return {name: HourlyTable(runs["cosim"].time, columns) for name, columns in tables.items()}

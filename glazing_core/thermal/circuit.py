@@ -9,7 +9,7 @@ from ..glazing.unit import Glazing
 from ..optics.shades import air_permeability, infrared_sheet
 from . import conduction
 from .gas import gap_record
-from .runtime.stack import FIRST_FACE, STEFAN_BOLTZMANN, Layer, Stack, inner_face
+from .runtime.stack import FIRST_FACE, MOST_INTERLAYERS, STEFAN_BOLTZMANN, Interlayer, Layer, Stack, inner_face
 
 _LEAST_RESISTANCE_M2K_W = 2e-6  # below it rounding errors would outweigh the drop across a foil
 
@@ -63,6 +63,12 @@ def build_stack(glazing: Glazing, modes: int = 0) -> Stack:
         node_count += layers[-1].mode_count
     outdoors, *faces, room = range(face_end)
     by_node = np.ix_([outdoors, room, *faces], [outdoors, room, *faces])
+    interlayers = [
+        Interlayer(layer=i, depth=float(layer.interfaces[at : at + 2].mean()))
+        for i, layer in enumerate(glazing.layers)
+        if isinstance(layer, Pane)
+        for at in layer.interlayers
+    ][:MOST_INTERLAYERS]
     return Stack(
         layer_count=len(layers),
         face_end=face_end,
@@ -72,4 +78,6 @@ def build_stack(glazing: Glazing, modes: int = 0) -> Stack:
         gaps=[gap_record(gap) for gap in glazing.gaps],
         exchange=(STEFAN_BOLTZMANN * longwave_exchange(glazing)[by_node]).tolist(),
         blind=[],
+        interlayer_count=len(interlayers),
+        interlayers=interlayers,
     )

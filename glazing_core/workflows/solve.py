@@ -1,6 +1,5 @@
 """The heat balance of one glazing through a series of boundary conditions, with no EnergyPlus and no FMU."""
 
-import math
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
@@ -13,15 +12,14 @@ import pandas as pd
 from ..errors import InputError, choose, require_range, unknown
 from ..glazing.unit import Glazing, Mounting
 from ..thermal.assembly import PANE_MODELS, describe, stand_alone
-from ..thermal.runtime.bank import BadInputError, Bank, Description
+from ..thermal.runtime.bank import BadInputError
 from ..thermal.runtime.records import Array
 from ..thermal.runtime.variables import INPUTS, OUTPUTS
+from ..thermal.series import solve_steps, temperature_outputs
 
 MOST_STEPS = 10_000_000
-_FEW_STEPS = 50  # quicker to solve uncompiled than to load the compiled code
-_STEPS_AT_ONCE = 10_000  # so that a long series needs little more memory than its result
 _JITTER = 0.05  # a logger's clock may make a step longer or shorter by this share
-_DAY_S = 86400
+_HOUR_S, _DAY_S = 3600.0, 86400
 
 
 def _number(name: str, given: Any, wanted: str) -> float:
@@ -132,21 +130,12 @@ def _check_times(index: pd.Index, times: pd.DatetimeIndex, step_s: float) -> Non
         )
 
 
-def _outputs(description: Description, columns: Mapping[str, Array], index: pd.Index, step_s: float) -> Array:
-    """Solves the series in parts of one length. Spare rows in the last part repeat the series' last inputs."""
-    length = math.ceil(index.size / math.ceil(index.size / _STEPS_AT_ONCE))
-    bank = Bank(description, np.repeat(description.start_inputs, length), is_compiled=index.size > _FEW_STEPS)
-    bank.checks_limits = True
-    outputs = np.empty((index.size, len(OUTPUTS)))
-    for start in range(0, index.size, length):
-        rows = np.minimum(np.arange(start, start + length), index.size - 1)
-        for name, values in columns.items():
-            bank.inputs[name] = values[rows] if values.ndim else values
-        try:
-            outputs[start : start + length] = bank.run(step_s).view(float).reshape(length, -1)[: index.size - start]
-        except BadInputError as error:
-            raise InputError(f"at {index[rows[error.row]]}: {error}") from None
-    return outputs
+def _usual_step_s(times: pd.DatetimeIndex | None) -> float:
+    """Of an index of times, or else an hour."""
+    steps_s = np.zeros(0) if times is None else np.asarray((times[1:] - times[:-1]).total_seconds())
+    forward_s = steps_s[steps_s > 0]
+    usual_s = float(np.quantile(forward_s, 0.5, method="lower")) if forward_s.size else _HOUR_S
+    return _HOUR_S if np.isclose(usual_s, _HOUR_S, rtol=0.01) else usual_s
 
 
 def _warn(message: str) -> None:
@@ -156,16 +145,24 @@ def _warn(message: str) -> None:
 def solve_series(
     glazing: Glazing, pane_model: str, tilt_deg: Any, step_s: Any, inputs: Mapping[str, Any]
 ) -> pd.DataFrame:
-    pane_model, step_s = choose("pane model", str(pane_model), PANE_MODELS), _seconds(step_s)
+    pane_model = choose("pane model", str(pane_model), PANE_MODELS)
     mounting = Mounting(_number("tilt", tilt_deg, "a number of degrees"))
     columns = {name: _column(name, given) for name, given in inputs.items()}
     index = _index(inputs, columns)
-    if pane_model == "transient" and index.size > 1:
-        if (times := _times(index)) is not None:
+    is_timed = pane_model == "transient" and index.size > 1
+    times = _times(index) if is_timed else None
+    step_s = _seconds(_usual_step_s(times) if step_s is None else step_s)
+    if is_timed:
+        if times is not None:
             _check_times(index, times, step_s)
         elif index.dtype.kind in "iuf" and not np.allclose(np.diff(index), np.diff(index[:2]), rtol=_JITTER):
             _warn(f"The index is not evenly spaced, so rows may be missing. Each row is taken to last {step_s:g} s.")
-    outputs = _outputs(describe([stand_alone(glazing, mounting)], pane_model), columns, index, step_s)
+    tables = describe([stand_alone(glazing, mounting)], pane_model)
+    temperatures = temperature_outputs(tables)
+    try:
+        outputs = solve_steps(tables, columns, index.size, step_s, [x.place for x in temperatures])
+    except BadInputError as error:
+        raise InputError(f"at {index[error.row]}: {error}") from None
     for side, seen in (("outdoor", "sky and the ground"), ("indoor", "room's surfaces")):
         air, radiant = f"{side}_air_temperature", f"{side}_radiant_temperature"
         if air in inputs and radiant not in inputs:
@@ -173,4 +170,4 @@ def solve_series(
                 f"{air} is given without {radiant}, so the {seen} stay at 20 °C. Give {radiant} too. "
                 "If you do not know it, use the air temperature."
             )
-    return pd.DataFrame(outputs, index=index, columns=list(OUTPUTS), copy=False)
+    return pd.DataFrame(outputs, index=index, columns=[*OUTPUTS, *(x.name for x in temperatures)], copy=False)

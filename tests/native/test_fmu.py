@@ -17,7 +17,6 @@ from fmpy.fmi1 import FMICallException
 from fmpy.validation import validate_fmu
 
 from glazing_core import fmu, solve
-from glazing_core.thermal.runtime.variables import OUTPUTS
 from validation.native_host import NativeHost, changing_weather
 from validation.public_data import EXAMPLES
 
@@ -83,9 +82,9 @@ def test_a_host_in_c_with_an_empty_environment_gets_what_solve_gives(tmp_path, g
     source = EXAMPLES / f"{glazing}.toml"
     path = fmu(source, tmp_path / "a.fmu", pane_model=pane_model, native=True).path
     expected = solve(source, pane_model=pane_model, step_s=600, **WEATHER)
-    got = NativeHost(path, tmp_path / "unpacked").run("threads", WEATHER).reshape(-1, len(OUTPUTS))
-    for name in expected:
-        assert got[:, list(OUTPUTS).index(name)] == pytest.approx(expected[name].to_numpy(), abs=1e-9, rel=1e-12), name
+    host = NativeHost(path, tmp_path / "unpacked")
+    assert list(host.outputs) == list(expected)
+    assert host.run("threads", WEATHER) == pytest.approx(expected.to_numpy().ravel(), abs=1e-9, rel=1e-12)
     assert validate_fmu(str(path)) == []
 
 
@@ -197,10 +196,9 @@ def test_a_serialised_state_goes_on_in_another_instance_and_a_foreign_one_is_ref
 def test_any_unpack_path_works_however_the_host_spells_it(built, tmp_path):
     host = NativeHost(built["exact"], tmp_path / "Fenêtre 100%20 #窓")
     plain = host.folder / "resources"
-    expected = solve(DOUBLE, **WEATHER).inner_heat_flux.to_numpy()
+    expected = solve(DOUBLE, **WEATHER).outer_heat_flux.to_numpy()
     for spelling in (plain.as_uri(), f"file:{plain}", f"file://localhost{plain}/", plain):
-        got = host.run("series", WEATHER, resources=spelling).reshape(-1, len(OUTPUTS))
-        assert got[:, list(OUTPUTS).index("inner_heat_flux")] == pytest.approx(expected, abs=1e-9)
+        assert host.run("series", WEATHER, resources=spelling, outputs=1) == pytest.approx(expected, abs=1e-9)
 
 
 def test_damaged_tables_give_a_message_and_no_instance(built, tmp_path):

@@ -11,7 +11,7 @@ from .engine_api import EngineApi
 LIBRARIES = {"win32": "glazing_core.dll", "linux": "glazing_core.so", "darwin": "glazing_core.dylib"}
 # The arrays that each function takes, in order.
 _OF_PERFORM = ("seen", "site", "windows", "gains", "listed", "inputs", "outputs")
-_OF_STEP_ALL = ("states", "stacks", "light", "work", "thermal_windows", "inputs", "outputs")
+_OF_STEP_ALL = ("states", "stacks", "light", "work", "thermal_windows", "inputs", "outputs", "temperatures")
 _START_TOLERANCE_K = 1e-3
 
 

@@ -67,7 +67,7 @@ def _arrays(plan: dict[str, Any], steps_a_day: int) -> dict[str, bytearray]:
     tables = memoryview(_read_whole("tables.bin", plan["files"]["tables.bin"]))
     arrays = {name: bytearray(tables[start:end]) for name, (start, end) in plan["stored"].items()}
     count = len(plan["windows"])
-    for name, rows in {"seen": steps_a_day * count, "outputs": count, "work": 1}.items():
+    for name, rows in {"seen": steps_a_day * count, "outputs": count, "work": 1, "temperatures": 0}.items():
         arrays[name] = bytearray(rows * plan["record_sizes"][name])
     return arrays
 

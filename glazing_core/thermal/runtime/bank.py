@@ -9,11 +9,12 @@ import numpy as np
 
 from .balance import WindowStep
 from .compiler import bind
+from .interior import read_temperatures
 from .light import Light
 from .limits import Limits
 from .records import Array
 from .stack import Stack
-from .variables import Inputs, Outputs
+from .variables import Inputs, Outputs, Temperatures
 from .window import State, Tables, ThermalWindow, Work, answer, load, report, step
 
 DEFAULT_TOLERANCE_K = 1e-6
@@ -61,6 +62,7 @@ def step_all(
     windows: Sequence[ThermalWindow],
     inputs: Sequence[Inputs],
     outputs: Sequence[Outputs],
+    temperatures: Sequence[Temperatures],
     step_s: float,
     tolerance_k: float,
     is_new: bool,
@@ -69,6 +71,7 @@ def step_all(
 ) -> int:
     """A row of inputs for each window; or, for a single window, for each of many steps.
 
+    `temperatures` may be shorter than the other rows, or empty.
     If `is_new`, each window's first step goes to its steady state. Returns the row that failed, or _DONE.
     """
     tables, is_series = Tables(states, stacks, light), len(inputs) > len(windows)
@@ -85,6 +88,8 @@ def step_all(
             answer(case, window, work[0], outputs[row])
         if is_reported and not report(case, window, work[0], outputs[row], tolerance_k):
             return row
+        if is_reported and row < len(temperatures):
+            read_temperatures(stack, work[0].light, window.t, temperatures[row])
     return _DONE
 
 
@@ -97,7 +102,7 @@ class BadInputError(ValueError):
 
 
 class Bank:
-    """`inputs` and `outputs` have a record for each window, and stay in place.
+    """`inputs` and `outputs` have a record for each window, and stay in place. A single window has `temperatures` too.
 
     Set `checks_limits` where the inputs are a user's. A co-simulation scales its light to match EnergyPlus's, and so
     may pass values that no real window meets. Inputs that are refused leave the state as it was.
@@ -108,13 +113,15 @@ class Bank:
         self.names = description.names
         self.inputs = description.start_inputs.copy() if inputs is None else inputs
         self.outputs = np.zeros(self.inputs.size, Outputs.dtype)
+        self.temperatures = np.zeros(self.inputs.size if self.names.size == 1 else 0, Temperatures.dtype)
         self.tolerance_k, self.checks_limits = DEFAULT_TOLERANCE_K, False
         self._limits = Limits(description.windows["state_count"])
         self._used, self._windows = self.inputs.copy(), description.windows.copy()
         self._input_bytes, self._used_bytes = (x.view(np.uint8).data for x in (self.inputs, self._used))
         self._status, self._is_reported = _NEW, False
         tables = description.states, description.stacks, description.light, np.zeros(1, Work.dtype)
-        self._step_all = bind(step_all, tables, (self._windows, self._used, self.outputs), may_compile=is_compiled)
+        shared = self._windows, self._used, self.outputs, self.temperatures
+        self._step_all = bind(step_all, tables, shared, may_compile=is_compiled)
 
     def _call(self, step_s: float, tolerance_k: float, *, is_new: bool, is_stepped: bool, is_reported: bool) -> None:
         if self._status == _FAILED and not is_new:

@@ -10,6 +10,7 @@ from .records import Record
 
 OUTDOORS, ROOM, FIRST_FACE = 0, 1, 2
 MOST_LAYERS, MOST_MODES = 12, 6
+MOST_INTERLAYERS = 24  # whose temperatures are reported
 MOST_FACE_NODES = FIRST_FACE + 2 * MOST_LAYERS
 MOST_NODES = MOST_FACE_NODES + MOST_LAYERS * MOST_MODES
 INNER_DEPTHS = 15  # at which the temperature inside a pane is looked at
@@ -59,6 +60,11 @@ class ScatterRecord(Record):
     reflected: float
 
 
+class Interlayer(Record):
+    layer: int
+    depth: float  # of its middle, as a share of the pane's resistance
+
+
 class Stack(Record):
     """A glazing in one state. `exchange` is σ times the grey exchange factor between two nodes."""
 
@@ -73,6 +79,8 @@ class Stack(Record):
     gaps: Annotated[list[GapRecord], MOST_LAYERS - 1]
     exchange: Annotated[list[list[float]], MOST_FACE_NODES, MOST_FACE_NODES]
     blind: Annotated[list[ScatterRecord], ANGLES]
+    interlayer_count: int
+    interlayers: Annotated[list[Interlayer], MOST_INTERLAYERS]
 
 
 class MountingRecord(Record):
@@ -121,6 +129,9 @@ def blend(blended: Stack, low: Stack, high: Stack, share: float) -> None:
                 layer.capacity_j_m2k[j][k] = (1 - share) * one.capacity_j_m2k[j][k] + share * other.capacity_j_m2k[j][k]
     for i in range(low.layer_count - 1):
         blended.gaps[i] = low.gaps[i]
+    blended.interlayer_count = low.interlayer_count
+    for i in range(low.interlayer_count):
+        blended.interlayers[i] = low.interlayers[i]
     for i in range(low.face_end):
         for j in range(low.face_end):
             blended.exchange[i][j] = low.exchange[i][j] + share * (high.exchange[i][j] - low.exchange[i][j])

@@ -3,6 +3,7 @@
 from typing import Annotated, NamedTuple
 
 from .records import Record
+from .stack import MOST_INTERLAYERS, MOST_LAYERS
 
 
 class About(NamedTuple):
@@ -55,7 +56,20 @@ class Outputs(Record):
     outdoor_emissivity: Annotated[float, "1", "Emissivity of the window as seen from outdoors"]
     inner_temperature_per_offset: Annotated[float, "1", "Rise of the innermost glass face per kelvin of offset"]
     mean_hottest_temperature: Annotated[float, "K", "Warmest point in any pane, over the last step"]
+    hottest_pane: Annotated[float, "1", "Which pane holds that point, counted from 1 outdoors"]
 
 
+class Temperatures(Record):
+    """All through a window at the end of a step, in kelvin, from outdoors in. Shading layers have no faces here."""
+
+    faces: Annotated[list[float], 2 * MOST_LAYERS]
+    interlayers: Annotated[list[float], MOST_INTERLAYERS]
+    cavities: Annotated[list[float], MOST_LAYERS - 1]  # the gas between each two panes
+    shades: Annotated[list[float], MOST_LAYERS // 2]
+    pane_means: Annotated[list[float], MOST_LAYERS]
+    pane_peaks: Annotated[list[float], MOST_LAYERS]
+
+
+FIRST_TEMPERATURE = 2**29  # the value reference of the first number in `Temperatures`; it leaves room for more outputs
 INPUTS: dict[str, About] = {name: About(*hint.__metadata__) for name, hint in Inputs.hints.items()}
 OUTPUTS: dict[str, About] = {name: About(*hint.__metadata__) for name, hint in Outputs.hints.items()}

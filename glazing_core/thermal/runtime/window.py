@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .balance import Balance, WindowStep, linearise
-from .interior import hottest_k
+from .interior import hottest_point
 from .light import Light, darken, illuminate
 from .records import Record
 from .stack import FIRST_FACE, OUTDOORS, ROOM, ZERO_CELSIUS_K, MountingRecord, Nodes, Stack, blend, emissivity, own_node
@@ -131,7 +131,8 @@ def answer(case: WindowStep, window: ThermalWindow, work: Work, outputs: Outputs
     outputs.pane_absorbed_solar, outputs.shade_absorbed_solar = case.light.in_panes, case.light.in_shades
     outputs.pane_indoor_absorptance = stack.room_absorptance
     outputs.indoor_emissivity, outputs.outdoor_emissivity = emissivity(stack, ROOM), emissivity(stack, OUTDOORS)
-    outputs.mean_hottest_temperature = hottest_k(stack, case.light, mean_k)
+    hottest_k, pane = hottest_point(stack, case.light, mean_k)
+    outputs.mean_hottest_temperature, outputs.hottest_pane = hottest_k, float(pane)
     outputs.stored_heat = stored_heat(stack, window.t, work.response) if stores_heat(stack) else 0.0
 
 

@@ -9,8 +9,24 @@ from typing import TYPE_CHECKING, Any
 from .errors import GlazingError, InputError, SimulationError
 
 if TYPE_CHECKING:
-    from .api import by_angle, compare, demo, export, fmu, inspect, profile, rate, run, solve, sweep
+    from .api import (
+        boundary_conditions,
+        by_angle,
+        compare,
+        demo,
+        export,
+        facade,
+        fmu,
+        inspect,
+        profile,
+        rate,
+        run,
+        solve,
+        sweep,
+    )
     from .engine.totals import Design
+    from .facade_study.figures import FacadeCavity, FacadeFigures, FacadeInterlayer, FacadePane, FacadeSeat
+    from .facade_study.result import FacadeResult
     from .glazing.data_sheet import FittedSheet
     from .notes import Note
     from .rating.profile import PaneProfile
@@ -28,18 +44,19 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BuildingLoads", "BuiltFmu", "Comfort", "Design", "EffectRange", "Estimate", "Export", "ExportedConstruction",
-    "ExportedPane", "FittedSheet", "GlazingError", "InputError", "InspectedConstruction", "InspectedPane",
-    "InspectedWindow", "Inspection", "MatchedGlazing", "Note", "PaneProfile", "PaneRating", "RatedFigures",
-    "Rating", "Result", "ShadeRating", "SimulationError", "SolarGain", "Sweep", "WindowMethod", "WindowResult",
-    "ZoneLoads", "ZoneResult",
-    "by_angle", "compare", "demo", "export", "fmu", "inspect", "profile", "rate", "run", "solve", "sweep",
+    "ExportedPane", "FacadeCavity", "FacadeFigures", "FacadeInterlayer", "FacadePane", "FacadeResult", "FacadeSeat",
+    "FittedSheet", "GlazingError", "InputError", "InspectedConstruction", "InspectedPane", "InspectedWindow",
+    "Inspection", "MatchedGlazing", "Note", "PaneProfile", "PaneRating", "RatedFigures", "Rating", "Result",
+    "ShadeRating", "SimulationError", "SolarGain", "Sweep", "WindowMethod", "WindowResult", "ZoneLoads", "ZoneResult",
+    "boundary_conditions", "by_angle", "compare", "demo", "export", "facade", "fmu", "inspect", "profile", "rate",
+    "run", "solve", "sweep",
 ]  # fmt: skip
 
 # Where the public names are defined, with the quickest imports first.
 _HOMES = (
     "api", "notes", "rating.results", "rating.profile", "results.sweep", "engine.totals", "windows.simple_glazing",
     "results.loads", "results.window_method", "results.beta_range", "results.estimate", "results.result",
-    "workflows.build_fmu", "workflows.export", "workflows.inspect",
+    "workflows.build_fmu", "workflows.export", "workflows.inspect", "facade_study.figures", "facade_study.result",
 )  # fmt: skip
 
 

@@ -16,6 +16,7 @@ import glazing_core
 from . import lazy_pandas as pd
 from .formats.arguments import (
     ExportMethod,
+    FrameKind,
     GlazingPairs,
     GlazingSource,
     Master,
@@ -24,6 +25,7 @@ from .formats.arguments import (
     PathLike,
     Progress,
     SimpleGlazingChoice,
+    Slats,
     SolveInputs,
     Standard,
     checked,
@@ -523,6 +525,170 @@ def solve(
     from .workflows.solve import solve_series
 
     return solve_series(_read_with_warnings(glazing, stacklevel=3), pane_model, tilt, step_s, inputs)
+
+
+@checked
+def boundary_conditions(
+    weather: PathLike,
+    *,
+    azimuth: float,
+    tilt: float = 90.0,
+    room_c: float = 22.0,
+    ground_reflectance: float = 0.2,
+    shade_above_w_m2: float | None = None,
+    period: str | None = None,
+    slats: Slats = "horizontal",
+) -> pd.DataFrame:
+    """Turn a weather file and an orientation into the inputs of `solve`, in steps of ten minutes.
+
+    The sun and the Perez sky are pvlib's. The outdoor convection is MoWiTT's. Give `solve` the same `tilt`.
+
+    Parameters
+    ----------
+    weather : path or str
+        An EPW file, or the name of a bundled city such as ``"phoenix"``.
+    azimuth : float
+        The direction that the glazing faces, in degrees clockwise from north. East is 90, and south is 180.
+    tilt : float
+        Its slope in degrees. A flat skylight has 0, and a wall has 90.
+    room_c : float
+        The temperature of the room's air and surfaces, in °C.
+    ground_reflectance : float
+        The share of the sunlight that the ground reflects. Fresh snow has about 0.8.
+    shade_above_w_m2 : float, optional
+        The glazing's shading layer is drawn only while the sun on its plane is above this. By default it is always
+        in place.
+    period : str, optional
+        The days to take, as ``"MM-DD/MM-DD"``. The default is all the days of the weather file.
+    slats : {"horizontal", "vertical"}
+        Those of a blind, for which the sun's profile angle is given.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A column for each input, in the units of `solve`. The index is the start of each step in standard time, and
+        the values are those of its middle.
+
+    Raises
+    ------
+    InputError
+        If an input is wrong.
+
+    Warns
+    -----
+    UserWarning
+        If values of the weather are missing, or it has less than a year.
+
+    Examples
+    --------
+    >>> day = glazing_core.boundary_conditions("phoenix", azimuth=270, period="07-01/07-01")
+    >>> steps = glazing_core.solve("green-12.toml", pane_model="transient", **day)
+    >>> steps["face_temperature_1"].idxmax().hour
+    17
+    """
+    from .facade_study.boundary import Placement
+    from .workflows.facade import boundary_frame
+
+    placement = Placement(
+        azimuth_deg=azimuth, tilt_deg=tilt, room_c=room_c, ground_reflectance=ground_reflectance,
+        shade_above_w_m2=shade_above_w_m2,
+    )  # fmt: skip
+    return boundary_frame(weather, period, placement, slats)
+
+
+@checked
+def facade(
+    glazing: GlazingSource,
+    weather: PathLike,
+    directory: PathLike | None = None,
+    *,
+    azimuth: float,
+    tilt: float = 90.0,
+    pane_model: PaneModel = "transient",
+    room_c: float = 22.0,
+    frame: FrameKind = "insulated",
+    edge_cover_mm: float = 15.0,
+    allowed_k: float | None = None,
+    period: str | None = None,
+    ground_reflectance: float = 0.2,
+    shade_above_w_m2: float | None = None,
+    above_c: float = 50.0,
+    window_width_m: float = 3.0,
+    window_height_m: float = 2.0,
+    seat_distance_m: float | None = None,
+) -> glazing_core.FacadeResult:
+    """Calculate how hot a glazing gets in a year of weather, its thermal stress, and the comfort beside it.
+
+    It needs no building and no EnergyPlus. It is a screening, and does not show that a pane is safe.
+
+    Parameters
+    ----------
+    glazing : path or mapping
+        As for `rate`.
+    weather : path or str
+        An EPW file, or the name of a bundled city such as ``"phoenix"``.
+    directory : path, optional
+        The folder for report.html, summary.json and temperatures.csv. Without it, nothing is written.
+    azimuth : float
+        The direction that the glazing faces, in degrees clockwise from north. East is 90, and south is 180.
+    tilt : float
+        Its slope in degrees. A flat skylight has 0, and a wall has 90.
+    room_c : float
+        The temperature of the room's air and surfaces, in °C.
+    ground_reflectance : float
+        The share of the sunlight that the ground reflects. Fresh snow has about 0.8.
+    shade_above_w_m2 : float, optional
+        The glazing's shading layer is drawn only while the sun on its plane is above this. By default it is always
+        in place.
+    period : str, optional
+        The days to take, as ``"MM-DD/MM-DD"``. The default is all the days of the weather file.
+    pane_model : {"transient", "exact", "uniform"}
+        Only the transient model counts the heat that the glass and the frame store.
+    frame : {"insulated", "metal", "masonry"}
+        What holds the edge of the glass: timber or plastic, metal with a thermal break, or a heavy rebate.
+    edge_cover_mm : float
+        How much of the glass the frame covers.
+    allowed_k : float, optional
+        The temperature difference that you allow in a pane, in K. The hours above it are counted.
+    above_c : float
+        The hours in which an interlayer or a cavity is above this temperature are counted.
+    window_width_m, window_height_m : float
+        The size of the window, for the seat.
+    seat_distance_m : float, optional
+        From the window to the middle of the person. The default is 1 m, or 2 m under a skylight.
+
+    Returns
+    -------
+    FacadeResult
+
+    Raises
+    ------
+    InputError
+        If an input is wrong.
+
+    Examples
+    --------
+    >>> result = glazing_core.facade("green-double.toml", "denver", azimuth=180, period="01-01/01-31")
+    >>> outer, inner = result.panes
+    >>> outer.stress_mpa > inner.stress_mpa
+    True
+    """
+    from .facade_study.boundary import Placement
+    from .facade_study.seat import SKYLIGHT_DEG, Seat
+    from .facade_study.year import Brief
+    from .workflows.facade import study_facade
+
+    placement = Placement(
+        azimuth_deg=azimuth, tilt_deg=tilt, room_c=room_c, ground_reflectance=ground_reflectance,
+        shade_above_w_m2=shade_above_w_m2,
+    )  # fmt: skip
+    usual_distance_m = 2.0 if tilt < SKYLIGHT_DEG else 1.0
+    brief = Brief(
+        placement=placement,
+        seat=Seat(window_width_m, window_height_m, usual_distance_m if seat_distance_m is None else seat_distance_m),
+        pane_model=pane_model, frame=frame, edge_cover_mm=edge_cover_mm, allowed_k=allowed_k, above_c=above_c,
+    )  # fmt: skip
+    return study_facade(glazing, weather, directory, period, brief)
 
 
 @checked

@@ -75,6 +75,7 @@ _ABOUT_METHODS = "Split panes run in any EnergyPlus. The plugin runs the co-simu
 _ABOUT_TILT = "The slope of the glazing: 0 for a flat skylight, and 90 for a wall."
 
 Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IDF or epJSON file. It is not changed.")]
+GlazingFile = Annotated[str, typer.Argument(metavar="GLAZING", help="A glazing, Optics, IGSDB or IDF file.")]
 Weather = Annotated[str, _option("WEATHER", "An EPW file, or a bundled city such as phoenix.", "--weather", "-w")]
 Directory = Annotated[Path, _option("DIR", "The folder for the results.", "--directory", "-d")]
 Output = Annotated[Path, _option("FILE", "The file to write.", "--output", "-o")]
@@ -183,7 +184,7 @@ def export(
 @app.command(cls=_Command)
 def rate(
     context: typer.Context,
-    glazing: Annotated[str, typer.Argument(metavar="GLAZING", help="A glazing, Optics, IGSDB or IDF file.")],
+    glazing: GlazingFile,
     standard: Annotated[str, _option("nfrc|iso9050|en410", "The rating standard.")] = "nfrc",
     angle: Annotated[float, _option("DEG", "The sun's angle of incidence: 0 is head-on.")] = 0.0,
     tilt: Annotated[float, _option("DEG", _ABOUT_TILT)] = 90.0,
@@ -191,6 +192,32 @@ def rate(
     as_json: Json = False,
 ) -> None:
     """Calculate the centre-of-glass U, transmittance and g (SHGC) of a glazing."""
+    _call(context)
+
+
+@app.command(cls=_Command)
+def facade(
+    context: typer.Context,
+    glazing: GlazingFile,
+    weather: Weather,
+    azimuth: Annotated[float, _option("DEG", "The direction that it faces, clockwise from north: south is 180.")],
+    directory: Annotated[Path | None, _option("DIR", "The folder for the report.", "--directory", "-d")] = None,
+    tilt: Annotated[float, _option("DEG", _ABOUT_TILT)] = 90.0,
+    pane_model: PaneModel = "transient",
+    room_c: Annotated[float, _option("C", "The temperature of the room.")] = 22.0,
+    frame: Annotated[str, _option("insulated|metal|masonry", "What holds the edge of the glass.")] = "insulated",
+    edge_cover_mm: Annotated[float, _option("MM", "How much of the glass the frame covers.")] = 15.0,
+    allowed_k: Annotated[float | None, _option("K", "Count the hours with a larger difference in a pane.")] = None,
+    period: Annotated[str | None, _option("MM-DD/MM-DD", "Take only these days of the weather.")] = None,
+    ground_reflectance: Annotated[float, _option("SHARE", "Of the sunlight. Fresh snow has about 0.8.")] = 0.2,
+    shade_above_w_m2: Annotated[float | None, _option("W", "Draw the shade only in more sun than this.")] = None,
+    above_c: Annotated[float, _option("C", "Count the hours with a warmer interlayer or cavity.")] = 50.0,
+    window_width_m: Annotated[float, _option("M", "The width of the window, for the seat.")] = 3.0,
+    window_height_m: Annotated[float, _option("M", "The height of the window, for the seat.")] = 2.0,
+    seat_distance_m: Annotated[float | None, _option("M", "The default is 1 m, or 2 m under a skylight.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Calculate how hot a glazing gets in a year of weather, its thermal stress, and the comfort beside it."""
     _call(context)
 
 

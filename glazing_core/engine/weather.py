@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, located, require_range, unknown
 from ..formats.text import number, read_text
-from ..idf.run_periods import LEAP_DAY, Day, WeatherRun, day_text
+from ..idf.run_periods import LEAP_DAY, Day, Period, WeatherRun, day_text, period_days
 from ..notes import Note
 from .installation import bundled_folder
 from .spreadsheet import plain_lines
@@ -77,7 +77,7 @@ class _Fault(NamedTuple):
     day: Day | None  # the day that it spoils; None where the engine cannot read past it
 
 
-class _WholeDay(NamedTuple):
+class WholeDay(NamedTuple):
     year: int
     day: Day
     rows: list[tuple[int, str]]  # each with its line number
@@ -87,13 +87,19 @@ class _WholeDay(NamedTuple):
 class WeatherFile:
     path: Path
     text: str  # as EnergyPlus should get it
-    _days: list[_WholeDay]
+    _days: list[WholeDay]
     _faults: list[_Fault]
     _notes: list[Note]
 
     @property
     def place(self) -> str:
         return self.text[:300].split(",")[1].strip() or self.path.stem
+
+    @property
+    def site(self) -> dict[str, float]:
+        """By the keys of _SITE. A blank is 0, as to EnergyPlus."""
+        values = [*self.text.partition("\n")[0].split(",")[6:], *[""] * len(_SITE)]
+        return {name: number(value.strip() or 0, name) for name, value in zip(_SITE, values, strict=False)}
 
     @property
     def has_leap_day(self) -> bool:
@@ -160,6 +166,21 @@ class WeatherFile:
             notes.append(Note("leap_day_skipped", self.path.name, text))
         return notes
 
+    def whole_days(self, period: Period | None) -> tuple[list[WholeDay], list[Note]]:
+        """The days of a period, or else all, with the checks of a run. Unlike a run, it takes any 29 February."""
+        days = self._days
+        with located(self.path):
+            if period:
+                needed = period_days(period, has_leap_day=LEAP_DAY in self._last_lines)
+                self._require_days([day for day in needed if day != LEAP_DAY])
+                ahead = cycle(days)
+                days = [next(x for x in ahead if x.day == day) for day in needed]
+            elif self._faults:
+                raise InputError(f"line {self._faults[0].line:,}: {self._faults[0].text}")
+            if not days:
+                raise InputError("the file has no whole day of weather for this. Use another file or --period.")
+        return days, self._notes + check_values(self.path, [row for x in days for row in x.rows], reads_infrared=True)
+
 
 def _bad_field(line: int, values: list[str]) -> _Fault:
     for (name, pattern), value in zip(_FIELDS.items(), values, strict=False):
@@ -188,8 +209,8 @@ def _shift(row: str, values: list[str], usual_width: int) -> str | None:
     return None
 
 
-def _check_rows(rows: list[tuple[int, str]], per_hour: int) -> tuple[list[_WholeDay], list[_Fault]]:
-    days: list[_WholeDay] = []
+def _check_rows(rows: list[tuple[int, str]], per_hour: int) -> tuple[list[WholeDay], list[_Fault]]:
+    days: list[WholeDay] = []
     faults, in_day, day = [], 0, (0, 0)
     usual_width = min([_ALL_FIELDS, *(x for x, _ in Counter(_width(row) for _, row in rows).most_common(1))])
     for count, (line, row) in enumerate(rows, start=1):
@@ -210,7 +231,7 @@ def _check_rows(rows: list[tuple[int, str]], per_hour: int) -> tuple[list[_Whole
         in_day = (in_day + 1) % (24 * per_hour)
         if not in_day and hour == expected:
             own = rows[max(count - 24 * per_hour, 0) : count]
-            days.append(_WholeDay(int(own[0][1].partition(",")[0]), day, own))
+            days.append(WholeDay(int(own[0][1].partition(",")[0]), day, own))
     if in_day:
         faults.append(_Fault(line, "the file is truncated in the middle of a day. Use a complete one.", day))
     return days, faults

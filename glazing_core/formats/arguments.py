@@ -32,6 +32,8 @@ PaneModel = Literal["exact", "uniform", "transient"]
 Standard = Literal["nfrc", "iso9050", "en410"]
 Master = Literal["fmpy", "pyfmi", "direct"]
 ExportMethod = Literal["split", "plugin"]
+FrameKind = Literal["insulated", "metal", "masonry"]
+Slats = Literal["horizontal", "vertical"]
 SimpleGlazingChoice = Literal["match", "keep"]
 Values = float | Sequence[float] | SupportsArray
 
@@ -102,9 +104,10 @@ _CHECKS: dict[str, Callable[[Any, str], Any]] = {
     **dict.fromkeys(("weather", "directory", "output", "panes", "energyplus", "plot", "study"), _path),
     **dict.fromkeys(("model", "glazing", "source"), lambda value, name: value),  # their readers check them
     **dict.fromkeys(("pane_model", "standard", "only", "period", "master", "simple_glazing", "scheduler"), _text),
-    "method": _text,
-    "angle": number,
-    "tilt": number,
+    **dict.fromkeys(("method", "frame", "slats"), _text),
+    **dict.fromkeys(("angle", "tilt", "azimuth", "room_c", "ground_reflectance", "shade_above_w_m2"), number),
+    **dict.fromkeys(("edge_cover_mm", "allowed_k", "above_c"), number),
+    **dict.fromkeys(("window_width_m", "window_height_m", "seat_distance_m"), number),
     "angles": _numbers,
     "workers": _count,
     "fluxes": _flag,

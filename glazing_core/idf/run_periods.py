@@ -76,6 +76,12 @@ def _days(period: Period, year: int, new_years: int, *, has_leap_day: bool) -> t
     )
 
 
+def period_days(period: Period, *, has_leap_day: bool) -> tuple[Day, ...]:
+    """In a year whose February is that of a leap year."""
+    year = _LEAP_YEAR - 1 if period.passes_new_year and period.begin > LEAP_DAY else _LEAP_YEAR
+    return _days(period, year, period.passes_new_year, has_leap_day=has_leap_day)
+
+
 def parse_period(text: str) -> Period:
     found = re.fullmatch(r"(\d{1,2})-(\d{1,2})\s*/\s*(\d{1,2})-(\d{1,2})", text.strip(), re.ASCII)
     try:

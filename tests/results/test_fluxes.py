@@ -42,7 +42,7 @@ def test_behind_an_interior_blind_the_outer_flux_is_what_the_glass_gets_from_out
     ours = columns(run(model, "chicago", tmp_path / "out", pane_model="uniform", fluxes=True))
     series = read_eso(tmp_path / "out", WINDOW.upper())
     assert rms(ours.outer_cosim_w_m2 - sum(series[x] for x in FROM_OUTDOORS)) < 0.02 * rms(ours.outer_cosim_w_m2)
-    assert list(ours) == ["inner_cosim_w_m2", "outer_cosim_w_m2", "outer_cosim_c", "hottest_cosim_c"]
+    assert list(ours) == ["inner_cosim_w_m2", "outer_cosim_w_m2", "outer_cosim_c", "hottest_cosim_c", "hottest_pane"]
 
 
 def test_what_comes_in_and_is_absorbed_goes_out_or_is_stored(tmp_path):
@@ -143,6 +143,7 @@ def test_fluxes_are_of_the_run_periods_alone_and_leave_the_loads_as_they_were(tm
     result = compare(model, "chicago", tmp_path / "out", fluxes=True)
     written = pd.read_csv(tmp_path / "out" / "fluxes.csv", index_col="time")
     kinds = "inner_builtin_w_m2", "inner_cosim_w_m2", "outer_cosim_w_m2", "outer_cosim_c", "hottest_cosim_c"
+    kinds += ("hottest_pane",)
     assert (list(written), len(written)) == ([f"{kind}:{WINDOW}" for kind in kinds], 72)
     assert written.to_numpy() == pytest.approx(result.fluxes.to_numpy(), abs=6e-4)
     without = compare(model, "chicago", tmp_path / "out")

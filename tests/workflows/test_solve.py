@@ -103,7 +103,7 @@ def test_alpha_and_beta_against_angle_are_those_of_ray_bouncing():
         (GREEN, {"beam_irradiance": np.array([1j])}, "must be a number"),
         (GREEN, {"beam_irradiance": np.array([5], "m8[s]")}, "must be a number"),
         (GREEN, {"beam_irradiance": ["sunny"]}, "must be a number"),
-        *((GREEN, {"step_s": x}, "step_s is") for x in (None, True, "soon", pd.NaT, np.timedelta64(1, "M"), -1)),
+        *((GREEN, {"step_s": x}, "step_s is") for x in (True, "soon", pd.NaT, np.timedelta64(1, "M"), -1)),
         *((GREEN, {"tilt": x}, "tilt is") for x in (None, "steep", [90, 45], np.nan)),
         (GREEN, {"pane_model": None}, "unknown pane model"),
         ({"layers": [{"alpha": 0.2, "beta": 0.3, "resistance_m2k_w": 0.006}]}, {}, "layer 1: beta is 0.3"),

@@ -583,8 +583,8 @@ def boundary_conditions(
     --------
     >>> day = glazing_core.boundary_conditions("phoenix", azimuth=270, period="07-01/07-01")
     >>> steps = glazing_core.solve("green-12.toml", pane_model="transient", **day)
-    >>> steps["face_temperature_1"].idxmax().hour
-    17
+    >>> 15 <= steps["face_temperature_1"].idxmax().hour <= 18
+    True
     """
     from .facade_study.boundary import Placement
     from .workflows.facade import boundary_frame

@@ -31,7 +31,7 @@ def _absorbed_by_inner_pane():
     times = pd.Timestamp("2006-10-01 00:05+01:00") + pd.to_timedelta(seconds, "s")
     sun = pvlib.solarposition.get_solarposition(times, 57.05, 9.93)
     direct = pvlib.irradiance.dni(pd.Series(global_w_m2, times), diffuse_w_m2, sun.zenith).fillna(0).clip(0, 1000)
-    outside = pvlib.irradiance.get_extra_radiation(times)
+    outside = pvlib.irradiance.get_extra_radiation(times.day_of_year.to_numpy())
     on_wall = pvlib.irradiance.get_total_irradiance(
         90, 180, sun.zenith, sun.azimuth, direct, global_w_m2, diffuse_w_m2, outside, albedo=0.2, model="perez"
     ).fillna(0)

@@ -1,8 +1,10 @@
 """The edge of a glazing in its frame, by finite elements in two dimensions and in time.
 
 It shares with the product only the section's sizes and materials, and the weather. Each ply, gap, gasket, spacer and
-plate is a solid. The sunlight is a source in each pane, and the radiation at the surfaces is linearised at each step.
+plate is a solid. The sunlight is a source in each pane, and the radiation is linearised anew at each step.
 """
+
+from itertools import pairwise
 
 import numpy as np
 from scipy.sparse.linalg import splu
@@ -13,26 +15,26 @@ import glazing_core
 from glazing_core.facade_study import frames
 from glazing_core.formats.glazing_file import read_glazing
 
+_CONDUCTION = BilinearForm(lambda u, v, w: w.k * dot(grad(u), grad(v)))
 _SIGMA, _FAR_M, _SUBSTEPS = 5.670374e-8, 0.5, 5
 _VOID = (1e-9, 1e-3)  # conductivity and heat capacity of what is outside the section
-_GASKET, _SPACER = (frames.GASKET_W_MK, 1150 * 1000), (frames.SPACER_W_MK, 1e6)
 
 
-def _gap_w_mk(glazing, faces_k):
+def _gap_w_mk(glazing, mean_k):
     """Conduction and radiation of a gap that is too narrow for convection, as a solid's."""
-    (outer, inner), gap, mean_k = glazing.panes, glazing.gaps[0], faces_k.mean()
+    (outer, inner), gap = glazing.panes, glazing.gaps[0]
     radiation = 4 * _SIGMA * mean_k**3 / (1 / outer.emissivity_back + 1 / inner.emissivity_front - 1)
     return 0.002873 + 7.76e-5 * mean_k + radiation * gap.thickness_m
 
 
 class Section:
-    def __init__(self, glazing, frame, cover_m, gap_w_mk):
+    def __init__(self, glazing, frame, cover_m):
         self.solids = []  # x from, x to, y from, y to, conductivity, heat capacity
         y, self.panes = 0.0, []
         for i, pane in enumerate(glazing.panes):
             if i:
                 top = y + glazing.gaps[i - 1].thickness_m
-                self.solids += [(0, _FAR_M, y, top, gap_w_mk, 1200), (0, frames.SPACER_DEPTH_M, y, top, *_SPACER)]
+                self.solids += [(0, _FAR_M, y, top, _VOID[0], 1200), (0, frames.SPACER_DEPTH_M, y, top, *frames.SPACER)]
                 y = top
             self.panes.append((y, y + pane.thickness_m))
             for ply in pane.plies:
@@ -40,8 +42,8 @@ class Section:
                 self.solids.append((0, _FAR_M, y, y := y + ply.thickness_m, ply.conductivity_w_mk, capacity))
         low, high, left = -frames.GASKET_M, y + frames.GASKET_M, -frame.beyond_m
         self.solids += [
-            (0, cover_m, low, 0, *_GASKET),
-            (0, cover_m, y, high, *_GASKET),
+            (0, cover_m, low, 0, *frames.GASKET),
+            (0, cover_m, y, high, *frames.GASKET),
             (left, -1e-3, low, high, *frame.core),
         ]
         self.solids += [
@@ -49,11 +51,11 @@ class Section:
         ]
         xs, ys = ({x[i + end] for x in self.solids for end in (0, 1)} for i in (0, 2))
         xs |= set(cover_m + np.geomspace(0.002, 0.3, 12))
-        self.mesh = MeshQuad.init_tensor(*(self._refined(lines, count) for lines, count in ((xs, 3), (ys, 4))))
+        self.mesh = MeshQuad.init_tensor(*(self._refined(lines, count) for lines, count in ((xs, 4), (ys, 7))))
         self.basis = Basis(self.mesh, ElementQuad1())
-        self.films = [self._film(at, start, end) for at, start, end in (
-            (0, cover_m, _FAR_M), (y, cover_m, _FAR_M), (low - frame.plate_m, left, cover_m), (high + frame.plate_m, left, cover_m),
-        )]  # fmt: skip
+        glass = [(at, cover_m, _FAR_M) for at in (0, y)]
+        plates = [(at, left, cover_m) for at in (low - frame.plate_m, high + frame.plate_m)]
+        self.films = [self._film(*surface) for surface in glass + plates]  # outdoors and the room, in turn
 
     @staticmethod
     def _refined(lines, count):
@@ -74,8 +76,13 @@ class Section:
 
     def matrices(self):
         conductivity, capacity = (self._field(self.solids, 4 + i, _VOID[i]) for i in (0, 1))
-        stiffness = BilinearForm(lambda u, v, w: w.k * dot(grad(u), grad(v))).assemble(self.basis, k=conductivity)
+        stiffness = _CONDUCTION.assemble(self.basis, k=conductivity)
         return stiffness, BilinearForm(lambda u, v, w: w.c * u * v).assemble(self.basis, c=capacity)
+
+    def unit_gap(self):
+        """The stiffness of the gas, for a conductivity of 1."""
+        gaps = [(frames.SPACER_DEPTH_M, _FAR_M, a[1], b[0], 1.0) for a, b in pairwise(self.panes)]
+        return _CONDUCTION.assemble(self.basis, k=self._field(gaps, 4, 0.0))
 
     def spread(self, start, end, low, high):
         """The load of a unit source in a rectangle."""
@@ -102,9 +109,8 @@ def _absorbed_w_m2(source, weather):
 def edge_differences_k(source, weather, frame, cover_mm):
     """[pane, step]: the centre less the edge. `weather` is from `boundary_conditions`."""
     glazing, cover_m = read_glazing(source), cover_mm / 1e3
-    gap_w_mk = _gap_w_mk(glazing, np.array([303.0])) if glazing.gaps else 0
-    section = Section(glazing, frames.FRAMES[frame], cover_m, gap_w_mk)
-    stiffness, mass = section.matrices()
+    section = Section(glazing, frames.FRAMES[frame], cover_m)
+    (stiffness, mass), gas = section.matrices(), section.unit_gap()
     sources = np.array([section.spread(cover_m, _FAR_M, low, high) / (high - low) for low, high in section.panes])
     probes = np.array([section.mean_at(_FAR_M - 1e-6, *y) - section.mean_at(1e-6, *y) for y in section.panes])
     outer_face, inner_face = (section.mean_at(_FAR_M - 1e-6, y, y) for y in (1e-9, section.panes[-1][1] - 1e-9))
@@ -117,7 +123,7 @@ def edge_differences_k(source, weather, frame, cover_mm):
         faces_k = np.array([outer_face @ t, inner_face @ t])
         radiations = [*(_SIGMA * np.array(emissivities) * (faces_k**2 + np.square(radiants)) * (faces_k + radiants))]
         radiations += [frames.FRAME_RADIATION_W_M2K] * 2
-        matrix, load = stiffness.copy(), absorbed @ sources
+        matrix, load = stiffness + gas * (_gap_w_mk(glazing, faces_k.mean()) if glazing.gaps else 0), absorbed @ sources
         for i, (film, on_film) in enumerate(section.films):
             matrix += (convections[i % 2] + radiations[i]) * film
             load += (convections[i % 2] * airs[i % 2] + radiations[i] * radiants[i % 2]) * on_film

@@ -28,7 +28,7 @@ def _hourly(steps):
 
 
 def against_cosimulation(weather, place, folder, period=None):
-    """Our incident sun over EnergyPlus's, less 1; and the RMS difference of the outer and the inner face in dry hours."""
+    """The relative difference of the incident sun, and the RMS difference of each end face in dry hours."""
     azimuth, tilt = PLACES[place]
     turned = {"Room, 0, Suburbs": f"Room, {(azimuth - 180) % 360}, Suburbs", "wise, World": "wise, Relative"}
     model = saved(folder, room("Clear", skylight=not tilt, extra=_EXTRA, edits=turned))

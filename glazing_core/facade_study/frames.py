@@ -6,8 +6,7 @@ edge of the glass, and go on past it, where a core joins them.
 
 from typing import NamedTuple
 
-GASKET_M, GASKET_W_MK = 0.004, 0.25
-SPACER_DEPTH_M, SPACER_W_MK = 0.012, 0.5  # the spacer and its sealants together, as one solid
+GASKET_M, SPACER_DEPTH_M = 0.004, 0.012
 FRAME_ABSORPTANCE, FRAME_RADIATION_W_M2K = 0.5, 5.0
 
 
@@ -24,6 +23,8 @@ class Frame(NamedTuple):
     beyond_m: float = 0.025  # how far it goes on past the glass
 
 
+GASKET = Material(0.25, 1150 * 1000)
+SPACER = Material(0.5, 1e6)  # with its sealants, as one solid
 _TIMBER, _CONCRETE = Material(0.13, 500 * 1600), Material(1.65, 2200 * 1000)
 _ALUMINIUM, _POLYAMIDE = Material(160, 2800 * 880), Material(0.3, 1450 * 1600)
 FRAMES = {

@@ -44,7 +44,9 @@ def _positions(weather: SteppedWeather) -> tuple[Array, Array, Array]:
         to_utc = np.timedelta64(round(STEP_S / 2 - 3600 * site["time zone"]), "s")
         times = pd.DatetimeIndex(weather.time[start : start + _STEPS_AT_ONCE] + to_utc, tz="UTC").as_unit("ns")
         sun = pvlib.solarposition.get_solarposition(times, site["latitude"], site["longitude"])
-        parts.append([sun["elevation"], sun["azimuth"], pvlib.irradiance.get_extra_radiation(times)])
+        parts.append(
+            [sun["elevation"], sun["azimuth"], pvlib.irradiance.get_extra_radiation(times.day_of_year.to_numpy())]
+        )
     altitude_deg, azimuth_deg, outside_w_m2 = np.hstack(parts)
     light = weather.values.direct_w_m2 + weather.values.diffuse_w_m2
     if light[altitude_deg < _NIGHT_DEG].sum() > _MOST_AT_NIGHT * light.sum():

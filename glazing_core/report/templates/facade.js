@@ -27,7 +27,7 @@ draw("day", [
 ], {
   xaxis: { type: "date", tickformat: "%H:%M" },
   yaxis: titled("°C"),
-  yaxis2: titled("Sun on the facade, W/m²", { overlaying: "y", side: "right", showgrid: false, rangemode: "tozero" }),
+  yaxis2: titled("Sun on the facade, W/m²", { overlaying: "y", side: "right", showgrid: false, rangemode: "tozero", tickmode: "auto" }),
 });
 
 draw("through", [line(...data.profiles[0], data.name, colours.cosim), builtinLine(...data.profiles[1], "Built-in model")], {

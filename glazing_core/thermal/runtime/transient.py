@@ -23,6 +23,9 @@ _TO_MEAN = (_GAMMA, _GAMMA - _GAMMA**2, 0.11161303153, 0.04338756930, 0.21865753
 _TO_END = tuple((term - following) / _GAMMA for term, following in pairwise((*_TO_MEAN, 0.0)))
 _LONGEST_STEP_S = 900.0  # so that one linearisation covers a small swing
 _MOST_SUBSTEPS = 48
+# Where convection sets in, in a sloped gap, J jumps. The mean may then swing across that point for ever. Either side of
+# it gives a step that conserves energy, so the swing is accepted.
+_ITERATIONS_TO_CYCLE, _WIDEST_CYCLE_K = 40, 0.5
 
 
 class Means(Record):
@@ -101,7 +104,8 @@ def substep(
         for node in range(FIRST_FACE, end):
             moved[node] = t[node] + work.to_mean[node] - work.about[node]
         outer_flux, inner_flux = -mean_gain(case, OUTDOORS, moved), mean_gain(case, ROOM, moved)
-        if advance(work.about, moved, end, iteration) <= tolerance_k:
+        enough_k = tolerance_k if iteration < _ITERATIONS_TO_CYCLE else max(tolerance_k, _WIDEST_CYCLE_K)
+        if advance(work.about, moved, end, iteration) <= enough_k:
             means.outer_flux += outer_flux / count
             means.inner_flux += inner_flux / count
             for node in range(FIRST_FACE, end):

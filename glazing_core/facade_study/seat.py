@@ -20,7 +20,7 @@ from .sun import Sunlight, plane_axes
 
 _BODY_HEIGHT_M, _BODY_WIDTH_M, _MIDDLE_M = 1.2, 0.4, 0.6
 _SILL_M, _CEILING_M = 0.8, 2.7  # a window that is too high for both starts lower
-SKYLIGHT_DEG = 60  # one with a smaller tilt lies straight above the person, along its normal
+SKYLIGHT_DEG = 60  # under a window with a smaller tilt, the person is opposite its middle
 _ANGLES = np.linspace(0, np.pi / 2, 46)
 
 

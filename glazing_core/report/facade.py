@@ -21,7 +21,7 @@ from .series import rounded
 
 _MODEL_NAMES = {"transient": "transient model", "exact": "exact model", "uniform": "built-in model"}
 _COLOURS = {"green": "#9fd3b4", "bronze": "#d2b48c", "grey": "#aab0b6"}
-_CLEAR, _PLASTIC = "#cfe8f0", "#f2c879"
+_CLEAR, _PLASTIC, _SHADE = "#cfe8f0", "#f2c879", "#dfe4e9"
 _WIDEST_GAP_MM, _THINNEST_MM = 30.0, 0.6  # as they are drawn
 _LEAST_COATING = 0.02  # a measured face that takes less than this of the light is not drawn as coated
 _DEPTHS = np.linspace(0, 1, 17)
@@ -59,7 +59,7 @@ def _drawing(glazing: Glazing) -> dict[str, Any]:
                     colour = _PLASTIC if ply.name in INTERLAYERS else _COLOURS.get(ply.name, _CLEAR)
                     add("ply", max(ply.thickness_m * 1e3, _THINNEST_MM), colour)
         else:
-            add("blind" if layer is glazing.blind else "shade", 6 if layer is glazing.blind else 1)
+            add("blind" if layer is glazing.blind else "shade", 6 if layer is glazing.blind else 1, _SHADE)
         label = f"Pane {panes}" if isinstance(layer, Pane) else "Shade"
         layers.append({"label": label, "words": layer.name, "start": start, "end": at, "face": 2 * panes - 1})
     return {"parts": parts, "layers": layers, "width": at}
@@ -105,7 +105,7 @@ def _charts(facade: Facade, years: Sequence[Year], drawing: dict[str, Any]) -> d
         "air": rounded(facade.weather.values.air_c[day], 2),
         "sun": rounded(facade.irradiance_w_m2[day], 0),
         "profiles": [[rounded(values, 2) for values in profile] for profile in profiles],
-        "plies": [part for part in drawing["parts"] if part["kind"] == "ply"],
+        "solids": [part for part in drawing["parts"] if part["colour"]],
     }
 
 

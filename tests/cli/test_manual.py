@@ -26,7 +26,7 @@ def test_every_link_leads_to_a_file_and_a_heading():
 def test_the_page_on_notes_has_the_codes_of_the_source_and_no_others():
     source = "".join(x.read_text(encoding="utf-8") for x in (ROOT / "glazing_core").rglob("*.py"))
     tables = (ROOT / "docs" / "notes.md").read_text(encoding="utf-8").partition("## Notes\n")[2]
-    listed = set(re.findall(r"`([a-z_]+)`", tables)) - {"rate", "reason", "reason_code"}
+    listed = set(re.findall(r"`([a-z_]+)`", tables)) - {"rate", "facade", "reason", "reason_code"}
     made = set(re.findall(r'\b(?:Note|NotCoupled|Limit)\(\s*"(\w+)"', source))
     assert len(made) > 50
     assert (made - listed, {code for code in listed if f'"{code}"' not in source}) == (set(), set())

@@ -31,7 +31,7 @@ draw("day", [
 });
 
 draw("through", [line(...data.profiles[0], data.name, colours.cosim), builtinLine(...data.profiles[1], "Built-in model")], {
-  shapes: data.plies.map(({ start, width, colour }) => (
+  shapes: data.solids.map(({ start, width, colour }) => (
     { type: "rect", x0: start, x1: start + width, yref: "paper", y0: 0, y1: 1, fillcolor: colour, opacity: 0.6, line: { width: 0 }, layer: "below" }
   )),
   xaxis: titled("From outdoors to the room", { showticklabels: false, showgrid: false, zeroline: false, hoverformat: " " }),

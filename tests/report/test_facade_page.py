@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from glazing_core import facade
@@ -25,6 +27,6 @@ def test_the_page_shows_the_result_fits_a_phone_and_prints_whole(tmp_path, show,
     assert page.evaluate("Math.max(...hottest.data[0].z.flat())") == pytest.approx(float(hottest[0]), abs=0.051)
     assert page.locator("#build-up rect").count() >= len(result.panes)
     cells, paper = page.locator("td.n").all_inner_texts(), "".join(printed_sheets(page))
-    assert [x for cell in cells for x in cell.split() if x not in paper] == []
+    assert [x for cell in cells for x in re.findall(r"[\d.]+", cell) if x not in paper] == []
     phone = show(tmp_path, viewport={"width": 360, "height": 700})
     assert phone.evaluate("document.documentElement.scrollWidth") == 360

@@ -19,7 +19,7 @@ ARGUMENTS = [(function, name) for function in FUNCTIONS for name in signature(fu
 @pytest.mark.parametrize(("function", "name"), ARGUMENTS, ids=lambda x: getattr(x, "__name__", x))
 def test_an_argument_of_the_wrong_type_is_named(tmp_path, function, name):
     good = {"model": EXAMPLES / "room.idf", "glazing": GREEN, "source": GREEN, "study": EXAMPLES / "study.toml"}
-    good |= {"weather": "phoenix", "directory": tmp_path / "out", "output": tmp_path / "out.idf"}
+    good |= {"weather": "phoenix", "directory": tmp_path / "out", "output": tmp_path / "out.idf", "azimuth": 180}
     required = {key: good[key] for key, x in signature(function).parameters.items() if x.default is x.empty}
     for wrong in (object(), pd.NA, float("nan"), [[1, 2]], *([None] if name in required else [])):
         with pytest.raises(InputError, match="model" if name == "source" else name):

@@ -8,7 +8,7 @@ from pathlib import Path
 from glazing_core import GlazingError, compare, inspect
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.idf.document import Model
-from glazing_core.windows.reglaze import reglaze
+from glazing_core.reglazing.reglaze import reglaze
 from validation.browser import open_page
 from validation.build import rms
 from validation.estimates import range_and_truth, stored_heat_ratio

@@ -31,13 +31,13 @@ if TYPE_CHECKING:
     from .notes import Note
     from .rating.profile import PaneProfile
     from .rating.results import PaneRating, Rating, ShadeRating, SolarGain
+    from .reglazing.simple_glazing import MatchedGlazing, RatedFigures
     from .results.beta_range import EffectRange
     from .results.estimate import Estimate
     from .results.loads import BuildingLoads, Comfort, ZoneLoads, ZoneResult
     from .results.result import Result
     from .results.sweep import Sweep
     from .results.window_method import InspectedWindow, WindowMethod, WindowResult
-    from .windows.simple_glazing import MatchedGlazing, RatedFigures
     from .workflows.build_fmu import BuiltFmu
     from .workflows.export import Export, ExportedConstruction, ExportedPane
     from .workflows.inspect import InspectedConstruction, InspectedPane, Inspection
@@ -54,7 +54,7 @@ __all__ = [
 
 # Where the public names are defined, with the quickest imports first.
 _HOMES = (
-    "api", "notes", "rating.results", "rating.profile", "results.sweep", "engine.totals", "windows.simple_glazing",
+    "api", "notes", "rating.results", "rating.profile", "results.sweep", "engine.totals", "reglazing.simple_glazing",
     "results.loads", "results.window_method", "results.beta_range", "results.estimate", "results.result",
     "workflows.build_fmu", "workflows.export", "workflows.inspect", "facade_study.figures", "facade_study.result",
 )  # fmt: skip

@@ -11,8 +11,8 @@ from glazing_core.glazing.unit import Glazing
 from glazing_core.idf.document import Model
 from glazing_core.matching.match import Figures
 from glazing_core.rating.standards import rate_glazing
+from glazing_core.reglazing.reglaze import reglaze
 from glazing_core.windows.constructions import ConstructionReader
-from glazing_core.windows.reglaze import reglaze
 
 from .oracle import PLAIN_ENERGYPLUS, ROOM
 from .public_data import GLASS, canmet_file

@@ -7,8 +7,8 @@ from scipy.interpolate import RegularGridInterpolator  # type: ignore[import-unt
 
 _RADIATION_W_M2K, _LONGWAVE_ABSORPTANCE, _FLOOR_REFLECTANCE = 6.0, 0.95, 0.6
 RADIATING_SHARE = {"seated": 0.696, "standing": 0.725}  # of the body's area
-# Fanger's projected area factors, in thousandths. A row is a height of the sun from 0° to 90°, and a column is its
-# bearing from the front of the person, from 0° to 180°. Both go in steps of 15°.
+# Fanger's projected area factors in thousandths, as pythermalcomfort has them. A row is a height of the sun from 0° to
+# 90°, and a column is its bearing from the front of the person, from 0° to 180°. Both go in steps of 15°.
 _PROJECTED = {
     "seated": (
         (290, 292, 288, 274, 254, 230, 216, 234, 262, 280, 298, 306, 300),

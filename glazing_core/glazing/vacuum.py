@@ -26,14 +26,14 @@ class Pillars(NamedTuple):
     conductivity_w_mk: float
 
     def conductance_w_m2k(self, height_m: float, glass_w_mk: float) -> float:
-        """The heat spreads out in the glass at both ends (Collins and Simko, 1998), and passes through the pillar."""
+        """The heat spreads out in the glass at both ends, and passes through the pillar."""
         area_m2 = math.pi * self.diameter_m**2 / 4
         resistance_k_w = 1 / (glass_w_mk * self.diameter_m) + height_m / (self.conductivity_w_mk * area_m2)
         return 1 / (resistance_k_w * self.spacing_m**2)
 
 
 def residual_air_w_m2k(pressure_pa: float, width_m: float, temperature_k: float) -> float:
-    """Free molecules (Corruccini, 1959). The conduction of plain air is in series, since it sets the upper limit."""
+    """As free molecules. The conduction of plain air is in series, since it sets the upper limit."""
     air, ratio = GASES["air"], _HEAT_CAPACITY_RATIO
     speed = math.sqrt(_GAS_CONSTANT / (8 * math.pi * air.molar_mass_kg_kmol * temperature_k))
     free = _ACCOMMODATION / (2 - _ACCOMMODATION) * (ratio + 1) / (ratio - 1) * speed * pressure_pa

@@ -22,7 +22,7 @@ def construction_in(source: object) -> tuple[Path, str | None] | None:
 
 def load_glazing(source: GlazingSource | Glazing) -> Glazing:
     if place := construction_in(source):
-        from ..windows.as_glazing import construction_as_glazing
+        from ..reglazing.as_glazing import construction_as_glazing
 
         return construction_as_glazing(*place)
     return read_glazing(source)

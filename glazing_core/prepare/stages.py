@@ -17,10 +17,10 @@ from ..idf.side_files import side_files
 from ..idf.upgrade import OLDEST
 from ..idf.validation import envelope_faults, likely_faults
 from ..notes import Note, grouped
+from ..reglazing.reglaze import reglaze
+from ..reglazing.simple_glazing import MatchedGlazing, SimpleGlazing, match_note
 from ..windows.layer_outputs import following_layers
 from ..windows.model_windows import ModelWindows
-from ..windows.reglaze import reglaze
-from ..windows.simple_glazing import MatchedGlazing, SimpleGlazing, match_note
 from .engine_fit import in_version, outside_programs, pointing_to_export
 from .obstacles import Obstacles
 from .options import Options, load_model

@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import lazy_pandas as pd
 from ..printing import Noted, remarks, signed_percent, table
-from ..windows.simple_glazing import MatchedGlazing
+from ..reglazing.simple_glazing import MatchedGlazing
 from ..wording import counted
 from .beta_range import EffectRange
 from .loads import BuildingLoads, ZoneResult, change_percent

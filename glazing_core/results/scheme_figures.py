@@ -23,7 +23,7 @@ from .read_run import RunOutputs
 
 SCHEME_FILE = "scheme.json"
 _LOW_E = 0.3
-WARM_C = 26  # EN 16798-1's upper limit for an office of category II
+WARM_C = 26  # a usual upper limit of comfort in an office
 
 
 def _pane_words(position: int, pane: Pane, known: Mapping[str, Pane]) -> str:

@@ -6,13 +6,13 @@ from ..errors import located
 from ..idf.document import Entry, Model, folded
 from ..idf.geometry import Opening
 from ..notes import Note
+from ..reglazing.write_materials import safe_name
 from ..windows.constructions import SHADE_KINDS, THERMOCHROMIC, ConstructionReader, layer_fields, layer_names
 from ..windows.layer_outputs import following_layers
 from ..windows.model_windows import ModelWindows, named_construction
 from ..windows.read_glass import DIRT, clean_share, conduction, emissivities
 from ..windows.shading_controls import ShadingControl, shading_controls
 from ..windows.welds import VOID_REFLECTANCE, VOID_TRANSMITTANCE, WELD_THICKNESS_M, absorbing_share
-from ..windows.write_materials import safe_name
 from .plan import ConstructionFamily, SplitPlan, pane_layers
 
 WELD_NAME = "glazing-core weld"

@@ -21,6 +21,7 @@ from ..plugin.install import install_plugin, require_plugin_calls
 from ..prepare.options import Options
 from ..prepare.stages import Preparation
 from ..printing import Noted, remarks
+from ..reglazing.simple_glazing import MatchedGlazing
 from ..results.window_method import WindowMethod
 from ..splitting.apply import WELD_NAME, split_panes
 from ..splitting.notes import split_notes
@@ -29,7 +30,6 @@ from ..storage.signed_file import UNSIGNED, require_free, signed
 from ..thermal.assembly import PANE_MODELS
 from ..windows.constructions import SHADE_KINDS, layer_names
 from ..windows.model_windows import ModelWindows, named_construction
-from ..windows.simple_glazing import MatchedGlazing
 from ..wording import counted
 from ..writing import write_whole
 

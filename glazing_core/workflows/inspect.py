@@ -18,11 +18,11 @@ from ..prepare.window_ratings import window_ratings
 from ..printing import Noted, listed, remarks, span
 from ..rating.results import SolarGain
 from ..rating.standards import rate_glazing
+from ..reglazing.simple_glazing import MatchedGlazing
 from ..results.estimate import Estimate, estimate_effect
 from ..results.window_method import InspectedWindow
 from ..windows.constructions import ConstructionReader
 from ..windows.read_glass import NotCoupled
-from ..windows.simple_glazing import MatchedGlazing
 from ..wording import counted
 
 

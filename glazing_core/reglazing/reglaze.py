@@ -11,13 +11,13 @@ from ..glazing.unit import Glazing
 from ..idf.document import Model, folded
 from ..idf.geometry import Opening
 from ..notes import Note
+from ..windows.constructions import SHADE_KINDS, layer_names
+from ..windows.frames import frame_of
+from ..windows.layer_outputs import SENSOR_FIELDS
+from ..windows.model_windows import ACTUATOR_KINDS
+from ..windows.shading_controls import ShadingControl, add_always_on, shading_controls
 from ..wording import counted
 from .choose_windows import windows_of_each
-from .constructions import SHADE_KINDS, layer_names
-from .frames import frame_of
-from .layer_outputs import SENSOR_FIELDS
-from .model_windows import ACTUATOR_KINDS
-from .shading_controls import ShadingControl, add_always_on, shading_controls
 from .write_materials import (
     add_bare_layers,
     add_construction,

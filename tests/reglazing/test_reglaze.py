@@ -10,9 +10,9 @@ from glazing_core import InputError, compare, inspect, rate, run
 from glazing_core.formats.glazing_file import read_glazing
 from glazing_core.idf.document import Model
 from glazing_core.idf.upgrade import upgrade
+from glazing_core.reglazing.reglaze import reglaze
 from glazing_core.windows.engine_bugs import engine_bugs
 from glazing_core.windows.model_windows import ModelWindows
-from glazing_core.windows.reglaze import reglaze
 from validation.build import saved
 from validation.oracle import HOURLY, MATERIALS, ROOM, WINDOW, plain_energyplus, read_eso, room, shading
 from validation.public_data import DATA, EXAMPLES, GLASS

@@ -19,8 +19,8 @@ from ..glazing.spectra import VISIBLE_D65, WAVELENGTH_UM, Array
 from ..glazing.unit import Glazing
 from ..idf.document import Entry, Model, folded
 from ..optics.pane import normal_spectrum
-from .constructions import layer_fields, solar_spectrum
-from .read_glass import SPECTRAL_COLUMNS, SPECTRAL_FIXED_ROWS
+from ..windows.constructions import layer_fields, solar_spectrum
+from ..windows.read_glass import SPECTRAL_COLUMNS, SPECTRAL_FIXED_ROWS
 
 _MOST_PANE_INFRARED = 0.01  # a long-wave transmittance that is small enough to leave out
 _MARGIN = 1e-4  # EnergyPlus wants most shares, and their sums, strictly between 0 and 1

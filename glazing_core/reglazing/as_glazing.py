@@ -11,8 +11,8 @@ from ..glazing.unit import Glazing
 from ..glazing.vacuum import WITHOUT_EDGE_SEAL, Pillars, vacuum_gap
 from ..idf.document import Entry, Model, folded
 from ..notes import Note
-from .constructions import THERMOCHROMIC, ConstructionReader, Layer, layer_fields, layer_names
-from .read_glass import GLASS_KINDS, NotCoupled, clean_share, pane_as_product
+from ..windows.constructions import THERMOCHROMIC, ConstructionReader, Layer, layer_fields, layer_names
+from ..windows.read_glass import GLASS_KINDS, NotCoupled, clean_share, pane_as_product
 from .simple_glazing import match_of
 from .write_materials import add_bare_layers, safe_name
 

@@ -12,11 +12,11 @@ from ..glazing.unit import Glazing
 from ..idf.document import Entry, folded
 from ..idf.geometry import openings
 from ..notes import Note
+from ..windows.constructions import SIMPLE, layer_fields, layer_names
+from ..windows.layer_kinds import STAND_IN
+from ..windows.model_windows import ModelWindows
+from ..windows.read_glass import GLASS_KINDS, clean_share, pane_from_material, stand_in_pane
 from ..wording import counted
-from .constructions import SIMPLE, layer_fields, layer_names
-from .layer_kinds import STAND_IN
-from .model_windows import ModelWindows
-from .read_glass import GLASS_KINDS, clean_share, pane_from_material, stand_in_pane
 from .write_materials import add_bare_layers, safe_name
 
 if TYPE_CHECKING:

@@ -53,7 +53,7 @@ def test_a_failed_case_gets_its_row_and_a_second_call_redoes_only_what_changed(t
     assert (tmp_path / "out" / rows[2]["folder"] / "report.html").is_file()
 
     assert sweep(path, tmp_path / "out").reused == 2
-    shutil.copy(tmp_path / "clear-6.toml", tmp_path / "=gone.toml")
+    shutil.copy(tmp_path / "low-e-double.toml", tmp_path / "=gone.toml")
     shutil.copy(tmp_path / "green-laminate.toml", tmp_path / "green-12.toml")
     again = sweep(path, tmp_path / "out")
     assert (again.reused, again.failed) == (1, 0)

@@ -1,12 +1,13 @@
 """The sun and the Perez sky on a plane, by pvlib. No other module imports that."""
 
+from importlib import import_module
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pvlib
 
-from ..errors import error_at
+from ..errors import InputError, error_at
 from ..glazing.spectra import Array
 from .weather_steps import STEP_S, SteppedWeather
 
@@ -25,6 +26,16 @@ class Sunlight(NamedTuple):
     ground_w_m2: Array
 
 
+def _pvlib() -> ModuleType:
+    try:
+        return import_module("pvlib")
+    except ImportError as error:
+        raise InputError(
+            f"the sun and the sky need pvlib, which cannot be loaded ({error}). Type: pip install pvlib. "
+            "If that fails, install glazing-core in Python 3.11 to 3.14, where pvlib comes with it."
+        ) from None
+
+
 def plane_axes(azimuth_deg: float, tilt_deg: float) -> Array:
     """The three axes of `Sunlight.direction`, each as east, north and up."""
     (east, sin_tilt), (north, cos_tilt) = (f(np.radians([azimuth_deg, tilt_deg])) for f in (np.sin, np.cos))
@@ -39,7 +50,7 @@ def plane_axes(azimuth_deg: float, tilt_deg: float) -> Array:
 
 def _positions(weather: SteppedWeather) -> tuple[Array, Array, Array]:
     """The altitude, the azimuth, and the irradiance outside the atmosphere, in the middle of each step."""
-    site, parts = weather.site, []
+    pvlib, site, parts = _pvlib(), weather.site, []
     for start in range(0, weather.time.size, _STEPS_AT_ONCE):
         to_utc = np.timedelta64(round(STEP_S / 2 - 3600 * site["time zone"]), "s")
         times = pd.DatetimeIndex(weather.time[start : start + _STEPS_AT_ONCE] + to_utc, tz="UTC").as_unit("ns")
@@ -60,6 +71,7 @@ def _positions(weather: SteppedWeather) -> tuple[Array, Array, Array]:
 
 def sunlight(weather: SteppedWeather, azimuth_deg: float, tilt_deg: float, ground_reflectance: float) -> Sunlight:
     """While the sun is below the horizon, there is no beam, and the sky is even."""
+    pvlib = _pvlib()
     altitude, azimuth, outside_w_m2 = _positions(weather)
     up, level, turn = np.sin(np.radians(altitude)), np.cos(np.radians(altitude)), np.radians(azimuth)
     direction = plane_axes(azimuth_deg, tilt_deg) @ [level * np.sin(turn), level * np.cos(turn), up]

@@ -1,6 +1,7 @@
 """`glazing facade`: its files, its errors, and the check against measurement."""
 
 import json
+import sys
 
 import pandas as pd
 import pytest
@@ -51,6 +52,13 @@ def test_a_blind_behind_the_glass_warms_it_and_a_vacuum_has_no_pressure():
     assert always.panes[1].shadow_difference_k > never.panes[1].shadow_difference_k + 5
     assert never.temperatures["shade_c:1"].isna().all()
     assert facade(EXAMPLES / "vacuum.toml", **DAYS).cavities[0].highest_pressure_kpa is None
+
+
+def test_without_pvlib_the_message_says_what_to_install(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pvlib", None)
+    with pytest.raises(InputError, match="pip install pvlib"):
+        facade(DOUBLE, directory=tmp_path / "out", **DAYS)
+    assert not (tmp_path / "out").exists()
 
 
 def test_a_file_of_the_users_is_never_overwritten(tmp_path):

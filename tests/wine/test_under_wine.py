@@ -166,3 +166,12 @@ def test_a_native_fmu_built_here_gives_what_solve_gives_there(tmp_path):
     glazing_core.fmu("low-e-double.toml", "native.fmu", native=True)
     expected = glazing_core.solve("low-e-double.toml", beam_irradiance=[600, 600], incidence_angle=0.5)
     assert float(python("step.py", "native.fmu").stdout) == pytest.approx(expected.inner_heat_flux[1], abs=1e-9)
+
+
+@pytest.mark.long
+def test_a_data_sheet_on_a_facade_is_as_hot_there_as_here(tmp_path):
+    glazing("facade", "data-sheet.toml", "-w", "denver", "--azimuth", "225", "--period", DAYS, "-d", "Süd")
+    here = glazing_core.facade("data-sheet.toml", "denver", azimuth=225, period=DAYS).to_dict()
+    there = json.loads((tmp_path / "Süd" / "summary.json").read_bytes())
+    assert there["verdict"] == here["verdict"]
+    assert there["panes"][0]["hottest_c"] == pytest.approx(here["panes"][0]["hottest_c"], abs=0.01)

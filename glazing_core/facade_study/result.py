@@ -13,6 +13,7 @@ from typing import Any
 from .. import lazy_pandas as pd
 from ..printing import Noted, remarks, table
 from ..results.tables import HourlyTable
+from ..wording import day_and_month
 from .figures import MPA_PER_K, FacadeCavity, FacadeFigures, FacadeInterlayer, FacadePane, FacadeSeat
 
 FORMAT = 1
@@ -23,7 +24,7 @@ _NOTICEABLY_MORE_K = 0.5
 def when(time: str) -> str:
     """Such as "21 Jul at 15:10"."""
     moment = datetime.fromisoformat(time)
-    return f"{moment.day} {moment:%b} at {moment:%H:%M}"
+    return f"{day_and_month(moment)} at {moment:%H:%M}"
 
 
 def findings(ours: FacadeFigures, built_in: FacadeFigures, allowed_k: float | None) -> list[str]:

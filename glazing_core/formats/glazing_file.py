@@ -12,7 +12,7 @@ from ..glazing.gaps import GASES, VACUUM, Gap
 from ..glazing.panes import Pane
 from ..glazing.shades import Blind, Fabric, Openings, Screen, Shade, Sheet
 from ..glazing.unit import MAX_LAYERS, Glazing
-from ..glazing.vacuum import WITHOUT_EDGE_SEAL, Pillars, vacuum_gap
+from ..glazing.vacuum import STEEL_W_MK, WITHOUT_EDGE_SEAL, Pillars, vacuum_gap
 from ..notes import Note
 from .arguments import GlazingSource, Standard
 from .optics_text import looks_like_optics
@@ -35,7 +35,7 @@ _KEYS_BY_SHADE = {
 _VACUUM_DEFAULTS = {
     "pillar_diameter_mm": 0.5,
     "pillar_spacing_mm": 20,
-    "pillar_conductivity_w_mk": 20,
+    "pillar_conductivity_w_mk": STEEL_W_MK,
     "pressure_pa": 0.1,
 }
 _LAYER_KEYS = dict.fromkeys(

@@ -12,6 +12,8 @@ from .gaps import GASES, VACUUM, Gap, Gas
 from .panes import Pane
 
 WITHOUT_EDGE_SEAL = "The figures of a vacuum gap leave out its edge seal, which conducts much more than the centre."
+STEEL_W_MK = 20.0  # of pillars whose material is not given
+HIGHEST_VACUUM_PA = 1000
 _ACCOMMODATION = 0.79  # of air on glass, as in LBNL's WINDOW
 _HEAT_CAPACITY_RATIO, _GAS_CONSTANT = 1.4, 8314.462
 STILL_PA_S = 1.0  # a viscosity so high that no convection starts; it also marks such a gas in a model
@@ -46,7 +48,7 @@ def vacuum_gap(width_m: float, pillars: Pillars, pressure_pa: float, outer: Pane
     require_range("the pillars' diameter", pillars.diameter_m * 1e3, 0.01, 5, " mm")
     require_range("the pillars' spacing", pillars.spacing_m * 1e3, 2, 200, " mm")
     require_range("the pillars' conductivity", pillars.conductivity_w_mk, 0.01, 500, " W/mK")
-    require_range("the pressure in a vacuum gap", pressure_pa, 0, 1000, " Pa")
+    require_range("the pressure in a vacuum gap", pressure_pa, 0, HIGHEST_VACUUM_PA, " Pa")
     if pillars.diameter_m > pillars.spacing_m / 4:
         raise InputError("the pillars' diameter is more than a quarter of their spacing. Check both, and their unit.")
     glass_w_mk = harmonic_mean([outer.plies[-1].conductivity_w_mk, inner.plies[0].conductivity_w_mk])

@@ -3,7 +3,6 @@
 import hashlib
 import importlib.metadata
 import importlib.util
-import io
 import logging
 import os
 import struct
@@ -19,10 +18,10 @@ from pathlib import Path
 from filelock import FileLock
 
 from ..errors import InputError, SimulationError
+from ..fmi.builder import write_archive
 from ..formats.arguments import Progress
 from ..resources import PACKAGE, package_folder, shipped_folder
 from ..thermal.runtime.compiler import cache_folder, numba_fault
-from ..writing import write_whole
 from . import c_source, llvm_text
 from .functions import FUNCTIONS
 
@@ -128,12 +127,8 @@ def _kept(path: Path) -> dict[str, bytes] | None:
 
 
 def _keep(path: Path, libraries: dict[str, bytes]) -> None:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, data in libraries.items():
-            archive.writestr(name, data)
     try:
-        write_whole(path, packed.getvalue(), "cache")
+        write_archive(path, libraries)
     except InputError:
         _log.warning("The native library cannot be kept in %s. Delete that folder, or make room.", cache_folder())
 

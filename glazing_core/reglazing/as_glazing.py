@@ -8,7 +8,7 @@ from ..formats.other_programs import refuse_other_programs
 from ..glazing.gaps import Gap
 from ..glazing.panes import Pane
 from ..glazing.unit import Glazing
-from ..glazing.vacuum import WITHOUT_EDGE_SEAL, Pillars, vacuum_gap
+from ..glazing.vacuum import HIGHEST_VACUUM_PA, STEEL_W_MK, WITHOUT_EDGE_SEAL, Pillars, vacuum_gap
 from ..idf.document import Entry, Model, folded
 from ..notes import Note
 from ..windows.constructions import THERMOCHROMIC, ConstructionReader, Layer, layer_fields, layer_names
@@ -17,8 +17,6 @@ from .simple_glazing import match_of
 from .write_materials import add_bare_layers, safe_name
 
 _GAP = "WindowMaterial:Gap"
-_STEEL_W_MK = 20.0  # the file does not say what the pillars are made of
-_HIGHEST_VACUUM_PA = 1000
 
 
 def _spelled(name: str) -> str:
@@ -42,10 +40,10 @@ def _chosen(reader: ConstructionReader, name: str | None) -> Entry:
 
 def _vacuum(gap: Entry, outer: Entry | None, inner: Entry | None) -> Gap:
     with located(gap):
-        if gap.number("pressure") > _HIGHEST_VACUUM_PA or not (outer and inner):
+        if gap.number("pressure") > HIGHEST_VACUUM_PA or not (outer and inner):
             raise InputError("only a vacuum between two panes can be read from this kind. Use WindowMaterial:Gas.")
         pillar = gap.model.require("pillar", gap.text("support_pillar"), "WindowGap:SupportPillar")
-        pillars = Pillars(2 * pillar.number("radius"), pillar.number("spacing"), _STEEL_W_MK)
+        pillars = Pillars(2 * pillar.number("radius"), pillar.number("spacing"), STEEL_W_MK)
         return vacuum_gap(
             gap.number("thickness"), pillars, gap.number("pressure"), *map(pane_as_product, (outer, inner))
         )

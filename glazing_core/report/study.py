@@ -13,6 +13,7 @@ from ..results.loads import change_percent
 from ..results.scheme_figures import WARM_C
 from ..results.sweep import Row
 from ..results.verdict import RUN_NAMES
+from ..wording import day_and_month
 from .page import write_page
 
 _STANDARD_NAMES = {"nfrc": "NFRC 100 and 200", "en410": "EN 410 and EN 673", "iso9050": "ISO 9050 and EN 673"}
@@ -21,8 +22,7 @@ _CLOSE = 0.005  # two schemes whose loads differ by a smaller share are called a
 
 
 def _day(time: str) -> str:
-    moment = datetime.fromisoformat(time)
-    return f"{moment.day} {moment:%b}"
+    return day_and_month(datetime.fromisoformat(time))
 
 
 def _period(row: Row) -> str:

@@ -16,12 +16,12 @@ SENSOR_FIELDS = ("output_variable_or_output_meter_index_key_name", "output_varia
 _BACK_FACE = "Surface Window Back Face Temperature Layer"
 _NUMBERED = re.compile(rf"{_BACK_FACE} (\d+)\b", re.IGNORECASE)
 _TO_AN_FMU = ("output_variable_index_key_name", "output_variable_name")
-# The objects that name an output variable: the field with its key, and the field with its name.
 SENSORS = {  # what reads a variable during the run, with its fields for the key and the variable
     "EnergyManagementSystem:Sensor": SENSOR_FIELDS,
     "ExternalInterface:FunctionalMockupUnitImport:From:Variable": _TO_AN_FMU,
     "ExternalInterface:FunctionalMockupUnitExport:From:Variable": _TO_AN_FMU,
 }
+# The objects that name an output variable: the field with its key, and the field with its name.
 _READERS = SENSORS | dict.fromkeys(("Output:Variable", "Output:Table:TimeBins"), ("key_value", "variable_name"))
 _TABLES = {
     "Output:Table:Monthly": "variable_or_meter_name",

@@ -14,7 +14,7 @@ from ..facade_study.figures import figures_of
 from ..facade_study.frames import FRAMES
 from ..facade_study.result import SCREENING, FacadeResult, findings
 from ..facade_study.sun import sunlight
-from ..facade_study.weather_steps import STEP_S, stepped_weather
+from ..facade_study.weather_steps import STEP_S, STEPS_A_DAY, stepped_weather
 from ..facade_study.year import Brief, Facade, Year
 from ..formats.arguments import GlazingSource, PathLike
 from ..glazing.spectra import Array
@@ -24,6 +24,7 @@ from ..report.facade import write_facade_page
 from ..results.tables import HourlyTable
 from ..storage.output_folder import OutputFolder
 from ..thermal.assembly import PANE_MODELS
+from ..wording import day_and_month
 
 _SUMMARY, _TABLE, _PAGE = "summary.json", "temperatures.csv", "report.html"
 
@@ -89,10 +90,10 @@ def _assumptions(facade: Facade) -> list[Note]:
 
 
 def _period(time: Array) -> str:
-    days = time.size * STEP_S // 86400
+    days = time.size // STEPS_A_DAY
     if days >= 365:
         return "a year" if days <= 366 else f"{days:,} days"
-    first, last = (f"{x.day} {x:%b}" for x in time[[0, -1]].tolist())
+    first, last = map(day_and_month, time[[0, -1]].tolist())
     return first if days == 1 else f"{first} to {last}"
 
 
